@@ -1,0 +1,34 @@
+/** Why a call failed. Codes are stable; messages may be reworded. */
+export type ErrorCode =
+  | 'INVALID_OPTION'
+  | 'CANNOT_READ'
+  | 'CANNOT_WRITE'
+  | 'UNKNOWN_FORMAT'
+  | 'MALFORMED_FILE'
+  | 'INVALID_GEOMETRY'
+  | 'LIMIT_REACHED'
+  | 'ABORTED'
+  | 'INTERNAL';
+
+/** The offending pieces of a refused geometry, in a form that can be written for a viewer. */
+export interface Faults {
+  /** x, y, z of each point; z is 0 in 2D. */
+  points: Float64Array;
+  /** Three indices into `points` for each offending triangle. */
+  triangles: Int32Array;
+  /** Two indices into `points` for each offending edge. */
+  edges: Int32Array;
+}
+
+/** Every failure of a library call. The message names the place and the cause. */
+export class MeshloomError extends Error {
+  override readonly name = 'MeshloomError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly faults?: Faults,
+  ) {
+    super(message);
+  }
+}

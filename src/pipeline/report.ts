@@ -1,0 +1,59 @@
+import type { Mesh } from '../mesh/mesh.js';
+
+/** The time and the scheduler's counts for one phase. */
+export interface PhaseReport {
+  name: string;
+  seconds: number;
+  /** The part of `seconds` spent in rounds that were open to every thread. */
+  parallelSeconds: number;
+  rounds: number;
+  /** Operations put aside because another thread held a vertex. */
+  conflicts: number;
+}
+
+/** A target that some cells miss. */
+export interface Unmet {
+  target: 'angle' | 'size';
+  /** The least angle in degrees, or the size, that was aimed for. */
+  wanted: number;
+  cells: number;
+  /** The worst cells, worst first: the centre of each, and its least angle or longest edge. */
+  worst: { at: number[]; value: number }[];
+  /** Why, as a clause for the user. */
+  reason: string;
+}
+
+/** What a run made and how long it took. Angles are in degrees, and dihedral in 3D. */
+export interface Report {
+  dimension: 2 | 3;
+  cells: number;
+  vertices: number;
+  boundaryFaces: number;
+  threads: number;
+  seconds: number;
+  phases: PhaseReport[];
+  angles: {
+    least: number;
+    greatest: number;
+    /** Entry i counts the cells whose least angle is from 5i up to 5i + 5 degrees. */
+    histogram: number[];
+  };
+  unmet: Unmet[];
+  /** With `keepBoundary`, the points that had to be added to the boundary. */
+  addedPoints: number[][];
+  /** What was mended, renumbered or left out, in sentences for the user. */
+  notes: string[];
+}
+
+/** A mesh with the report of the run that made it. */
+export interface MeshResult extends Mesh {
+  report: Report;
+}
+
+export interface Progress {
+  phase: string;
+  /** Cells so far. */
+  cells: number;
+  /** An estimate from 0 to 1 for the whole call. It never falls. */
+  fraction: number;
+}
