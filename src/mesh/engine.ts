@@ -1,0 +1,165 @@
+/** The leader's side of the shared mesh: runs kernels and sweeps over it on the team, and grows it between rounds. */
+import { totalmem } from 'node:os';
+import { ItemList } from '../../threads/items.js';
+import { type Operation, type OperationTask, operationTask, type Queue, Scheduler } from '../../threads/scheduler.js';
+import type { Task, Team } from '../../threads/team.js';
+import { MeshloomError } from '../errors.js';
+import { Database } from './database.js';
+import { Cell } from './layout.js';
+import { cellSlots, grown, MOST_CELLS, type Storage, vertexSlots } from './storage.js';
+
+interface Input<Parameters> {
+  storage: Storage;
+  parameters: Parameters;
+}
+
+/** Visits the cell slots from `first` up to `end`, dead ones too, while nothing changes the mesh. */
+export type Sweep<Parameters, Result> = Task<Input<Parameters> & { slots: number }, Result>;
+
+/** An operation on queued cells. */
+export interface CellOperation extends Operation {
+  /** Whether a live cell should be queued at the start. Called while nothing changes the mesh. */
+  wants(cell: number): boolean;
+}
+
+/** An operation in the form in which every thread of a team can find and run it. */
+export interface Kernel<Parameters> {
+  grain: number;
+  seed: Sweep<Parameters, Int32Array>;
+  apply: OperationTask<Input<Parameters>>;
+}
+
+/** Cells in one piece of a sweep. */
+export const SWEEP_BLOCK = 1 << 15;
+
+export function defineSweep<Parameters, Result>(
+  name: string,
+  create: (database: Database, parameters: Parameters) => (first: number, end: number, block: number) => Result,
+): Sweep<Parameters, Result> {
+  return {
+    name,
+    start({ storage, parameters, slots }, member) {
+      const visit = create(Database.of(member, storage), parameters);
+      const cellAt = (block: number): number => Math.min(block * SWEEP_BLOCK, slots) << Cell.Shift;
+      return (block) => visit(cellAt(block), cellAt(block + 1), block);
+    },
+  };
+}
+
+/** @param grain The number of queued cells that is a few milliseconds' work. */
+export function defineKernel<Parameters>(
+  name: string,
+  grain: number,
+  create: (database: Database, parameters: Parameters, queue?: Queue) => CellOperation,
+): Kernel<Parameters> {
+  return {
+    grain,
+    seed: defineSweep(`${name} seeds`, (database, parameters: Parameters) => {
+      const operation = create(database, parameters);
+      const items = new ItemList();
+      return (first, end) => {
+        for (let cell = first; cell < end; cell += Cell.Words) {
+          if (database.cells[cell] !== Cell.Dead && operation.wants(cell)) database.list(items, cell);
+        }
+        return items.drain();
+      };
+    }),
+    apply: operationTask(name, ({ storage, parameters }, member, queue) =>
+      create(Database.of(member, storage), parameters, queue),
+    ),
+  };
+}
+
+/** For tests: makes small meshes contend and grow as large ones do. */
+export interface Stress {
+  grain?: number;
+  /** False switches the vertex locks off. */
+  locking?: boolean;
+  /** Reserve nothing ahead, and grow in small steps. */
+  tight?: boolean;
+}
+
+export interface EngineOptions {
+  maxCells: number;
+  stress?: Stress;
+  /** Called between rounds, with the number of cell slots in use. */
+  onRound?: (cells: number) => void;
+}
+
+/** The database, the finished mesh and its renumbered copy together. */
+const PEAK_BYTES_PER_CELL = 130;
+
+/** Slots that threads may hold without using them, for each thread. */
+const SLACK = 2048;
+
+export class Engine {
+  readonly scheduler: Scheduler;
+  /** How often the storage has grown. */
+  growths = 0;
+  private readonly memoryCells = Math.min(MOST_CELLS, Math.floor(availableMemory() / PEAK_BYTES_PER_CELL));
+
+  constructor(
+    readonly team: Team,
+    public storage: Storage,
+    private readonly options: EngineOptions,
+  ) {
+    this.scheduler = new Scheduler(team, options.stress);
+  }
+
+  /** Refuses a mesh of this many cells if it passes the user's limit or the machine's. */
+  admit(cells: number, estimated = false): void {
+    const { maxCells } = this.options;
+    if (cells <= Math.min(maxCells, this.memoryCells)) return;
+    const need = estimated ? `about ${Number(cells.toPrecision(2))} cells, which is more than` : 'more than';
+    const limit =
+      cells > maxCells ? `the limit of ${maxCells} cells` : `the ${this.memoryCells} cells that fit in memory`;
+    throw new MeshloomError('LIMIT_REACHED', `the mesh needs ${need} ${limit}`);
+  }
+
+  /** Makes room for a mesh of about this many cells, so that it need not be copied once it is large. */
+  expect(cells: number): void {
+    if (this.options.stress?.tight) return;
+    const room = Math.min(2 * cells + SLACK * this.team.size, MOST_CELLS);
+    if (room > 1.5 * this.storage.stamps.length) this.growTo(room);
+  }
+
+  sweep<Parameters, Result>(sweep: Sweep<Parameters, Result>, parameters: Parameters): Result[] {
+    const slots = cellSlots(this.storage);
+    return this.team.map(sweep, { storage: this.storage, parameters, slots }, Math.ceil(slots / SWEEP_BLOCK));
+  }
+
+  /**
+   * Applies a kernel to the cells that it wants, and to those that it queues, until none is left.
+   * @param proceed Asked between rounds; false stops early.
+   * @returns The number of changes.
+   */
+  apply<Parameters>(kernel: Kernel<Parameters>, parameters: Parameters, proceed = (): boolean => true): number {
+    return this.scheduler.run(kernel.apply, {
+      items: this.sweep(kernel.seed, parameters),
+      grain: kernel.grain,
+      input: () => ({ storage: this.storage, parameters }),
+      betweenRounds: (full) => {
+        const slots = cellSlots(this.storage);
+        // Some slots are dead or unused; the exact count is checked on the finished mesh.
+        this.admit(0.8 * slots - SLACK * this.team.size);
+        if (full) this.growTo(this.options.stress?.tight ? 1.1 * slots + 600 : 3 * slots + SLACK * this.team.size);
+        this.options.onRound?.(slots);
+        return proceed();
+      },
+    });
+  }
+
+  private growTo(cells: number): void {
+    const { storage } = this;
+    if (storage.stamps.length >= MOST_CELLS) this.admit(Infinity);
+    const capacity = Math.min(Math.ceil(cells), MOST_CELLS);
+    const verticesPerCell = storage.dimension === 2 ? 0.6 : 0.25;
+    const vertices = Math.max(capacity * verticesPerCell, 1.2 * vertexSlots(storage) + 128);
+    this.storage = grown(storage, capacity, Math.ceil(vertices));
+    this.growths++;
+  }
+}
+
+function availableMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}

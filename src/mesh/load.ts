@@ -1,0 +1,50 @@
+import { Database } from './database.js';
+import { Cell, Link, Point } from './layout.js';
+import { Counter, createStorage, type Storage } from './storage.js';
+
+/** A valid mesh in plain arrays, `dimension + 1` entries a cell. Face i is opposite vertex i. */
+export interface PlainMesh {
+  points: ArrayLike<number>;
+  cells: ArrayLike<number>;
+  /** For each face, `(dimension + 1) * cell + face` of its twin, or -1. */
+  neighbours: ArrayLike<number>;
+  /** For each face, the feature that it lies on, or -1. */
+  walls: ArrayLike<number>;
+  regions: ArrayLike<number>;
+}
+
+/** Copies a mesh into new shared storage. Point i becomes vertex i + 1; its label and size are left to the caller. */
+export function load(dimension: 2 | 3, mesh: PlainMesh): Storage {
+  const corners = dimension + 1;
+  const pointCount = mesh.points.length / dimension;
+  const cellCount = mesh.regions.length;
+  const storage = createStorage(dimension, centreOf(mesh.points, dimension), cellCount, pointCount);
+  const database = new Database(storage);
+  for (let i = 0; i < pointCount; i++) {
+    for (let k = 0; k < dimension; k++) storage.points[((i + 1) << Point.Shift) + k] = mesh.points[dimension * i + k];
+  }
+  for (let i = 0; i < cellCount; i++) {
+    for (let k = 0; k < corners; k++) {
+      const twin = mesh.neighbours[corners * i + k];
+      const wall = mesh.walls[corners * i + k];
+      const link = (Math.floor(twin / corners) << Cell.Shift) + (twin % corners) + (wall < 0 ? 0 : Link.Wall);
+      storage.cells[(i << Cell.Shift) + k] = mesh.cells[corners * i + k] + 1;
+      database.attach(i << Cell.Shift, k, twin < 0 ? ~wall : link, wall);
+    }
+  }
+  storage.regions.set(mesh.regions);
+  storage.counters[Counter.Cells] = cellCount;
+  storage.counters[Counter.Vertices] = pointCount + 1;
+  return storage;
+}
+
+function centreOf(points: ArrayLike<number>, dimension: number): number[] {
+  return Array.from({ length: dimension }, (_, axis) => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = axis; i < points.length; i += dimension) {
+      low = Math.min(low, points[i]);
+      high = Math.max(high, points[i]);
+    }
+    return (low + high) / 2;
+  });
+}

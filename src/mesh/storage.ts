@@ -1,0 +1,86 @@
+/** The shared arrays of the mesh database, and their growth. */
+import { sharedDoubles, sharedInts } from '../../threads/shared.js';
+import { MeshloomError } from '../errors.js';
+import { Cell, Point } from './layout.js';
+
+/** The words of `Storage.counters`. */
+export const enum Counter {
+  /** Cell slots handed out, in cells; may pass the capacity when it runs out. */
+  Cells = 0,
+  Vertices = 1,
+}
+
+/** Plain data that can be posted to any thread. */
+export interface Storage {
+  dimension: 2 | 3;
+  /** The model's centre, from which the scheduler's positions are measured. */
+  origin: number[];
+  counters: Int32Array;
+
+  cells: Int32Array;
+  stamps: Int32Array;
+  regions: Int32Array;
+  /** The feature of each face on an inner boundary, four words a cell. Other entries mean nothing. */
+  walls: Int32Array;
+
+  points: Float64Array;
+  labels: Int32Array;
+  /** For a vertex inside a segment in 3D, its two neighbours along the segment. */
+  chain: Int32Array;
+  locks: Int32Array;
+  /** A word for each vertex that only the lock's holder uses. */
+  slots: Int32Array;
+}
+
+/** A link must fit 31 bits. */
+export const MOST_CELLS = 2 ** 28 - 2 ** 20;
+
+const CELL_WORDS = { cells: Cell.Words, stamps: 1, regions: 1, walls: 4 };
+const VERTEX_WORDS = { labels: 1, chain: 2, locks: 1, slots: 1 };
+
+export function createStorage(dimension: 2 | 3, origin: number[], cells: number, vertices: number): Storage {
+  const counters = sharedInts(2);
+  counters[Counter.Vertices] = 1;
+  return { dimension, origin, counters, ...allocate(cells, vertices + 1) };
+}
+
+function allocate(cells: number, vertices: number): Omit<Storage, 'dimension' | 'origin' | 'counters'> {
+  const arrays = <K extends string>(words: Record<K, number>, count: number): Record<K, Int32Array> =>
+    Object.fromEntries(Object.entries<number>(words).map(([name, n]) => [name, sharedInts(n * count)])) as never;
+  try {
+    const points = sharedDoubles(vertices * 2 ** Point.Shift);
+    return { points, ...arrays(CELL_WORDS, cells), ...arrays(VERTEX_WORDS, vertices) };
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new MeshloomError('LIMIT_REACHED', `there is not enough memory for ${cells} cells`);
+  }
+}
+
+/** The number of cell slots in use, dead ones included. */
+export const cellSlots = (storage: Storage): number => Math.min(storage.counters[Counter.Cells], storage.stamps.length);
+
+export const vertexSlots = (storage: Storage): number =>
+  Math.min(storage.counters[Counter.Vertices], storage.labels.length);
+
+/** A copy with at least the given capacities. No thread may be at work. */
+export function grown(storage: Storage, cells: number, vertices: number): Storage {
+  const [usedCells, usedVertices] = [cellSlots(storage), vertexSlots(storage)];
+  const copy = {
+    ...storage,
+    ...allocate(Math.max(cells, storage.stamps.length), Math.max(vertices, storage.labels.length)),
+  };
+  copy.counters.set([usedCells, usedVertices]);
+  copy.points.set(storage.points.subarray(0, usedVertices << Point.Shift));
+  for (const name of ['cells', 'stamps', 'regions'] as const) {
+    copy[name].set(storage[name].subarray(0, usedCells * CELL_WORDS[name]));
+  }
+  copy.labels.set(storage.labels.subarray(0, usedVertices));
+  // These two are mostly untouched pages, which a plain copy would make real.
+  copySparse(storage.walls, copy.walls, usedCells * CELL_WORDS.walls);
+  copySparse(storage.chain, copy.chain, usedVertices * VERTEX_WORDS.chain);
+  return copy;
+}
+
+function copySparse(from: Int32Array, to: Int32Array, length: number): void {
+  for (let i = 0; i < length; i++) if (from[i] !== 0) to[i] = from[i];
+}
