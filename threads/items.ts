@@ -1,0 +1,57 @@
+/** An item is five 32-bit words: an id, a stamp that tells whether the id still means the same, and a position. */
+export const enum Item {
+  Id = 0,
+  Stamp = 1,
+  Position = 2,
+  Words = 5,
+}
+
+/** A growable first-in, first-out list of items. Positions are float32, relative to the model's centre. */
+export class ItemList {
+  words = new Int32Array(Item.Words * 1024);
+  floats = new Float32Array(this.words.buffer);
+  /** The word offsets of the first item and of the end. */
+  head = 0;
+  tail = 0;
+
+  push(id: number, stamp: number, x: number, y: number, z: number): void {
+    if (this.tail === this.words.length) this.makeRoom(Item.Words);
+    const { words, floats, tail } = this;
+    words[tail + Item.Id] = id;
+    words[tail + Item.Stamp] = stamp;
+    floats[tail + Item.Position] = x;
+    floats[tail + Item.Position + 1] = y;
+    floats[tail + Item.Position + 2] = z;
+    this.tail = tail + Item.Words;
+  }
+
+  /** Appends the item at word offset `at` of `source`. */
+  copy(source: Int32Array, at: number): void {
+    if (this.tail === this.words.length) this.makeRoom(Item.Words);
+    for (let k = 0; k < Item.Words; k++) this.words[this.tail++] = source[at + k];
+  }
+
+  append(items: Int32Array): void {
+    if (this.tail + items.length > this.words.length) this.makeRoom(items.length);
+    this.words.set(items, this.tail);
+    this.tail += items.length;
+  }
+
+  /** Empties the list into a new array. */
+  drain(): Int32Array {
+    const items = this.words.slice(this.head, this.tail);
+    this.head = this.tail = 0;
+    return items;
+  }
+
+  private makeRoom(extra: number): void {
+    const live = this.words.subarray(this.head, this.tail);
+    if (2 * (live.length + extra) > this.words.length) {
+      this.words = new Int32Array(4 * (live.length + extra));
+      this.floats = new Float32Array(this.words.buffer);
+    }
+    this.words.set(live);
+    this.head = 0;
+    this.tail = live.length;
+  }
+}
