@@ -32,3 +32,7 @@ export class MeshloomError extends Error {
     super(message);
   }
 }
+
+export function throwIfAborted(signal?: AbortSignal): void {
+  if (signal?.aborted) throw new MeshloomError('ABORTED', 'interrupted');
+}

@@ -1,0 +1,143 @@
+/** What every driver does around its phases: timing, progress, the final check and the report. */
+import type { Team } from '../../threads/team.js';
+import { MeshloomError } from '../errors.js';
+import type { Geometry } from '../geometry/geometry.js';
+import { Engine, type Stress } from '../mesh/engine.js';
+import { extract } from '../mesh/extract.js';
+import { checkInvariants } from '../mesh/invariants.js';
+import { renumber } from '../mesh/renumber.js';
+import { cellSlots, type Storage } from '../mesh/storage.js';
+import { survey, type Survey } from '../quality/survey.js';
+import type { Settings } from './options.js';
+import type { MeshResult, PhaseReport, Progress, Unmet } from './report.js';
+
+/** For tests: the engine's stress settings, and the invariant checker after every phase. */
+export interface Testing extends Stress {
+  check?: boolean;
+}
+
+/** What a driver knows of its domain when the mesh is finished. */
+export interface Ending {
+  geometry: Geometry;
+  /** The tag of each feature. */
+  tags: ArrayLike<number>;
+  notes: string[];
+  addedPoints?: number[][];
+  /** The area or volume that each region must have, and the relative error allowed. */
+  expected?: { sizes: Map<number, number>; tolerance: number };
+  /** Why cells under the least angle may remain, as a clause. */
+  angleReason: string;
+}
+
+/** An edge may be this many times the size asked for before its cell counts as too large. */
+const LONGEST_EDGE = 2.2;
+
+export class Run {
+  private engine?: Engine;
+  private readonly phases: PhaseReport[] = [];
+  private progress: Progress = { phase: '', cells: 0, fraction: 0 };
+  private phaseStart = 0;
+  private phaseEnd = 0;
+  private expectedCells = Infinity;
+
+  constructor(
+    readonly team: Team,
+    readonly settings: Settings,
+    private readonly emit: (progress: Progress) => void = () => {},
+    private readonly testing: Testing = {},
+  ) {}
+
+  /** Starts the engine on a first mesh. */
+  start(storage: Storage): Engine {
+    const onRound = (cells: number): void => {
+      const share = Math.min(cells / this.expectedCells, 1);
+      this.advance({ cells, fraction: this.phaseStart + share * (this.phaseEnd - this.phaseStart) });
+    };
+    this.engine = new Engine(this.team, storage, { maxCells: this.settings.maxCells, stress: this.testing, onRound });
+    this.engine.expect(Math.max(4 * cellSlots(storage), 1e5));
+    return this.engine;
+  }
+
+  /** Notes an estimate of the final cell count: refuses it at once if it is far too high, and reserves storage. */
+  expect(cells: number): void {
+    this.engine?.admit(cells, true);
+    this.engine?.expect(cells);
+    this.expectedCells = cells;
+  }
+
+  /**
+   * Runs and times a phase.
+   * @param until The fraction of the whole call that is done when the phase ends.
+   * @param delaunay Whether the phase leaves a constrained Delaunay mesh, for the tests to check.
+   */
+  phase<T>(name: string, until: number, body: () => T, { delaunay = false } = {}): T {
+    const counts = (): number[] => [
+      performance.now() / 1000,
+      this.team.parallelSeconds,
+      this.engine?.scheduler.rounds ?? 0,
+      this.engine?.scheduler.conflicts ?? 0,
+    ];
+    [this.phaseStart, this.phaseEnd] = [this.phaseEnd, until];
+    this.advance({ phase: name, fraction: this.phaseStart });
+    const before = counts();
+    const result = body();
+    const [seconds, parallelSeconds, rounds, conflicts] = counts().map((count, i) => count - before[i]);
+    this.phases.push({ name, seconds, parallelSeconds, rounds, conflicts });
+    const broken = this.testing.check && this.engine ? checkInvariants(this.engine.storage, { delaunay }) : [];
+    if (broken.length) throw new MeshloomError('INTERNAL', `after ${name}: ${broken.join('; ')}`);
+    return result;
+  }
+
+  /** Checks the mesh, takes it out of the database and reports on it. An invalid mesh never leaves. */
+  finish(engine: Engine, ending: Ending): MeshResult {
+    const { minAngle, size, threads } = this.settings;
+    const { geometry, tags } = ending;
+    const measured = this.phase('check', 0.93, () => survey(engine, { minAngle, longestEdge: LONGEST_EDGE * size }));
+    verify(measured, ending);
+    const names = { regions: {}, boundaries: {}, ...geometry.names };
+    let mesh = this.phase('compact', 0.95, () => extract(engine, tags, names));
+    engine.admit(mesh.regions.length);
+    if (this.settings.renumber) mesh = this.phase('renumber', 1, () => renumber(mesh));
+    this.advance({ cells: mesh.regions.length, fraction: 1 });
+    const { least, greatest, histogram } = measured;
+    const report = {
+      dimension: mesh.dimension,
+      cells: mesh.regions.length,
+      vertices: mesh.points.length / mesh.dimension,
+      boundaryFaces: mesh.boundary.tags.length,
+      threads,
+      seconds: this.phases.reduce((sum, phase) => sum + phase.seconds, 0),
+      phases: this.phases,
+      angles: { least, greatest, histogram },
+      unmet: this.unmet(measured, ending.angleReason),
+      addedPoints: ending.addedPoints ?? [],
+      notes: [...new Set([...(geometry.source?.warnings ?? []), ...ending.notes])],
+    };
+    return { ...mesh, report };
+  }
+
+  private unmet({ sharp, long }: Survey, angleReason: string): Unmet[] {
+    const { minAngle, size, keepBoundary } = this.settings;
+    const why = (reason: string): string => (keepBoundary ? 'the boundary was kept as given' : reason);
+    const targets: Unmet[] = [
+      { target: 'angle', wanted: minAngle, ...sharp, reason: why(angleReason) },
+      { target: 'size', wanted: size, ...long, reason: why('no valid point could be inserted in them') },
+    ];
+    return targets.filter(({ cells }) => cells > 0);
+  }
+
+  private advance(update: Partial<Progress>): void {
+    const fraction = Math.max(this.progress.fraction, update.fraction ?? 0);
+    this.progress = { ...this.progress, ...update, fraction };
+    this.emit(this.progress);
+  }
+}
+
+function verify({ inverted, sizes }: Survey, { expected }: Ending): void {
+  if (inverted) throw new MeshloomError('INTERNAL', `the mesh has ${inverted} flat or inverted cells`);
+  expected?.sizes.forEach((size, region) => {
+    const found = sizes.get(region) ?? 0;
+    if (Math.abs(found - size) <= expected.tolerance * size) return;
+    throw new MeshloomError('INTERNAL', `the cells of region ${region} fill ${found}, but its boundary holds ${size}`);
+  });
+}

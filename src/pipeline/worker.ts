@@ -1,0 +1,35 @@
+/** The workers' entry point. */
+import { workerEntry } from '../../threads/assignment.js';
+import type { Team } from '../../threads/team.js';
+import { MeshloomError } from '../errors.js';
+import type { Kernel } from '../mesh/engine.js';
+import { censusSweep, copySweep } from '../mesh/extract.js';
+import { surveySweep } from '../quality/survey.js';
+import type { Reply, Request } from './generate.js';
+import type { Progress } from './report.js';
+import { Run } from './run.js';
+
+const KERNELS: Kernel<never>[] = [];
+const SWEEPS = [censusSweep, copySweep, surveySweep];
+
+async function lead(
+  { geometry, settings, testing }: Request,
+  team: Team,
+  emit: (progress: Progress) => void,
+): Promise<Reply> {
+  if (testing) team.assemble();
+  const run = new Run(team, settings, emit, testing);
+  try {
+    // Only the leader needs a driver, and only that of one dimension.
+    const mesh =
+      geometry.dimension === 2
+        ? (await import('./generate-planar.js')).generatePlanar(geometry, run)
+        : (await import('./generate-solid.js')).generateSolid(geometry, run);
+    return { mesh };
+  } catch (error) {
+    if (!(error instanceof MeshloomError)) throw error;
+    return { failure: [error.code, error.message, error.faults] };
+  }
+}
+
+export default workerEntry(lead, [...SWEEPS, ...KERNELS.flatMap(({ seed, apply }) => [seed, apply])]);

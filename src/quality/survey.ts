@@ -1,0 +1,135 @@
+/** One parallel pass that measures every cell of the finished mesh, and checks it. */
+import { orient2dAt, orient3dAt } from '../geometry/predicates.js';
+import type { Database } from '../mesh/database.js';
+import { defineSweep, type Engine } from '../mesh/engine.js';
+import { Cell, Point } from '../mesh/layout.js';
+import { cosineOf, degreesOf, Extreme, tetrahedronExtremes, triangleExtremes } from './angles.js';
+
+/** The cells that miss a target, and the worst few. */
+export interface Misses {
+  cells: number;
+  worst: { at: number[]; value: number }[];
+}
+
+export interface Survey {
+  least: number;
+  greatest: number;
+  histogram: number[];
+  inverted: number;
+  /** Area or volume, by region. */
+  sizes: Map<number, number>;
+  sharp: Misses;
+  long: Misses;
+}
+
+interface Targets {
+  minAngle: number;
+  longestEdge: number;
+}
+
+const BIN_DEGREES = 5;
+const WORST_KEPT = 5;
+/** A cell built to the target angle may miss it by rounding. */
+const ANGLE_SLACK = 1e-7;
+/** The rounded volume of a cell that is less flat than this cosine has the true sign. */
+const FLAT = 1 - 1e-6;
+
+const ascending = (a: { value: number }, b: { value: number }): number => a.value - b.value;
+const descending = (a: { value: number }, b: { value: number }): number => b.value - a.value;
+
+const emptySurvey = (dimension: number): Survey => ({
+  least: 180,
+  greatest: 0,
+  histogram: new Array(dimension === 2 ? 12 : 15).fill(0),
+  inverted: 0,
+  sizes: new Map(),
+  sharp: { cells: 0, worst: [] },
+  long: { cells: 0, worst: [] },
+});
+
+function record(misses: Misses, order: typeof ascending, database: Database, cell: number, value: number): void {
+  misses.cells++;
+  if (misses.worst.length === WORST_KEPT && order({ value }, misses.worst[WORST_KEPT - 1]) >= 0) return;
+  const { cells, points, corners } = database;
+  const at = Array.from({ length: corners - 1 }, (_, axis) =>
+    cells.subarray(cell, cell + corners).reduce((sum, v) => sum + points[(v << Point.Shift) + axis] / corners, 0),
+  );
+  misses.worst = [...misses.worst, { at, value }].sort(order).slice(0, WORST_KEPT);
+}
+
+function longestEdgeSquared({ cells, points, corners }: Database, cell: number): number {
+  let longest = 0;
+  for (let i = 1; i < corners; i++) {
+    const p = cells[cell + i] << Point.Shift;
+    for (let j = 0; j < i; j++) {
+      const q = cells[cell + j] << Point.Shift;
+      const dz = corners === 4 ? points[p + 2] - points[q + 2] : 0;
+      const squared = (points[p] - points[q]) ** 2 + (points[p + 1] - points[q + 1]) ** 2 + dz * dz;
+      if (squared > longest) longest = squared;
+    }
+  }
+  return longest;
+}
+
+export const surveySweep = defineSweep('survey', (database, targets: Targets) => (first, end) => {
+  const { cells, points, regions, corners } = database;
+  const survey = emptySurvey(corners - 1);
+  const edges = Float64Array.from(survey.histogram, (_, bin) => cosineOf(bin * BIN_DEGREES - ANGLE_SLACK));
+  const limit = cosineOf(Math.max(targets.minAngle - ANGLE_SLACK, 0));
+  const out = new Float64Array(Extreme.Words);
+  let sharpest = -1;
+  let bluntest = 1;
+  let region = 0;
+  let size = 0;
+  for (let cell = first; cell < end; cell += Cell.Words) {
+    if (cells[cell] === Cell.Dead) continue;
+    const a = cells[cell] << Point.Shift;
+    const b = cells[cell + 1] << Point.Shift;
+    const c = cells[cell + 2] << Point.Shift;
+    const d = cells[cell + 3] << Point.Shift;
+    if (corners === 4) tetrahedronExtremes(points, a, b, c, d, out);
+    else triangleExtremes(points, a, b, c, out);
+    const cosine = out[Extreme.Sharpest] < 1 ? out[Extreme.Sharpest] : 1;
+    if (cosine > FLAT || !(out[Extreme.Size] > 0)) {
+      if (!((corners === 4 ? orient3dAt(points, a, b, c, d) : orient2dAt(points, a, b, c)) > 0)) survey.inverted++;
+    }
+    if (cosine > sharpest) sharpest = cosine;
+    if (out[Extreme.Bluntest] < bluntest) bluntest = out[Extreme.Bluntest];
+    let bin = edges.length - 1;
+    while (bin > 0 && cosine > edges[bin]) bin--;
+    survey.histogram[bin]++;
+    if (cosine > limit) record(survey.sharp, ascending, database, cell, degreesOf(cosine));
+    const longest = longestEdgeSquared(database, cell);
+    if (longest > targets.longestEdge ** 2) record(survey.long, descending, database, cell, Math.sqrt(longest));
+    if (regions[cell >> Cell.Shift] !== region) {
+      addSize(survey, region, size);
+      region = regions[cell >> Cell.Shift];
+      size = 0;
+    }
+    size += out[Extreme.Size];
+  }
+  addSize(survey, region, size);
+  return { ...survey, least: degreesOf(sharpest), greatest: degreesOf(bluntest) };
+});
+
+function addSize({ sizes }: Survey, region: number, size: number): void {
+  if (region) sizes.set(region, (sizes.get(region) ?? 0) + size);
+}
+
+export function survey(engine: Engine, targets: Targets): Survey {
+  const total = emptySurvey(engine.storage.dimension);
+  const merge = (a: Misses, b: Misses, order: typeof ascending): Misses => ({
+    cells: a.cells + b.cells,
+    worst: [...a.worst, ...b.worst].sort(order).slice(0, WORST_KEPT),
+  });
+  for (const block of engine.sweep(surveySweep, targets)) {
+    total.least = Math.min(total.least, block.least);
+    total.greatest = Math.max(total.greatest, block.greatest);
+    total.inverted += block.inverted;
+    block.histogram.forEach((count, bin) => (total.histogram[bin] += count));
+    block.sizes.forEach((size, region) => addSize(total, region, size));
+    total.sharp = merge(total.sharp, block.sharp, ascending);
+    total.long = merge(total.long, block.long, descending);
+  }
+  return total;
+}
