@@ -1,0 +1,320 @@
+/**
+ * Delaunay refinement of tetrahedra. A cell that is too large or too skinny gets a point at its circumcentre. A centre
+ * that encroaches on a wall splits the wall in its place, and a wall's centre that encroaches on a segment splits the
+ * segment, so the boundary goes first. No point comes nearer to a vertex than a share of the length scale, which
+ * ends refinement at any input angle.
+ */
+import type { VertexLocks } from '../../threads/locks.js';
+import { Outcome, type Queue } from '../../threads/scheduler.js';
+import { Cavity } from '../delaunay/cavity.js';
+import { orientation } from '../delaunay/filters.js';
+import { Face } from '../delaunay/rim.js';
+import type { Database } from '../mesh/database.js';
+import { type CellOperation, defineKernel } from '../mesh/engine.js';
+import { Cell, EDGE, FACE, Link, NONE, Point } from '../mesh/layout.js';
+import { segmentOf, type Segments } from '../mesh/segments.js';
+import { CONTESTED, fourthCorner, nextWall } from '../mesh/walks.js';
+import { snapToLattice } from './lattice.js';
+import {
+  between,
+  blend,
+  centroid,
+  circumcentreWeights,
+  circumsphere,
+  distanceSquared,
+  footWeights,
+  interpolateSize,
+  Sphere,
+} from './shapes.js';
+
+export interface Refinement {
+  segments: Segments;
+  /** Whether large cells are split as well as skinny ones. */
+  bySize: boolean;
+  /** The upper limit on the length scale. Vertices hold the scale without it. */
+  size: number;
+  keepBoundary: boolean;
+}
+
+const enum Verdict {
+  Fine,
+  Skinny,
+  Large,
+}
+
+/** The greatest circumradius, in length scales. It gives edges of one length scale on average. */
+const LARGEST_RADIUS = 0.75;
+/** The greatest circumradius, in shortest edges. */
+const RADIUS_EDGE_RATIO = 1.6;
+/** An edge shorter than this many length scales comes from a sharp input angle, and counts as this long. */
+const SHORTEST_EDGE = 0.35;
+/** The least distance from a new point to any vertex, in length scales; and that for a lattice site. */
+const SPACING = 0.25;
+const LATTICE_SPACING = 0.65;
+/** A wall is protected by its diametral sphere, flattened to this share of its height. */
+const LENS = 0.75;
+/** A walk in a mesh that is not quite Delaunay can run in a circle. */
+const MOST_STEPS = 500;
+
+class Refiner implements CellOperation {
+  readonly locks: VertexLocks;
+  private readonly cavity: Cavity;
+  private readonly sphere = new Float64Array(Sphere.Words);
+  private readonly weights = new Float64Array(4);
+  private readonly foot = new Float64Array(4);
+  private readonly origin: Float64Array;
+  private readonly segments: Segments;
+  private readonly size: number;
+  private readonly bySize: boolean;
+  private readonly keepBoundary: boolean;
+  /** Where the last attempt met the boundary, as `cell + face`, or `NONE`. */
+  private obstacle = NONE;
+
+  constructor(
+    private readonly database: Database,
+    refinement: Refinement,
+    private readonly queue: Queue,
+  ) {
+    this.locks = database.locks;
+    this.segments = refinement.segments;
+    this.size = refinement.size;
+    this.bySize = refinement.bySize;
+    this.keepBoundary = refinement.keepBoundary;
+    this.cavity = new Cavity(database, refinement.segments);
+    this.origin = Float64Array.from(database.storage.origin);
+  }
+
+  wants(cell: number): boolean {
+    return this.judge(cell) !== Verdict.Fine;
+  }
+
+  isCurrent(cell: number, stamp: number): boolean {
+    return this.database.stampOf(cell) === stamp;
+  }
+
+  process(cell: number, stamp: number): Outcome {
+    const { database } = this;
+    const pinned = database.pin(cell, stamp);
+    if (pinned !== Outcome.Changed) return pinned;
+    if (!database.reserveVertex()) return Outcome.Full;
+    const outcome = this.split(cell, database.spareVertex);
+    if (outcome === Outcome.Changed && this.isCurrent(cell, stamp)) database.enqueue(this.queue, cell);
+    return outcome;
+  }
+
+  private split(cell: number, p: number): Outcome {
+    const { cells, points } = this.database;
+    const verdict = this.judge(cell);
+    let outcome = Outcome.Unchanged;
+    if (verdict === Verdict.Large && this.sizeRules(cell)) {
+      this.toCentre(p);
+      snapToLattice(points, p, this.origin);
+      outcome = this.insertInside(cell, p, LATTICE_SPACING);
+      if (outcome !== Outcome.Unchanged) return outcome;
+    }
+    this.obstacle = NONE;
+    if (this.sphere[Sphere.RadiusSquared] < Infinity) {
+      this.toCentre(p);
+      outcome = this.insertInside(cell, p, SPACING);
+    }
+    if (outcome === Outcome.Unchanged && this.obstacle !== NONE && !this.keepBoundary) {
+      outcome = this.splitWall(this.obstacle, p);
+    }
+    if (outcome !== Outcome.Unchanged || verdict !== Verdict.Large) return outcome;
+    if (!this.keepBoundary) return this.splitLongestEdge(cell, p);
+    centroid(points, p, cells, cell);
+    return this.insertInside(cell, p, LATTICE_SPACING);
+  }
+
+  /** Leaves the cell's circumsphere in `sphere`. */
+  private judge(cell: number): Verdict {
+    const { cells, points } = this.database;
+    circumsphere(points, cells, cell, this.sphere);
+    const radiusSquared = this.sphere[Sphere.RadiusSquared];
+    if (this.bySize) {
+      let sum = 0;
+      for (let k = 0; k < 4; k++) sum += points[(cells[cell + k] << Point.Shift) + Point.Size];
+      const largest = LARGEST_RADIUS * (sum < 4 * this.size ? sum / 4 : this.size);
+      if (!(radiusSquared <= largest * largest)) return Verdict.Large;
+    }
+    for (let e = 0; e < 6; e++) {
+      const a = cells[cell + EDGE[4 * e]];
+      const b = cells[cell + EDGE[4 * e + 1]];
+      if (radiusSquared <= RADIUS_EDGE_RATIO ** 2 * distanceSquared(points, a, b)) continue;
+      const shortest = (SHORTEST_EDGE * (this.scaleAt(a) + this.scaleAt(b))) / 2;
+      if (!(radiusSquared <= (RADIUS_EDGE_RATIO * shortest) ** 2)) return Verdict.Skinny;
+    }
+    return Verdict.Fine;
+  }
+
+  private scaleAt(vertex: number): number {
+    const own = this.database.points[(vertex << Point.Shift) + Point.Size];
+    return own < this.size ? own : this.size;
+  }
+
+  private sizeRules(cell: number): boolean {
+    for (let k = 0; k < 4; k++) if (this.scaleAt(this.database.cells[cell + k]) < this.size) return false;
+    return true;
+  }
+
+  private toCentre(p: number): void {
+    const { points } = this.database;
+    for (let k = 0; k < 3; k++) points[(p << Point.Shift) + k] = this.sphere[k];
+    points[(p << Point.Shift) + Point.Size] = this.size;
+  }
+
+  /** Inserts p, walking to it from a held cell, unless it lies behind a wall or encroaches on one. */
+  private insertInside(from: number, p: number, spacing: number): Outcome {
+    const { database, cavity } = this;
+    const cell = this.locate(from, p);
+    if (cell < 0) return cell === CONTESTED ? Outcome.Conflict : Outcome.Unchanged;
+    interpolateSize(database.points, p, database.cells, cell);
+    cavity.seed(cell);
+    if (!cavity.grow(p)) return Outcome.Conflict;
+    const { words: rim, end } = cavity.rim;
+    for (let at = 0; at < end; at += Face.Words) {
+      if (rim[at + Face.Wall] === NONE || !this.encroaches(p, rim[at], rim[at + 1], rim[at + 2])) continue;
+      const inside = rim[at + Face.Cell];
+      this.obstacle = inside + fourthCorner(database.cells, inside, rim[at], rim[at + 1], rim[at + 2]);
+      cavity.abandon();
+      return Outcome.Unchanged;
+    }
+    return this.commit(p, spacing);
+  }
+
+  /** The cell that holds p; or `NONE`, with the wall in the way as the obstacle; or `CONTESTED`. */
+  private locate(cell: number, p: number): number {
+    const { cells, points } = this.database;
+    for (let step = 0, entry = NONE; step < MOST_STEPS; step++) {
+      let wall = NONE;
+      let next = NONE;
+      for (let face = 0; face < 4 && next === NONE; face++) {
+        if (face === entry) continue;
+        const f = 4 * face;
+        if (orientation(points, p, cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]]) >= 0)
+          continue;
+        const link = cells[cell + Cell.Links + face];
+        if (link & Link.Blocked) wall = cell + face;
+        else next = link;
+      }
+      if (next === NONE) {
+        this.obstacle = wall;
+        return wall === NONE ? cell : NONE;
+      }
+      if (!this.locks.claim(cells[next])) return CONTESTED;
+      cell = next & Link.Cell;
+      entry = next & Link.Face;
+    }
+    return NONE;
+  }
+
+  private encroaches(p: number, a: number, b: number, c: number): boolean {
+    const { points } = this.database;
+    const { foot } = this;
+    footWeights(points, p, a, b, c, foot);
+    // The power of p's foot with respect to the circumcircle, negated.
+    const depth =
+      foot[0] * foot[1] * distanceSquared(points, a, b) +
+      foot[1] * foot[2] * distanceSquared(points, b, c) +
+      foot[2] * foot[0] * distanceSquared(points, c, a);
+    // A wall that may not be split keeps only the nearest points away.
+    return foot[3] < (this.keepBoundary ? LENS / 3 : LENS) ** 2 * depth;
+  }
+
+  /** Inserts a wall's circumcentre, walking to it over the facet; or splits the segment that is in the way. */
+  private splitWall(wall: number, p: number): Outcome {
+    const { database, weights } = this;
+    const { cells, points } = database;
+    for (let step = 0; step < MOST_STEPS; step++) {
+      const cell = wall & Link.Cell;
+      const f = 4 * (wall & Link.Face);
+      // prettier-ignore
+      const a = cells[cell + FACE[f]], b = cells[cell + FACE[f + 1]], c = cells[cell + FACE[f + 2]];
+      if (step === 0) circumcentreWeights(points, a, b, c, weights);
+      else footWeights(points, p, a, b, c, weights);
+      if (!Number.isFinite(weights[0] + weights[1] + weights[2])) break;
+      blend(points, p, a, b, c, weights);
+      const least = weights[0] < weights[1] ? (weights[0] < weights[2] ? 0 : 2) : weights[1] < weights[2] ? 1 : 2;
+      if (weights[least] > -1e-9) return this.insertOnWall(wall, p);
+      const from = least === 0 ? b : least === 1 ? c : a;
+      const to = least === 0 ? c : least === 1 ? a : b;
+      if (segmentOf(database, this.segments, from, to) !== NONE) return this.splitEdge(cell, from, to, p);
+      wall = nextWall(database, wall, from, to);
+      if (wall === CONTESTED) return Outcome.Conflict;
+    }
+    return Outcome.Unchanged;
+  }
+
+  private insertOnWall(wall: number, p: number): Outcome {
+    const { database, cavity } = this;
+    const { points } = database;
+    cavity.seedWall(wall & Link.Cell, wall & Link.Face);
+    if (!cavity.grow(p)) return Outcome.Conflict;
+    const { words: opened, end } = cavity.opened;
+    for (let at = 0; at < end; at += Face.Words) {
+      for (let k = 0; k < 3; k++) {
+        const a = opened[at + k];
+        const b = opened[at + ((k + 1) % 3)];
+        if (segmentOf(database, this.segments, a, b) === NONE) continue;
+        if (distanceSquared(points, p, a) + distanceSquared(points, p, b) >= 0.9 * distanceSquared(points, a, b))
+          continue;
+        cavity.abandon();
+        return this.splitEdge(opened[at + Face.Cell], a, b, p);
+      }
+    }
+    return this.commit(p, SPACING);
+  }
+
+  /** The last resort for a large cell whose circumcentre is of no use. */
+  private splitLongestEdge(cell: number, p: number): Outcome {
+    const { cells, points } = this.database;
+    let a = 0;
+    let b = 0;
+    let longest = 0;
+    for (let e = 0; e < 6; e++) {
+      const length = distanceSquared(points, cells[cell + EDGE[4 * e]], cells[cell + EDGE[4 * e + 1]]);
+      if (length <= longest) continue;
+      longest = length;
+      a = cells[cell + EDGE[4 * e]];
+      b = cells[cell + EDGE[4 * e + 1]];
+    }
+    const limit = LARGEST_RADIUS * (this.scaleAt(a) + this.scaleAt(b));
+    return longest > limit * limit ? this.splitEdge(cell, a, b, p) : Outcome.Unchanged;
+  }
+
+  private splitEdge(cell: number, a: number, b: number, p: number): Outcome {
+    const { database, cavity, segments } = this;
+    const segment = segmentOf(database, segments, a, b);
+    if (segment !== NONE && segments.pinched[segment]) return Outcome.Unchanged;
+    // An edge that is an odd number of length scales long is cut off centre, so that its last pieces are equal.
+    const length = Math.sqrt(distanceSquared(database.points, a, b));
+    const pieces = this.bySize ? Math.round((2 * length) / (this.scaleAt(a) + this.scaleAt(b))) : 2;
+    between(database.points, p, a, b, pieces > 2 ? Math.floor(pieces / 2) / pieces : 0.5);
+    if (!cavity.seedEdge(cell, a, b) || !cavity.grow(p)) return Outcome.Conflict;
+    return this.commit(p, SPACING);
+  }
+
+  /** Fills the grown cavity, unless p is too near one of its vertices, and queues the new cells that need work. */
+  private commit(p: number, spacing: number): Outcome {
+    const { database, cavity } = this;
+    const nearest = (spacing * this.scaleAt(p)) ** 2;
+    for (let i = 0; i < cavity.vertexCount; i++) {
+      if (distanceSquared(database.points, p, cavity.vertices[i]) > nearest) continue;
+      cavity.abandon();
+      return Outcome.Unchanged;
+    }
+    if (!cavity.trim(p)) return Outcome.Unchanged;
+    if (!cavity.fill()) return Outcome.Full;
+    const { words: rim, end } = cavity.rim;
+    for (let at = 0; at < end; at += Face.Words) {
+      if (this.wants(rim[at + Face.Cell])) database.enqueue(this.queue, rim[at + Face.Cell]);
+    }
+    return Outcome.Changed;
+  }
+}
+
+export const refineTetrahedra = defineKernel<Refinement>(
+  'refine tetrahedra',
+  512,
+  (database, refinement, queue) => new Refiner(database, refinement, queue!),
+);

@@ -1,0 +1,115 @@
+/** The local feature size of a solid, measured on a tetrahedral mesh of it. */
+import type { Surface } from '../geometry/surface.js';
+import { Database } from '../mesh/database.js';
+import { Cell, EDGE, FACE, featureOf, Kind, kindOf, labelOf, NONE, Point } from '../mesh/layout.js';
+import { segmentOf, type Segments } from '../mesh/segments.js';
+import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
+import { Extreme, tetrahedronExtremes } from '../quality/angles.js';
+import { distanceSquared, footWeights } from '../refine/shapes.js';
+
+/** The mean volume of a cell whose edges are one long on average. */
+const UNIT_VOLUME = 0.11;
+
+/** Tells whether two features, given as labels, share an input point. The distance between those means nothing. */
+export function featureContacts(surface: Surface): (a: number, b: number) => boolean {
+  const facetPoints = Array.from(surface.tags, () => new Set<number>());
+  surface.triangles.forEach((point, i) => facetPoints[surface.facetOf[Math.floor(i / 3)]].add(point));
+  const has = (label: number, point: number): boolean => {
+    const feature = featureOf(label);
+    if (kindOf(label) === Kind.Facet) return facetPoints[feature].has(point);
+    if (kindOf(label) === Kind.Corner) return feature === point;
+    return surface.segments[2 * feature] === point || surface.segments[2 * feature + 1] === point;
+  };
+  const facetPairs = new Map<number, boolean>();
+  const touch = (a: number, b: number): boolean => {
+    if (kindOf(a) < kindOf(b)) return touch(b, a);
+    const feature = featureOf(a);
+    if (kindOf(a) === Kind.Corner) return has(b, feature);
+    if (kindOf(a) === Kind.Segment)
+      return has(b, surface.segments[2 * feature]) || has(b, surface.segments[2 * feature + 1]);
+    if (facetPoints[feature].size > facetPoints[featureOf(b)].size) return touch(b, a);
+    const key = feature * facetPoints.length + featureOf(b);
+    if (!facetPairs.has(key))
+      facetPairs.set(
+        key,
+        [...facetPoints[feature]].some((point) => has(b, point)),
+      );
+    return facetPairs.get(key)!;
+  };
+  return touch;
+}
+
+/**
+ * Sets each boundary vertex's size to its distance from the nearest feature that it sees in its own cells and that does
+ * not touch its own feature. Other vertices get Infinity, for grading to fill in. Corners keep an earlier, lower value.
+ */
+export function measureFeatures(storage: Storage, segments: Segments, touch: (a: number, b: number) => boolean): void {
+  const database = new Database(storage);
+  const { cells, points, labels } = storage;
+  for (let v = 1; v < vertexSlots(storage); v++) {
+    const at = (v << Point.Shift) + Point.Size;
+    if (kindOf(labels[v]) !== Kind.Corner || points[at] === 0) points[at] = Infinity;
+  }
+  const foot = new Float64Array(4);
+  const lower = (v: number, label: number, squared: number): void => {
+    const at = (v << Point.Shift) + Point.Size;
+    if (squared > 0 && squared < points[at] ** 2 && !touch(labels[v], label)) points[at] = Math.sqrt(squared);
+  };
+  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
+    if (cells[cell] === Cell.Dead) continue;
+    for (let face = 0; face < 4; face++) {
+      const v = cells[cell + face];
+      if (kindOf(labels[v]) === Kind.Free) continue;
+      for (let k = 0; k < 3; k++) {
+        const w = cells[cell + FACE[4 * face + k]];
+        if (kindOf(labels[w]) !== Kind.Free) lower(v, labels[w], distanceSquared(points, v, w));
+      }
+      const facet = database.wallOf(cell, face);
+      if (facet === NONE) continue;
+      const f = 4 * face;
+      footWeights(points, v, cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]], foot);
+      if (Math.min(foot[0], foot[1], foot[2]) >= 0) lower(v, labelOf(Kind.Facet, facet), foot[3]);
+    }
+    for (let e = 0; e < 6; e++) {
+      const a = cells[cell + EDGE[4 * e]];
+      const b = cells[cell + EDGE[4 * e + 1]];
+      const segment = segmentOf(database, segments, a, b);
+      for (let k = 2; k < 4 && segment !== NONE; k++) {
+        const v = cells[cell + EDGE[4 * e + k]];
+        if (kindOf(labels[v]) !== Kind.Free) lower(v, labelOf(Kind.Segment, segment), heightSquared(points, v, a, b));
+      }
+    }
+  }
+}
+
+/** The squared distance from p to the edge a, b, or Infinity if an end is nearest. */
+function heightSquared(x: Float64Array, p: number, a: number, b: number): number {
+  const at = (v: number, k: number): number => x[(v << Point.Shift) + k] - x[(a << Point.Shift) + k];
+  const t = (at(p, 0) * at(b, 0) + at(p, 1) * at(b, 1) + at(p, 2) * at(b, 2)) / distanceSquared(x, a, b);
+  if (!(t > 0 && t < 1)) return Infinity;
+  return (at(p, 0) - t * at(b, 0)) ** 2 + (at(p, 1) - t * at(b, 1)) ** 2 + (at(p, 2) - t * at(b, 2)) ** 2;
+}
+
+/** Divides every size by the resolution. A vertex that no feature has reached gets the given extent of the model. */
+export function resolveSizes(storage: Storage, resolution: number, extent: number): void {
+  for (let v = 1; v < vertexSlots(storage); v++) {
+    const at = (v << Point.Shift) + Point.Size;
+    storage.points[at] = Math.min(storage.points[at], extent) / resolution;
+  }
+}
+
+/** A low estimate of the number of cells that the vertices' sizes, capped at `size`, call for. */
+export function estimateTetrahedra(storage: Storage, size: number): number {
+  const { cells, points } = storage;
+  const out = new Float64Array(Extreme.Words);
+  let count = 0;
+  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
+    if (cells[cell] === Cell.Dead) continue;
+    const at = (k: number): number => cells[cell + k] << Point.Shift;
+    tetrahedronExtremes(points, at(0), at(1), at(2), at(3), out);
+    let sum = 0;
+    for (let k = 0; k < 4; k++) sum += points[at(k) + Point.Size];
+    count += out[Extreme.Size] / (UNIT_VOLUME * Math.min(sum / 4, size) ** 3);
+  }
+  return count;
+}
