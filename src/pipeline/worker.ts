@@ -2,14 +2,15 @@
 import { workerEntry } from '../../threads/assignment.js';
 import type { Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
-import type { Kernel } from '../mesh/engine.js';
+import { improveKernel } from '../improve/tetrahedra.js';
 import { censusSweep, copySweep } from '../mesh/extract.js';
 import { surveySweep } from '../quality/survey.js';
+import { refineTetrahedra } from '../refine/tetrahedra.js';
 import type { Reply, Request } from './generate.js';
 import type { Progress } from './report.js';
 import { Run } from './run.js';
 
-const KERNELS: Kernel<never>[] = [];
+const KERNELS = [refineTetrahedra, improveKernel];
 const SWEEPS = [censusSweep, copySweep, surveySweep];
 
 async function lead(

@@ -1,0 +1,57 @@
+import { Point } from '../mesh/layout.js';
+
+/** A large dihedral angle harms a solver more than a small one of the same sine. */
+const OBTUSE_WEIGHT = 0.8;
+
+/** Qualities travel as small integers, which a call does not box. This is the quality of a sine of 1. */
+export const QUALITY_SCALE = 2 ** 29;
+
+export const qualityOfAngle = (degrees: number): number =>
+  Math.ceil(QUALITY_SCALE * Math.sin((degrees * Math.PI) / 180));
+
+/**
+ * The least sine of a tetrahedron's dihedral angles, obtuse ones weighted down; negative if it is inverted. A positive
+ * result proves the orientation: a volume within the rounding bound of delaunay/filters.ts gives 0.
+ */
+export function qualityOf(x: Float64Array, a: number, b: number, c: number, d: number): number {
+  a <<= Point.Shift;
+  b <<= Point.Shift;
+  c <<= Point.Shift;
+  d <<= Point.Shift;
+  // The edges from a, then the inward normals of the faces opposite b, c, d and a, and their squared lengths.
+  // prettier-ignore
+  const ux = x[b] - x[a], uy = x[b + 1] - x[a + 1], uz = x[b + 2] - x[a + 2],
+    vx = x[c] - x[a], vy = x[c + 1] - x[a + 1], vz = x[c + 2] - x[a + 2],
+    wx = x[d] - x[a], wy = x[d + 1] - x[a + 1], wz = x[d + 2] - x[a + 2],
+    bx = vy * wz - vz * wy, by = vz * wx - vx * wz, bz = vx * wy - vy * wx,
+    cx = wy * uz - wz * uy, cy = wz * ux - wx * uz, cz = wx * uy - wy * ux,
+    dx = uy * vz - uz * vy, dy = uz * vx - ux * vz, dz = ux * vy - uy * vx,
+    ax = -bx - cx - dx, ay = -by - cy - dy, az = -bz - cz - dz,
+    na = ax * ax + ay * ay + az * az, nb = bx * bx + by * by + bz * bz,
+    nc = cx * cx + cy * cy + cz * cz, nd = dx * dx + dy * dy + dz * dz,
+    u = ux * ux + uy * uy + uz * uz, v = vx * vx + vy * vy + vz * vz, w = wx * wx + wy * wy + wz * wz;
+  const det = ux * bx + uy * by + uz * bz;
+  const s = u + v + w;
+  if (!(det * det > 1e-30 * s * s * s)) return 0;
+
+  // The sine at an edge is det times the edge's length, over the lengths of its two faces' normals.
+  const obtuse = OBTUSE_WEIGHT * OBTUSE_WEIGHT;
+  const bc = (vx - ux) ** 2 + (vy - uy) ** 2 + (vz - uz) ** 2;
+  const bd = (wx - ux) ** 2 + (wy - uy) ** 2 + (wz - uz) ** 2;
+  const cd = (wx - vx) ** 2 + (wy - vy) ** 2 + (wz - vz) ** 2;
+  const least = Math.min(
+    u * na * nb * (cx * dx + cy * dy + cz * dz > 0 ? obtuse : 1),
+    v * na * nc * (bx * dx + by * dy + bz * dz > 0 ? obtuse : 1),
+    w * na * nd * (bx * cx + by * cy + bz * cz > 0 ? obtuse : 1),
+    bc * nb * nc * (ax * dx + ay * dy + az * dz > 0 ? obtuse : 1),
+    bd * nb * nd * (ax * cx + ay * cy + az * cz > 0 ? obtuse : 1),
+    cd * nc * nd * (ax * bx + ay * by + az * bz > 0 ? obtuse : 1),
+  );
+  return (QUALITY_SCALE * det * Math.sqrt(least / (na * nb) / (nc * nd))) | 0;
+}
+
+export const cellQuality = (x: Float64Array, cells: Int32Array, cell: number): number =>
+  qualityOf(x, cells[cell], cells[cell + 1], cells[cell + 2], cells[cell + 3]);
+
+/** The least quality that counts as better. Tiny gains would only keep the queue alive. */
+export const betterThan = (quality: number): number => quality + (quality >> 7) + 1;

@@ -1,0 +1,248 @@
+/**
+ * Removes slivers. Each poor cell is offered the operations from cheap to dear, and takes the first that raises the
+ * worst quality of all the cells that it touches.
+ */
+import type { VertexLocks } from '../../threads/locks.js';
+import { Outcome, type Queue } from '../../threads/scheduler.js';
+import { Cavity } from '../delaunay/cavity.js';
+import { Face, type Rim } from '../delaunay/rim.js';
+import type { Database } from '../mesh/database.js';
+import { type CellOperation, defineKernel, type Engine } from '../mesh/engine.js';
+import { EDGE, FACE, featureOf, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
+import { segmentOf, type Segments } from '../mesh/segments.js';
+import { between, centroid, distanceSquared } from '../refine/shapes.js';
+import { Patch } from './patch.js';
+import { betterThan, cellQuality, QUALITY_SCALE, qualityOf, qualityOfAngle } from './shape-quality.js';
+import { Smoother } from './smoother.js';
+import { Star } from './star.js';
+import { Swaps } from './swaps.js';
+
+export interface Improvement {
+  segments: Segments;
+  minAngle: number;
+  /** The upper limit on the length scale. */
+  size: number;
+  keepBoundary: boolean;
+  edgeRemoval: boolean;
+}
+
+interface Pass extends Improvement {
+  /** Whether vertices may be removed and added, as well as swapped round and moved. */
+  thorough: boolean;
+}
+
+/** Swapping and smoothing aim this many degrees above the target, which leaves room for the stubborn cells. */
+const MARGIN = 4;
+/** A moved vertex is good enough this many degrees above the aim. */
+const HEADROOM = 5;
+/** An added vertex keeps this many length scales from the others, so that additions come to an end. */
+const SPACING = 0.15;
+/** A contraction makes no edge longer than this many times `size`. */
+const LONGEST_EDGE = 1.8;
+const THOROUGH_PASSES = 6;
+const ROUNDS_PER_PASS = 12;
+
+class Improver implements CellOperation {
+  readonly locks: VertexLocks;
+  private readonly patch: Patch;
+  private readonly swaps: Swaps;
+  private readonly smoother: Smoother;
+  private readonly cavity: Cavity;
+  private readonly star = new Star();
+  private readonly aim: number;
+  private readonly enough: number;
+
+  constructor(
+    private readonly database: Database,
+    private readonly pass: Pass,
+    private readonly queue: Queue,
+  ) {
+    const aim = pass.minAngle + (pass.thorough ? 0 : MARGIN);
+    this.locks = database.locks;
+    this.patch = new Patch(database);
+    this.swaps = new Swaps(database, this.patch, pass.segments, pass.edgeRemoval, pass.keepBoundary);
+    this.smoother = new Smoother(database.points);
+    this.cavity = new Cavity(database, pass.segments);
+    this.aim = qualityOfAngle(aim);
+    this.enough = qualityOfAngle(aim + HEADROOM);
+  }
+
+  wants(cell: number): boolean {
+    return cellQuality(this.database.points, this.database.cells, cell) < this.aim;
+  }
+
+  isCurrent(cell: number, stamp: number): boolean {
+    return this.database.stampOf(cell) === stamp;
+  }
+
+  process(cell: number, stamp: number): Outcome {
+    const pinned = this.database.pin(cell, stamp);
+    if (pinned !== Outcome.Changed) return pinned;
+    if (!this.wants(cell)) return Outcome.Unchanged;
+    let outcome = Outcome.Unchanged;
+    for (let edge = 0; edge < 6 && outcome === Outcome.Unchanged; edge++) outcome = this.swaps.removeEdge(cell, edge);
+    for (let face = 0; face < 4 && outcome === Outcome.Unchanged; face++) outcome = this.swaps.swapFace(cell, face);
+    if (outcome === Outcome.Changed) this.queuePatch();
+    for (let k = 0; k < 4 && outcome === Outcome.Unchanged; k++) outcome = this.smooth(cell, k);
+    if (!this.pass.thorough) return outcome;
+    for (let k = 0; k < 4 && outcome === Outcome.Unchanged; k++) outcome = this.contract(cell, k);
+    for (let edge = 0; edge <= 6 && outcome === Outcome.Unchanged; edge++) outcome = this.insert(cell, edge);
+    return outcome;
+  }
+
+  private smooth(cell: number, corner: number): Outcome {
+    const { database, star, smoother } = this;
+    const { cells, chain } = database;
+    const v = cells[cell + corner];
+    const label = database.labels[v];
+    if (!this.mayChange(label)) return Outcome.Unchanged;
+    if (!star.gather(database, cell, v)) return Outcome.Conflict;
+    if (kindOf(label) === Kind.Free) smoother.release();
+    else if (kindOf(label) === Kind.Segment) smoother.confine(chain[2 * v], chain[2 * v + 1], 0);
+    else this.confineToWall(star.wall);
+    const before = smoother.worst(v, star, -QUALITY_SCALE);
+    // A move that gains little stands, but does not keep the cell in the queue.
+    if (smoother.optimise(v, star, this.enough) < betterThan(betterThan(before))) return Outcome.Unchanged;
+    this.queueRim(star);
+    return Outcome.Changed;
+  }
+
+  private confineToWall(wall: number): void {
+    const { cells } = this.database;
+    const cell = wall & Link.Cell;
+    const f = 4 * (wall & Link.Face);
+    this.smoother.confine(cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]]);
+  }
+
+  /** Whether a vertex with this label may be moved or added. */
+  private mayChange(label: number): boolean {
+    if (kindOf(label) === Kind.Free) return true;
+    if (kindOf(label) === Kind.Corner || this.pass.keepBoundary) return false;
+    return kindOf(label) === Kind.Facet || !this.pass.segments.pinched[featureOf(label)];
+  }
+
+  /** Merges a free vertex of the cell into the other corner that gives the best cells. */
+  private contract(cell: number, corner: number): Outcome {
+    const { database, star, patch } = this;
+    const v = database.cells[cell + corner];
+    if (kindOf(database.labels[v]) !== Kind.Free) return Outcome.Unchanged;
+    if (!star.gather(database, cell, v)) return Outcome.Conflict;
+    let least = QUALITY_SCALE;
+    for (let at = 0; at < star.end; at += Face.Words) {
+      least = Math.min(least, cellQuality(database.points, database.cells, star.words[at + Face.Cell]));
+    }
+    least = betterThan(least);
+    let target = 0;
+    for (let k = 1; k < 4; k++) {
+      const w = database.cells[cell + ((corner + k) & 3)];
+      const quality = this.qualityMergedInto(w, least);
+      if (quality < least) continue;
+      least = quality;
+      target = w;
+    }
+    if (!target) return Outcome.Unchanged;
+    patch.clear();
+    for (let at = 0, link = star.words; at < star.end; at += Face.Words) {
+      patch.remove(link[at + Face.Cell]);
+      if (!touches(link, at, target)) patch.add(target, link[at], link[at + 1], link[at + 2], link[at + Face.Region]);
+    }
+    if (!patch.commit()) return Outcome.Full;
+    this.queuePatch();
+    return Outcome.Changed;
+  }
+
+  private qualityMergedInto(w: number, least: number): number {
+    const { words: link, end } = this.star;
+    const { points } = this.database;
+    let worst = QUALITY_SCALE;
+    for (let at = 0; at < end && worst >= least; at += Face.Words) {
+      if (touches(link, at, w)) continue;
+      worst = Math.min(worst, qualityOf(points, w, link[at], link[at + 1], link[at + 2]));
+      for (let k = 0; k < 3; k++)
+        if (distanceSquared(points, w, link[at + k]) > (LONGEST_EDGE * this.pass.size) ** 2) return 0;
+    }
+    return worst;
+  }
+
+  /** Tries a vertex in the middle of an edge, or for edge 6 of the cell, smoothed before anything is changed. */
+  private insert(cell: number, edge: number): Outcome {
+    const { database, cavity, smoother, pass } = this;
+    const { cells, points } = database;
+    if (!database.reserveVertex()) return Outcome.Full;
+    const p = database.spareVertex;
+    const a = edge < 6 ? cells[cell + EDGE[4 * edge]] : 0;
+    const b = edge < 6 ? cells[cell + EDGE[4 * edge + 1]] : 0;
+    // First with the cells whose spheres hold the point, then with only those that it touches.
+    for (let wide = 1; wide >= 0; wide--) {
+      if (edge < 6) {
+        between(points, p, a, b, 0.5);
+        if (!cavity.seedEdge(cell, a, b)) return Outcome.Conflict;
+      } else {
+        centroid(points, p, cells, cell);
+        cavity.seed(cell);
+      }
+      if (!this.mayChange(cavity.label)) {
+        cavity.abandon();
+        break;
+      }
+      if (!wide) cavity.relist();
+      else if (!cavity.grow(p)) return Outcome.Conflict;
+      if (!cavity.trim(p)) continue;
+      const opened = cavity.opened.words;
+      if (edge < 6 && segmentOf(database, pass.segments, a, b) !== NONE) smoother.confine(a, b, 0);
+      else if (cavity.opened.end > 0) smoother.confine(opened[0], opened[1], opened[2]);
+      else smoother.release();
+      if (!this.paysOff(p)) {
+        cavity.abandon();
+        continue;
+      }
+      if (!cavity.fill()) return Outcome.Full;
+      this.queueRim(cavity.rim);
+      return Outcome.Changed;
+    }
+    return Outcome.Unchanged;
+  }
+
+  /** Smooths p in the trimmed cavity, and tells whether filling it from there is worth a vertex. */
+  private paysOff(p: number): boolean {
+    const { cavity } = this;
+    const { cells, points } = this.database;
+    let before = QUALITY_SCALE;
+    for (let i = 0; i < cavity.size; i++) before = Math.min(before, cellQuality(points, cells, cavity.cells[i]));
+    if (this.smoother.optimise(p, cavity.rim, this.enough) < betterThan(before + (before >> 5))) return false;
+    const nearest = (SPACING * Math.min(points[(p << Point.Shift) + Point.Size], this.pass.size)) ** 2;
+    for (let i = 0; i < cavity.vertexCount; i++)
+      if (distanceSquared(points, p, cavity.vertices[i]) < nearest) return false;
+    return true;
+  }
+
+  private queuePatch(): void {
+    for (let i = 0; i < this.patch.count; i++) {
+      if (this.wants(this.patch.cell(i))) this.database.enqueue(this.queue, this.patch.cell(i));
+    }
+  }
+
+  private queueRim({ words, end }: Rim): void {
+    for (let at = 0; at < end; at += Face.Words) {
+      if (this.wants(words[at + Face.Cell])) this.database.enqueue(this.queue, words[at + Face.Cell]);
+    }
+  }
+}
+
+const touches = (faces: Int32Array, at: number, vertex: number): boolean =>
+  faces[at] === vertex || faces[at + 1] === vertex || faces[at + 2] === vertex;
+
+export const improveKernel = defineKernel<Pass>(
+  'improve tetrahedra',
+  64,
+  (database, pass, queue) => new Improver(database, pass, queue!),
+);
+
+export function improveTetrahedra(engine: Engine, improvement: Improvement): void {
+  const apply = (thorough: boolean): number => {
+    let rounds = 0;
+    return engine.apply(improveKernel, { ...improvement, thorough }, () => ++rounds < ROUNDS_PER_PASS);
+  };
+  apply(false);
+  for (let pass = 0; pass < THOROUGH_PASSES; pass++) if (apply(true) === 0) break;
+}
