@@ -1,6 +1,5 @@
 import { loadSolid } from '../delaunay/load-solid.js';
 import { type Tetrahedralization, tetrahedralize } from '../delaunay/recovery/tetrahedralize.js';
-import { MeshloomError } from '../errors.js';
 import type { SolidGeometry } from '../geometry/geometry.js';
 import { prepareSolid } from '../geometry/solid/prepare.js';
 import type { Surface } from '../geometry/surface.js';
@@ -8,16 +7,14 @@ import { improveTetrahedra } from '../improve/tetrahedra.js';
 import { NONE } from '../mesh/layout.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
 import { gradeSizes } from '../sizing/grading.js';
-import { estimateTetrahedra, featureContacts, measureFeatures, resolveSizes } from '../sizing/solid.js';
+import { estimateTetrahedra, featureContacts, measureFeatures, regionSizesOf, resolveSizes } from '../sizing/solid.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
 
 export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
   const { resolution, grading, size, minAngle, keepBoundary, edgeRemoval } = run.settings;
   const surface = run.phase('geometry', 0.02, () => prepareSolid(geometry, run.settings));
-  if (surface.maxCellSizes.size) {
-    throw new MeshloomError('INVALID_GEOMETRY', 'a limit on the cell size of one region is not supported in 3D');
-  }
+  const regionSizes = regionSizesOf(surface, size);
   const first = run.phase('boundary', 0.08, () => tetrahedralize(surface, { keepBoundary }));
   const { storage, segments } = loadSolid(surface, first);
   const engine = run.start(storage);
@@ -37,9 +34,11 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
   run.phase('sizing', 0.18, () => {
     // The feature size itself grows no faster than the distance.
     measure(resolution, 1 / Math.max(resolution, grading));
-    run.expect(estimateTetrahedra(engine.storage, size));
+    run.expect(estimateTetrahedra(engine.storage, size, regionSizes));
   });
-  run.phase('refine', 0.75, () => engine.apply(refineTetrahedra, { segments, bySize: true, size, keepBoundary }));
+  run.phase('refine', 0.75, () =>
+    engine.apply(refineTetrahedra, { segments, bySize: true, size, regionSizes, keepBoundary }),
+  );
   run.phase('improve', 0.9, () => improveTetrahedra(engine, { segments, minAngle, size, keepBoundary, edgeRemoval }));
 
   return run.finish(engine, {

@@ -33,6 +33,8 @@ export interface Refinement {
   bySize: boolean;
   /** The upper limit on the length scale. Vertices hold the scale without it. */
   size: number;
+  /** Lower limits than `size`, for some regions. */
+  regionSizes?: Map<number, number>;
   keepBoundary: boolean;
 }
 
@@ -64,7 +66,8 @@ class Refiner implements CellOperation {
   private readonly foot = new Float64Array(4);
   private readonly origin: Float64Array;
   private readonly segments: Segments;
-  private readonly size: number;
+  /** The limit on the length scale in the region of the cell that was last judged. */
+  private size: number;
   private readonly bySize: boolean;
   private readonly keepBoundary: boolean;
   /** Where the last attempt met the boundary, as `cell + face`, or `NONE`. */
@@ -72,7 +75,7 @@ class Refiner implements CellOperation {
 
   constructor(
     private readonly database: Database,
-    refinement: Refinement,
+    private readonly refinement: Refinement,
     private readonly queue: Queue,
   ) {
     this.locks = database.locks;
@@ -129,6 +132,8 @@ class Refiner implements CellOperation {
   /** Leaves the cell's circumsphere in `sphere`. */
   private judge(cell: number): Verdict {
     const { cells, points } = this.database;
+    const { regionSizes } = this.refinement;
+    if (regionSizes) this.size = regionSizes.get(this.database.regions[cell >> Cell.Shift]) ?? this.refinement.size;
     circumsphere(points, cells, cell, this.sphere);
     const radiusSquared = this.sphere[Sphere.RadiusSquared];
     if (this.bySize) {

@@ -10,6 +10,15 @@ import { distanceSquared, footWeights } from '../refine/shapes.js';
 /** The mean volume of a cell whose edges are one long on average. */
 const UNIT_VOLUME = 0.11;
 
+/** The volume of the largest cell that refinement and improvement leave, at a length scale of one. */
+const LARGEST_VOLUME = 0.3;
+
+/** The length scales that keep each region's cells within its limit on their volume, if any region has one. */
+export function regionSizesOf({ maxCellSizes }: Surface, size: number): Map<number, number> | undefined {
+  if (maxCellSizes.size === 0) return undefined;
+  return new Map([...maxCellSizes].map(([region, most]) => [region, Math.min(size, Math.cbrt(most / LARGEST_VOLUME))]));
+}
+
 /** Tells whether two features, given as labels, share an input point. The distance between those means nothing. */
 export function featureContacts(surface: Surface): (a: number, b: number) => boolean {
   const facetPoints = Array.from(surface.tags, () => new Set<number>());
@@ -99,8 +108,8 @@ export function resolveSizes(storage: Storage, resolution: number, extent: numbe
 }
 
 /** A low estimate of the number of cells that the vertices' sizes, capped at `size`, call for. */
-export function estimateTetrahedra(storage: Storage, size: number): number {
-  const { cells, points } = storage;
+export function estimateTetrahedra(storage: Storage, size: number, regionSizes?: Map<number, number>): number {
+  const { cells, points, regions } = storage;
   const out = new Float64Array(Extreme.Words);
   let count = 0;
   for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
@@ -109,7 +118,8 @@ export function estimateTetrahedra(storage: Storage, size: number): number {
     tetrahedronExtremes(points, at(0), at(1), at(2), at(3), out);
     let sum = 0;
     for (let k = 0; k < 4; k++) sum += points[at(k) + Point.Size];
-    count += out[Extreme.Size] / (UNIT_VOLUME * Math.min(sum / 4, size) ** 3);
+    count +=
+      out[Extreme.Size] / (UNIT_VOLUME * Math.min(sum / 4, regionSizes?.get(regions[cell >> Cell.Shift]) ?? size) ** 3);
   }
   return count;
 }
