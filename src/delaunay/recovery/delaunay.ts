@@ -1,0 +1,150 @@
+import { FACE, NONE } from '../../mesh/layout.js';
+import { Tetrahedra } from './tetrahedra.js';
+import type { Vertices } from './vertices.js';
+
+/** The Delaunay mesh of the vertices, kept by Bowyer-Watson insertion. */
+export class Delaunay {
+  readonly mesh = new Tetrahedra();
+  /** For each vertex, the last vertex whose insertion changed a cell at it. */
+  readonly touchedBy: number[];
+  /** For each vertex, the head of its list in `pending`. */
+  private readonly firstPending: number[];
+  /** New faces that wait for their twins: the edge's far end, the face, and the next entry. */
+  private readonly pending: number[] = [];
+  private readonly cavity: number[] = [];
+  private readonly shell: number[] = [];
+
+  constructor(private readonly vertices: Vertices) {
+    const { hull, count } = vertices;
+    this.touchedBy = new Array<number>(count).fill(NONE);
+    this.firstPending = new Array<number>(count).fill(NONE);
+    for (let v = 0; v < count; v++) this.mesh.cellAt.push(NONE);
+    this.mesh.add(hull, hull + 1, hull + 2, hull + 3, 0);
+    let previous = hull;
+    for (const v of insertionOrder(vertices)) {
+      this.insert(v, previous);
+      previous = v;
+    }
+  }
+
+  /** Inserts v, looking for its place from the vertex `near`. */
+  insert(v: number, near: number): void {
+    const { mesh, vertices, cavity, shell } = this;
+    const { corners, twins, marks } = mesh;
+    const inside = mesh.newMark();
+    const outside = mesh.newMark();
+    let [cavitySize, shellSize] = [1, 0];
+    cavity[0] = this.locate(v, mesh.cellAt[near]);
+    marks[cavity[0] >> 2] = inside;
+    for (let i = 0; i < cavitySize; i++) {
+      for (let face = cavity[i]; face < cavity[i] + 4; face++) {
+        const twin = twins[face];
+        const next = twin & ~3;
+        if (twin !== NONE && marks[next >> 2] < inside) {
+          const conflicts = vertices.inSphere(
+            corners[next],
+            corners[next + 1],
+            corners[next + 2],
+            corners[next + 3],
+            v,
+          );
+          marks[next >> 2] = conflicts ? inside : outside;
+          if (conflicts) cavity[cavitySize++] = next;
+        }
+        if (twin === NONE || marks[next >> 2] === outside) shell[shellSize++] = face;
+      }
+    }
+    this.touchedBy[v] = v;
+    this.firstPending[v] = NONE;
+    this.fill(v, shellSize);
+    for (let i = 0; i < cavitySize; i++) mesh.remove(cavity[i]);
+  }
+
+  /** Joins v to each face of the cavity's shell. */
+  private fill(v: number, shellSize: number): void {
+    const { mesh, shell, pending, firstPending, touchedBy } = this;
+    let used = 0;
+    for (let i = 0; i < shellSize; i++) {
+      const old = shell[i] & ~3;
+      const row = 4 * (shell[i] & 3);
+      const { corners } = mesh;
+      const cell = mesh.add(v, corners[old + FACE[row]], corners[old + FACE[row + 1]], corners[old + FACE[row + 2]], 0);
+      mesh.join(cell, mesh.twins[shell[i]]);
+      for (let k = 1; k < 4; k++) {
+        const a = mesh.corners[cell + (k % 3) + 1];
+        const b = mesh.corners[cell + ((k + 1) % 3) + 1];
+        const low = Math.min(a, b);
+        const high = Math.max(a, b);
+        if (touchedBy[low] !== v) firstPending[low] = NONE;
+        if (touchedBy[high] !== v) firstPending[high] = NONE;
+        touchedBy[low] = touchedBy[high] = v;
+        let entry = firstPending[low];
+        while (entry !== NONE && pending[entry] !== high) entry = pending[entry + 2];
+        if (entry !== NONE) {
+          mesh.join(cell + k, pending[entry + 1]);
+          continue;
+        }
+        pending[used] = high;
+        pending[used + 1] = cell + k;
+        pending[used + 2] = firstPending[low];
+        firstPending[low] = used;
+        used += 3;
+      }
+    }
+  }
+
+  /** Walks to the cell that holds v. In a Delaunay mesh such a walk cannot go round in a circle. */
+  private locate(v: number, start: number): number {
+    const { corners, twins } = this.mesh;
+    let cell = start;
+    let entered = NONE;
+    let touching = 0;
+    for (let k = 0; k < 4; k++) {
+      if (cell + k === entered) continue;
+      const a = corners[cell + FACE[4 * k]];
+      const side = this.vertices.orient(a, corners[cell + FACE[4 * k + 1]], corners[cell + FACE[4 * k + 2]], v);
+      if (side === 0) touching++;
+      if (side <= 0) continue;
+      entered = twins[cell + k];
+      cell = entered & ~3;
+      touching = 0;
+      k = -1;
+    }
+    if (touching === 3) throw this.vertices.failure(v, 'two of its points or edges meet there');
+    return cell;
+  }
+}
+
+/** Rounds of growing size, each a scattered sample in the order of a k-d tree: short walks and small cavities. */
+function insertionOrder({ x, hull: count }: Vertices): Int32Array {
+  const order = Int32Array.from({ length: count }, (_, v) => v);
+  for (let i = count - 1, state = 1; i > 0; i--) {
+    state = (state * 48271) % 0x7fffffff;
+    const j = state % (i + 1);
+    [order[i], order[j]] = [order[j], order[i]];
+  }
+  const arrange = (from: number, to: number): void => {
+    if (to - from < 4) return;
+    let [axis, width, middle] = [0, 0, 0];
+    for (let k = 0; k < 3; k++) {
+      let [low, high] = [Infinity, -Infinity];
+      for (let i = from; i < to; i++) {
+        low = Math.min(low, x[3 * order[i] + k]);
+        high = Math.max(high, x[3 * order[i] + k]);
+      }
+      if (high - low > width) [axis, width, middle] = [k, high - low, (low + high) / 2];
+    }
+    let split = from;
+    for (let i = from; i < to; i++) {
+      const v = order[i];
+      if (x[3 * v + axis] >= middle) continue;
+      order[i] = order[split];
+      order[split++] = v;
+    }
+    if (split === from || split === to) return;
+    arrange(from, split);
+    arrange(split, to);
+  };
+  for (let end = count; end > 0; end >>= 2) arrange(end >> 2, end);
+  return order;
+}

@@ -1,0 +1,108 @@
+import { EDGE, NONE } from '../../mesh/layout.js';
+import type { Edit, Editor } from './editor.js';
+import { edgeKey, faceOf } from './tetrahedra.js';
+
+/** A cell of lower quality is flat: its corners are in one plane but for the rounding of the input or of recovery. */
+export const FLAT = 1e-6;
+const PASSES = 12;
+
+/** Removes flat and inverted cells where it can. Every change makes only positive cells, better than those it takes. */
+export function repair(editor: Editor, keepBoundary: boolean): void {
+  const { mesh } = editor;
+  const isFlat = (cell: number): boolean => mesh.isLive(cell) && editor.qualityOf(cell) < FLAT;
+  let flat = mesh.liveCells().filter(isFlat);
+  // A new point is the last resort, so it waits until the other changes have stalled.
+  let stalled = false;
+  for (let pass = 0; pass < PASSES && flat.length > 0; pass++) {
+    const created: number[] = [];
+    let changed = false;
+    for (const cell of flat) {
+      if (!isFlat(cell)) continue;
+      const mayFlipWalls = !keepBoundary || (stalled && editor.qualityOf(cell) <= 0);
+      const made =
+        flip(editor, cell, !keepBoundary) ??
+        reconnect(editor, cell) ??
+        (stalled ? insertBeside(editor, cell) : undefined) ??
+        (keepBoundary && mayFlipWalls ? flip(editor, cell, true) : undefined);
+      if (made) changed = true;
+      created.push(...(made ?? []));
+    }
+    if (stalled && !changed) break;
+    stalled ||= !changed || pass >= PASSES / 2;
+    flat = [...new Set([...flat, ...created])].filter(isFlat);
+  }
+}
+
+/** What a change to a cell must exceed. A gain within rounding noise is not worth having. */
+const floorFor = (editor: Editor, cell: number): number => Math.max(0, 2 * editor.qualityOf(cell));
+
+function better(a: Edit | undefined, b: Edit | undefined): Edit | undefined {
+  return b && (!a || b.quality > a.quality) ? b : a;
+}
+
+/** Removes the cell's most rewarding edge. */
+function flip(editor: Editor, cell: number, flipsWalls: boolean): number[] | undefined {
+  const { mesh, boundary } = editor;
+  let best: Edit | undefined;
+  let removed = NONE;
+  for (let edge = 0; edge < EDGE.length; edge += 4) {
+    const [a, b] = [mesh.corners[cell + EDGE[edge]], mesh.corners[cell + EDGE[edge + 1]]];
+    const line = boundary.pieces.get(edgeKey(a, b));
+    if (line && (line.segment !== NONE || !flipsWalls)) continue;
+    const edit = editor.removeEdge(cell, a, b);
+    if (better(best, edit) !== best) [best, removed] = [edit, edgeKey(a, b)];
+  }
+  if (!best || best.quality <= floorFor(editor, cell)) return undefined;
+  boundary.pieces.delete(removed);
+  return editor.apply(best);
+}
+
+/** Fills a cavity around the cell from one of its own or its neighbours' vertices. */
+function reconnect(editor: Editor, cell: number): number[] | undefined {
+  const { mesh } = editor;
+  const apexes = new Set(mesh.cornersOf(cell));
+  for (let face = cell; face < cell + 4; face++)
+    if (mesh.walls[face] === NONE) apexes.add(mesh.corners[mesh.twins[face]]);
+  const floor = Math.max(FLAT, floorFor(editor, cell));
+  let best: Edit | undefined;
+  for (const apex of apexes) best = better(best, editor.cone(cell, apex, floor));
+  return best && editor.apply(best);
+}
+
+/** Fills a cavity around the cell from a new point, at the best of several heights over its faces. */
+function insertBeside(editor: Editor, cell: number): number[] | undefined {
+  const { mesh, vertices } = editor;
+  const corners = mesh.cornersOf(cell);
+  const centre = [0, 1, 2].map((k) => corners.reduce((sum, v) => sum + vertices.x[3 * v + k], 0) / 4);
+  const size = Math.max(...corners.map((v) => vertices.distance(corners[0], v)));
+  const normals = [0, 1, 2, 3].map((k) => editor.normal(faceOf(corners, k)));
+  const widest = normals.reduce((a, b) => (Math.hypot(...a) > Math.hypot(...b) ? a : b));
+  const directions = [widest, widest.map((value) => -value)].map((n) => n.map((value) => value / Math.hypot(...n)));
+  // Along a crease the way into the region is not a normal, but it leads to some neighbour.
+  for (const neighbour of mesh.around(cell, corners[0]).slice(1, 12)) {
+    const middle = [0, 1, 2].map(
+      (k) => mesh.cornersOf(neighbour).reduce((sum, v) => sum + vertices.x[3 * v + k], 0) / 4,
+    );
+    directions.push(middle.map((value, k) => (value - centre[k]) / size));
+  }
+  const inverted = editor.qualityOf(cell) <= 0;
+  const apex = vertices.add(centre);
+  for (const floor of inverted ? [100 * FLAT, FLAT, 1e-12, 0] : [100 * FLAT, 2 * FLAT]) {
+    let best: Edit | undefined;
+    let position = centre;
+    for (const direction of directions) {
+      for (let height = size / 2; height > size * FLAT; height /= 4) {
+        const trial = centre.map((value, k) => value + height * direction[k]);
+        if (!trial.every(Number.isFinite)) break;
+        vertices.x.set(trial, 3 * apex);
+        const edit = editor.cone(cell, apex, floor);
+        if (better(best, edit) !== best) [best, position] = [edit, trial];
+        if (edit) break;
+      }
+    }
+    vertices.x.set(position, 3 * apex);
+    if (best) return editor.apply(best);
+  }
+  vertices.count--;
+  return undefined;
+}

@@ -1,0 +1,111 @@
+import { MeshloomError } from '../../errors.js';
+import type { Surface } from '../../geometry/surface.js';
+import { NONE } from '../../mesh/layout.js';
+import type { PlainMesh } from '../../mesh/load.js';
+import { Boundary } from './boundary.js';
+import { Delaunay } from './delaunay.js';
+import { Editor } from './editor.js';
+import { recoverFaces } from './faces.js';
+import { carveRegions } from './regions.js';
+import { repair } from './repair.js';
+import { recoverSegments } from './segments.js';
+import { suppressSteinerPoints } from './suppress.js';
+import { VERTEX_LIMIT } from './tetrahedra.js';
+import { Vertices } from './vertices.js';
+
+/** The cells inside a surface. Its points come first, in order, then the Steiner points. Walls are facet indices. */
+export interface Tetrahedralization extends PlainMesh {
+  points: Float64Array;
+  cells: Int32Array;
+  neighbours: Int32Array;
+  walls: Int32Array;
+  regions: Int32Array;
+  /** For each point, the segment that a Steiner point lies on, or -1. */
+  segmentOf: Int32Array;
+  /** For each point, the facet that a Steiner point lies inside, or -1. A Steiner point with neither is in a region. */
+  facetOf: Int32Array;
+  /** The two ends and the segment of every piece of every segment. */
+  subsegments: Int32Array;
+}
+
+/** Fills the regions of a surface with exactly positive tetrahedra. docs/boundary-recovery.md describes the steps. */
+export function tetrahedralize(surface: Surface, { keepBoundary }: { keepBoundary: boolean }): Tetrahedralization {
+  if (keepBoundary) return recover(surface, true, false);
+  try {
+    return recover(surface, false, true);
+  } catch (error) {
+    // Redrawing a facet that is not quite flat moves it a little, perhaps into another.
+    if (!(error instanceof MeshloomError)) throw error;
+    return recover(surface, false, false);
+  }
+}
+
+function recover(surface: Surface, keepBoundary: boolean, redraw: boolean): Tetrahedralization {
+  const vertices = new Vertices(surface.points);
+  const delaunay = new Delaunay(vertices);
+  const { mesh } = delaunay;
+  const boundary = new Boundary(surface, vertices);
+  if (redraw) boundary.relax(mesh);
+  boundary.addSeams(keepBoundary);
+  recoverSegments(vertices, delaunay, boundary);
+  for (const sheet of boundary.sheets) recoverFaces(vertices, mesh, sheet);
+  carveRegions(vertices, mesh, boundary.sheets, surface);
+
+  // From here on each vertex is its rounded coordinates.
+  if (!keepBoundary) for (const [key, line] of boundary.pieces) if (line.segment === NONE) boundary.pieces.delete(key);
+  const editor = new Editor(vertices, mesh, boundary);
+  suppressSteinerPoints(editor, keepBoundary);
+  repair(editor, keepBoundary);
+  suppressSteinerPoints(editor, keepBoundary);
+  return verified(editor);
+}
+
+/** Checks the mesh, and copies it without the gaps in its numbering. */
+function verified(editor: Editor): Tetrahedralization {
+  const { vertices, mesh, boundary } = editor;
+  const live = mesh.liveCells();
+  const cellIndex = new Int32Array(mesh.end >> 2);
+  const used = new Uint8Array(vertices.count);
+  live.forEach((cell, i) => {
+    cellIndex[cell >> 2] = i;
+    for (let face = cell; face < cell + 4; face++) {
+      used[mesh.corners[face]] = 1;
+      if (mesh.twins[face] !== NONE || mesh.walls[face] !== NONE) continue;
+      throw vertices.failure(mesh.corners[face], 'a region is not closed');
+    }
+    if (!(editor.qualityOf(cell) > 0)) {
+      throw vertices.failure(mesh.corners[cell], 'a feature is too thin for double precision');
+    }
+  });
+  const kept: number[] = [];
+  const pointIndex = new Int32Array(vertices.count);
+  for (let v = 0; v < vertices.count; v++) {
+    if (used[v]) pointIndex[v] = kept.push(v) - 1;
+    else if (v < vertices.hull || boundary.lineAt.has(v)) throw vertices.failure(v, 'a point is outside every region');
+  }
+  const perFace = (value: (face: number) => number): Int32Array =>
+    new Int32Array(4 * live.length).map((_, i) => value(live[i >> 2] + (i & 3)));
+  const subsegments: number[] = [];
+  for (const [key, { segment }] of boundary.pieces) {
+    if (segment === NONE) continue;
+    subsegments.push(pointIndex[Math.floor(key / VERTEX_LIMIT)], pointIndex[key % VERTEX_LIMIT], segment);
+  }
+  return {
+    points: new Float64Array(3 * kept.length).map(
+      (_, i) => vertices.x[3 * kept[Math.floor(i / 3)] + (i % 3)] * vertices.scale,
+    ),
+    cells: perFace((face) => pointIndex[mesh.corners[face]]),
+    neighbours: perFace((face) => {
+      const twin = mesh.twins[face];
+      return twin === NONE ? NONE : 4 * cellIndex[twin >> 2] + (twin & 3);
+    }),
+    walls: perFace((face) => mesh.walls[face]),
+    regions: Int32Array.from(live, (cell) => mesh.regions[cell >> 2]),
+    segmentOf: Int32Array.from(kept, (v) => boundary.lineAt.get(v)?.segment ?? NONE),
+    facetOf: Int32Array.from(kept, (v) => {
+      const line = boundary.lineAt.get(v);
+      return line?.segment === NONE ? line.facets[0] : NONE;
+    }),
+    subsegments: Int32Array.from(subsegments),
+  };
+}
