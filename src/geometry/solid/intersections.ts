@@ -55,7 +55,7 @@ function someEdgeMeets(x: Float64Array, s: Corners, t: Corners): boolean {
   return false;
 }
 
-export function trianglesIntersect(x: Float64Array, s: Corners, t: Corners): boolean {
+function trianglesIntersect(x: Float64Array, s: Corners, t: Corners): boolean {
   let sharedCount = 0;
   let shared = 0;
   let own = 0;

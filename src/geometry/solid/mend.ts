@@ -1,6 +1,6 @@
 /** Repairs that leave the shape as it is. */
 import { boxAround, BoxTree } from './box-tree.js';
-import { type Draft, type Edge, type Triangle } from './draft.js';
+import type { Draft, Edge, Triangle } from './draft.js';
 import { Edges, triangleOf } from './edges.js';
 import { cross, dominantAxis, dot, minus, norm, roundingAt, turnAbout, unit } from './vectors.js';
 
