@@ -3,14 +3,16 @@ import { workerEntry } from '../../threads/assignment.js';
 import type { Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
 import { improveKernel } from '../improve/tetrahedra.js';
+import { smoothTriangles, swapTriangles } from '../improve/triangles.js';
 import { censusSweep, copySweep } from '../mesh/extract.js';
 import { surveySweep } from '../quality/survey.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
+import { refineTriangles } from '../refine/triangles.js';
 import type { Reply, Request } from './generate.js';
 import type { Progress } from './report.js';
 import { Run } from './run.js';
 
-const KERNELS = [refineTetrahedra, improveKernel];
+const KERNELS = [refineTetrahedra, improveKernel, refineTriangles, smoothTriangles, swapTriangles];
 const SWEEPS = [censusSweep, copySweep, surveySweep];
 
 async function lead(

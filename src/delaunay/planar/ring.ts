@@ -1,0 +1,95 @@
+/** The triangles around a free vertex, and its removal. */
+import type { Queue } from '../../../threads/scheduler.js';
+import type { Database } from '../../mesh/database.js';
+import { Cell, Link, SIDE } from '../../mesh/layout.js';
+import { encircles, turnsLeft } from './filters.js';
+
+/** A vertex with more neighbours than this is left alone. */
+const MOST_NEIGHBOURS = 64;
+
+export class Ring {
+  count = 0;
+  /** The neighbours, counter-clockwise. */
+  readonly vertices = new Int32Array(MOST_NEIGHBOURS);
+  /** The outer edge from each neighbour to the next, as `cell + face`. */
+  readonly faces = new Int32Array(MOST_NEIGHBOURS);
+  private readonly links = new Int32Array(MOST_NEIGHBOURS);
+  private readonly walls = new Int32Array(MOST_NEIGHBOURS);
+  /** While ears are cut, each remaining neighbour's successor. */
+  private readonly next = new Int32Array(MOST_NEIGHBOURS);
+  /** Three neighbours for each ear, in the order of cutting. */
+  private readonly ears = new Int32Array(3 * MOST_NEIGHBOURS);
+
+  constructor(private readonly database: Database) {}
+
+  /** Locks and lists the ring of a held triangle's free vertex. False on a conflict; `count` is 0 if it is too long. */
+  gather(first: number, vertex: number): boolean {
+    const { cells, locks } = this.database;
+    let cell = first;
+    let corner = cells[cell] === vertex ? 0 : cells[cell + 1] === vertex ? 1 : 2;
+    for (this.count = 0; this.count < MOST_NEIGHBOURS;) {
+      this.vertices[this.count] = cells[cell + SIDE[4 * corner]];
+      this.faces[this.count++] = cell + corner;
+      const link = cells[cell + Cell.Links + SIDE[4 * corner]];
+      cell = link & Link.Cell;
+      if (cell === first) return true;
+      if (!locks.claim(cells[link])) return false;
+      corner = SIDE[4 * (link & Link.Face)];
+    }
+    this.count = 0;
+    return true;
+  }
+
+  /**
+   * Replaces the gathered triangles by Delaunay triangles without the vertex, if there are such, and queues them.
+   * The slot of each neighbour then holds one of its triangles.
+   */
+  remove(queue: Queue): void {
+    if (!this.count || !this.planEars()) return;
+    const { database, count, vertices, faces, links, walls, ears } = this;
+    const { cells, regions, slots } = database;
+    const region = regions[faces[0] >> Cell.Shift];
+    for (let i = 0; i < count; i++) {
+      links[i] = cells[faces[i] + Cell.Links];
+      walls[i] = database.wallOf(faces[i] & Link.Cell, faces[i] & Link.Face);
+      database.kill(faces[i] & Link.Cell);
+    }
+    for (let at = 0; at < 3 * (count - 2); at += 3) {
+      const cell = database.newCell();
+      for (let k = 0; k < 3; k++) slots[(cells[cell + k] = vertices[ears[at + k]])] = cell;
+      regions[cell >> Cell.Shift] = region;
+      database.attach(cell, 2, links[ears[at]], walls[ears[at]]);
+      database.attach(cell, 0, links[ears[at + 1]], walls[ears[at + 1]]);
+      if (at === 3 * (count - 3)) database.attach(cell, 1, links[ears[at + 2]], walls[ears[at + 2]]);
+      links[ears[at]] = cell + 1;
+      database.enqueue(queue, cell);
+    }
+  }
+
+  private planEars(): boolean {
+    const { count, next, ears } = this;
+    for (let i = 0; i < count; i++) next[i] = (i + 1) % count;
+    for (let a = 0, cut = 0, misses = 0; cut < count - 2; a = next[a]) {
+      if (this.isEar(a)) {
+        ears[3 * cut] = a;
+        ears[3 * cut + 1] = next[a];
+        ears[3 * cut++ + 2] = next[a] = next[next[a]];
+        misses = 0;
+      } else if (++misses > count) return false;
+    }
+    return true;
+  }
+
+  /** Whether a neighbour and the two after it make a triangle whose circle holds none of the others. */
+  private isEar(first: number): boolean {
+    const { vertices, next } = this;
+    const { points } = this.database;
+    const last = next[next[first]];
+    const a = vertices[first];
+    const b = vertices[next[first]];
+    const c = vertices[last];
+    if (!turnsLeft(points, a, b, c)) return false;
+    for (let i = next[last]; i !== first; i = next[i]) if (encircles(points, a, b, c, vertices[i])) return false;
+    return true;
+  }
+}

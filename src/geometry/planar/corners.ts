@@ -1,0 +1,64 @@
+/** Finds the corners at which curves meet so sharply that refinement must treat them apart. */
+import { Curve } from './curves.js';
+import type { Outline } from './outline.js';
+import type { Piece } from './pieces.js';
+
+const DEGREE = Math.PI / 180;
+const ACUTE = 89.99 * DEGREE;
+const SHARP = 59.99 * DEGREE;
+/** A wedge this thin would need hundreds of well-shaped triangles, so all of it is sheltered. */
+const NEEDLE = DEGREE;
+/** The share of the shorter curve over which any other sharp corner is sheltered. */
+const REACH = 0.25;
+
+/** A curve as it leaves a corner. */
+interface Ray {
+  curve: number;
+  end: number;
+  /** The directions of its first chord and of its tangent. */
+  chord: number;
+  tangent: number;
+  /** Whether the area counter-clockwise from it is meshed. */
+  meshed: boolean;
+}
+
+/** Fills in each curve's `StartReach` and `EndReach`. */
+export function markCorners(outline: Outline, pieces: Piece[]): void {
+  const { curves, xy } = outline;
+  const distance = (a: number, b: number): number => Math.hypot(xy[2 * a] - xy[2 * b], xy[2 * a + 1] - xy[2 * b + 1]);
+  const raysAt = new Map<number, Ray[]>();
+  const extents = new Float64Array(outline.patchOf.length);
+  for (const { curve, from, to, ends } of pieces) {
+    extents[curve] = Math.max(extents[curve], distance(curves.get(curve, Curve.Start), ends[1]));
+    for (const end of [0, 1]) {
+      if (end ? to !== curves.get(curve, Curve.Last) : from !== 0) continue;
+      const [apex, next] = [ends[end], ends[1 - end]];
+      const chord = Math.atan2(xy[2 * next + 1] - xy[2 * apex + 1], xy[2 * next] - xy[2 * apex]);
+      const tangent = end ? curves.heading(curve, to, from) : curves.heading(curve, from, to);
+      const meshed = outline.patch(curve)[end ? 'right' : 'left'] !== 0;
+      if (!raysAt.has(apex)) raysAt.set(apex, []);
+      raysAt.get(apex)!.push({ curve, end, chord, tangent, meshed });
+    }
+  }
+  for (const rays of raysAt.values()) {
+    rays.sort((a, b) => a.chord - b.chord);
+    rays.forEach((ray, i) => {
+      const next = rays[(i + 1) % rays.length];
+      if (next === ray || !ray.meshed) return;
+      const angle = angleBetween(ray, next);
+      if (angle >= ACUTE) return;
+      const needle = angle < NEEDLE && curves.isStraight(ray.curve) && curves.isStraight(next.curve);
+      const reach = angle >= SHARP ? 0 : (needle ? 1.01 : REACH) * Math.min(extents[ray.curve], extents[next.curve]);
+      for (const { curve, end } of [ray, next]) {
+        curves.set(curve, Curve.StartReach + end, Math.max(reach, curves.get(curve, Curve.StartReach + end)));
+      }
+    });
+  }
+}
+
+/** The least that the angle from one ray to the next can become, as each chord turns towards its tangent. */
+function angleBetween(first: Ray, second: Ray): number {
+  const bend = ({ chord, tangent }: Ray): number => Math.atan(Math.tan(tangent - chord));
+  const chords = second.chord - first.chord + (second.chord < first.chord ? 2 * Math.PI : 0);
+  return chords - Math.max(bend(first), 0) + Math.min(bend(second), 0);
+}

@@ -1,0 +1,164 @@
+/** The length scale of a planar mesh, from the local feature size and the curvature of its boundary. */
+import { Boundary } from '../delaunay/planar/boundary.js';
+import { distance } from '../delaunay/planar/filters.js';
+import type { CurveTable } from '../geometry/planar/curves.js';
+import { Database } from '../mesh/database.js';
+import { Cell, featureOf, Kind, kindOf, Link, NONE, Point, SIDE } from '../mesh/layout.js';
+import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
+import { Extreme, triangleExtremes } from '../quality/angles.js';
+import { gradeSizes } from './grading.js';
+
+/** Among well-shaped triangles the nearest feature is a few steps away; the search gives up after this many. */
+const MOST_VISITS = 200;
+/** The area of a triangle with unit edges. */
+const UNIT_AREA = Math.sqrt(3) / 4;
+
+const sizeAt = (vertex: number): number => (vertex << Point.Shift) + Point.Size;
+
+/** Gives every vertex of a well-shaped mesh its length scale. */
+export function assignSizes(
+  storage: Storage,
+  curves: CurveTable,
+  { resolution, grading, minSize }: { resolution: number; grading: number; minSize: number },
+): void {
+  const { points } = storage;
+  const count = vertexSlots(storage);
+  for (let v = 1; v < count; v++) points[sizeAt(v)] = Infinity;
+  new FeatureGauge(new Database(storage), curves).measureAll();
+  for (let v = 1; v < count; v++) points[sizeAt(v)] = Math.max(points[sizeAt(v)] / resolution, minSize);
+  // The feature size itself grows no faster than the distance.
+  gradeSizes(storage, 1 / Math.max(resolution, grading));
+}
+
+/** A low estimate of the number of triangles that the vertices' sizes, capped at `size`, call for. */
+export function estimateTriangles(storage: Storage, size: number): number {
+  const { cells, points } = storage;
+  const out = new Float64Array(Extreme.Words);
+  let count = 0;
+  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
+    if (cells[cell] === Cell.Dead) continue;
+    const [a, b, c] = cells.subarray(cell, cell + 3);
+    triangleExtremes(points, a << Point.Shift, b << Point.Shift, c << Point.Shift, out);
+    const mean = (points[sizeAt(a)] + points[sizeAt(b)] + points[sizeAt(c)]) / 3;
+    count += out[Extreme.Size] / (UNIT_AREA * Math.min(mean, size) ** 2);
+  }
+  return count;
+}
+
+/** Finds how far each boundary vertex is, through the domain, from a feature that does not touch its own. */
+class FeatureGauge {
+  private readonly boundary: Boundary;
+  /** For each cell, the last vertex whose search reached it. */
+  private readonly visitors: Int32Array;
+  /** Where the segment last given to `distanceTo` is nearest, as seen from the vertex. */
+  private towardsX = 0.5;
+  private towardsY = 0.5;
+
+  constructor(
+    private readonly database: Database,
+    curves: CurveTable,
+  ) {
+    this.boundary = new Boundary(database, curves);
+    this.visitors = new Int32Array(cellSlots(database.storage));
+  }
+
+  measureAll(): void {
+    const { database, boundary } = this;
+    const { cells, points, labels } = database;
+    const end = this.visitors.length << Cell.Shift;
+    const forFaces = (visit: (cell: number, face: number) => void): void => {
+      for (let cell = 0; cell < end; cell += Cell.Words) {
+        if (cells[cell] !== Cell.Dead) for (let face = 0; face < 3; face++) visit(cell, face);
+      }
+    };
+    // The radius of curvature is averaged over a wall, since a cubic's may vanish at a point.
+    forFaces((cell, face) => {
+      const curve = database.wallOf(cell, face);
+      if (curve === NONE || boundary.curves.isStraight(curve)) return;
+      const [a, b] = [cells[cell + SIDE[4 * face]], cells[cell + SIDE[4 * face + 1]]];
+      const [ta, tb] = [boundary.parameter(curve, a, b), boundary.parameter(curve, b, a)];
+      const variation = boundary.curves.variation(curve, Math.min(ta, tb), Math.max(ta, tb));
+      for (const v of [a, b]) this.lower(v, distance(points, a, b) / (2 * Math.sin(variation / 2)));
+    });
+    forFaces((cell, corner) => {
+      const vertex = cells[cell + corner];
+      if (kindOf(labels[vertex]) !== Kind.Free && this.visitors[cell >> Cell.Shift] !== vertex) this.search(cell, vertex);
+    });
+  }
+
+  private lower(vertex: number, size: number): void {
+    const { points } = this.database;
+    if (size < points[sizeAt(vertex)]) points[sizeAt(vertex)] = size;
+  }
+
+  /** Spreads from one of a vertex's triangles, across the edges that are nearer than the nearest feature so far. */
+  private search(start: number, vertex: number): void {
+    const { database, visitors } = this;
+    const { cells, points, labels } = database;
+    const queue = [start];
+    visitors[start >> Cell.Shift] = vertex;
+    for (let head = 0; head < queue.length && head < MOST_VISITS; head++) {
+      const cell = queue[head];
+      for (let face = 0; face < 3; face++) {
+        const corner = cells[cell + face];
+        if (kindOf(labels[corner]) === Kind.Corner && !this.touchesCorner(vertex, corner)) {
+          this.lower(vertex, distance(points, vertex, corner));
+        }
+        const a = cells[cell + SIDE[4 * face]];
+        const b = cells[cell + SIDE[4 * face + 1]];
+        const gap = this.distanceTo(vertex, a, b);
+        if (gap >= points[sizeAt(vertex)]) continue;
+        const link = cells[cell + Cell.Links + face];
+        if (link & Link.Blocked) {
+          const curve = database.wallOf(cell, face);
+          if (!this.touchesCurve(vertex, curve)) this.lower(vertex, gap);
+          else if (a !== vertex && b !== vertex && this.faces(vertex, curve, gap)) {
+            // The wall's length is a floor, or the tip of a cusp would ask for ever smaller cells.
+            this.lower(vertex, Math.max(gap, distance(points, a, b)));
+          }
+        } else if (visitors[link >> Cell.Shift] !== vertex) {
+          visitors[link >> Cell.Shift] = vertex;
+          queue.push(link & Link.Cell);
+        }
+      }
+    }
+  }
+
+  private touchesCorner(vertex: number, corner: number): boolean {
+    const label = this.database.labels[vertex];
+    return kindOf(label) === Kind.Corner ? vertex === corner : this.endsAt(featureOf(label), corner);
+  }
+
+  private touchesCurve(vertex: number, curve: number): boolean {
+    const label = this.database.labels[vertex];
+    if (kindOf(label) === Kind.Corner) return this.endsAt(curve, vertex);
+    const own = featureOf(label);
+    return this.endsAt(curve, this.boundary.endOf(own, 0)) || this.endsAt(curve, this.boundary.endOf(own, 1));
+  }
+
+  private endsAt(curve: number, vertex: number): boolean {
+    return this.boundary.endOf(curve, 0) === vertex || this.boundary.endOf(curve, 1) === vertex;
+  }
+
+  /** Whether a curve that touches the vertex's own has bent round to lie across from it, as at a neck. */
+  private faces(vertex: number, curve: number, gap: number): boolean {
+    const { labels } = this.database;
+    const { curves } = this.boundary;
+    if (kindOf(labels[vertex]) !== Kind.Segment) return false;
+    const own = featureOf(labels[vertex]);
+    if (curves.isStraight(own) && curves.isStraight(curve)) return false;
+    curves.moveTo(own, this.boundary.parameter(own, vertex, vertex));
+    return Math.abs(curves.dx * this.towardsX + curves.dy * this.towardsY) < 0.5 * gap * Math.hypot(curves.dx, curves.dy);
+  }
+
+  private distanceTo(vertex: number, from: number, to: number): number {
+    const x = this.database.points;
+    // prettier-ignore
+    const p = vertex << Point.Shift, a = from << Point.Shift, b = to << Point.Shift,
+      ax = x[a] - x[p], ay = x[a + 1] - x[p + 1], dx = x[b] - x[a], dy = x[b + 1] - x[a + 1];
+    const t = Math.max(0, Math.min(1, -(ax * dx + ay * dy) / (dx * dx + dy * dy)));
+    this.towardsX = ax + t * dx;
+    this.towardsY = ay + t * dy;
+    return Math.sqrt(this.towardsX ** 2 + this.towardsY ** 2);
+  }
+}
