@@ -203,5 +203,6 @@ export const swapTriangles = defineKernel<null>(
 );
 
 export function improveTriangles(engine: Engine, minAngle: number): void {
-  for (let pass = 0; pass < PASSES && engine.apply(smoothTriangles, minAngle); pass++) engine.apply(swapTriangles, null);
+  for (let pass = 0; pass < PASSES && engine.apply(smoothTriangles, minAngle); pass++)
+    engine.apply(swapTriangles, null);
 }

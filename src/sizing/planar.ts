@@ -82,7 +82,8 @@ class FeatureGauge {
     });
     forFaces((cell, corner) => {
       const vertex = cells[cell + corner];
-      if (kindOf(labels[vertex]) !== Kind.Free && this.visitors[cell >> Cell.Shift] !== vertex) this.search(cell, vertex);
+      if (kindOf(labels[vertex]) !== Kind.Free && this.visitors[cell >> Cell.Shift] !== vertex)
+        this.search(cell, vertex);
     });
   }
 
@@ -148,7 +149,9 @@ class FeatureGauge {
     const own = featureOf(labels[vertex]);
     if (curves.isStraight(own) && curves.isStraight(curve)) return false;
     curves.moveTo(own, this.boundary.parameter(own, vertex, vertex));
-    return Math.abs(curves.dx * this.towardsX + curves.dy * this.towardsY) < 0.5 * gap * Math.hypot(curves.dx, curves.dy);
+    return (
+      Math.abs(curves.dx * this.towardsX + curves.dy * this.towardsY) < 0.5 * gap * Math.hypot(curves.dx, curves.dy)
+    );
   }
 
   private distanceTo(vertex: number, from: number, to: number): number {

@@ -83,7 +83,8 @@ export class Outline {
       this.refuse('must name the regions on its left and right, with 0 where nothing is meshed');
     }
     for (const value of [patch.left, patch.right, patch.tag ?? 0]) {
-      if (value !== (value | 0) || value < 0) this.refuse(`has ${value} for a region or tag; use a whole number from 0`);
+      if (value !== (value | 0) || value < 0)
+        this.refuse(`has ${value} for a region or tag; use a whole number from 0`);
     }
     if (!patch.left && !patch.right) this.refuse('has a region on neither side');
   }

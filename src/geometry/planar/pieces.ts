@@ -111,7 +111,10 @@ class Cutter {
     if (count <= 1) return [piece];
     if (this.extent(piece) < KINK * this.extents[curve]) {
       if (variation < Math.PI / 2) return [piece];
-      outline.refuse(`${outline.name(curve)} turns back on itself at ${outline.place(ends[0])}; end a patch there`, ends);
+      outline.refuse(
+        `${outline.name(curve)} turns back on itself at ${outline.place(ends[0])}; end a patch there`,
+        ends,
+      );
     }
     const t = outline.curves.afterTurning(curve, from, to, (variation * Math.floor(count / 2)) / count);
     return this.halves(piece, t).flatMap((half) => this.byVariation(half));
@@ -200,7 +203,7 @@ class Cutter {
     const [x, y] = (p.length < q.length ? p : q).hull;
     const [first, second] = [p, q].map(({ curve }) => (curve < 0 ? 'a free point' : outline.name(curve)));
     const other = first === second ? 'itself' : second;
-    outline.refuse(`${first} crosses or touches ${other} near ${placeOf(x, y)}`, [...p.ends, ...q.ends]);
+    return outline.refuse(`${first} crosses or touches ${other} near ${placeOf(x, y)}`, [...p.ends, ...q.ends]);
   }
 }
 
