@@ -39,8 +39,8 @@ const HEADROOM = 5;
 const SPACING = 0.15;
 /** A contraction makes no edge longer than this many times `size`. */
 const LONGEST_EDGE = 1.8;
-const THOROUGH_PASSES = 6;
-const ROUNDS_PER_PASS = 12;
+const THOROUGH_PASSES = 8;
+const ROUNDS_PER_PASS = 8;
 
 class Improver implements CellOperation {
   readonly locks: VertexLocks;
@@ -217,15 +217,16 @@ class Improver implements CellOperation {
   }
 
   private queuePatch(): void {
-    for (let i = 0; i < this.patch.count; i++) {
-      if (this.wants(this.patch.cell(i))) this.database.enqueue(this.queue, this.patch.cell(i));
-    }
+    for (let i = 0; i < this.patch.count; i++) this.revisit(this.patch.cell(i));
   }
 
   private queueRim({ words, end }: Rim): void {
-    for (let at = 0; at < end; at += Face.Words) {
-      if (this.wants(words[at + Face.Cell])) this.database.enqueue(this.queue, words[at + Face.Cell]);
-    }
+    for (let at = 0; at < end; at += Face.Words) this.revisit(words[at + Face.Cell]);
+  }
+
+  /** In a thorough pass a cell gets one turn: beside a sharp input angle, every turn would gain a little. */
+  private revisit(cell: number): void {
+    if (!this.pass.thorough && this.wants(cell)) this.database.enqueue(this.queue, cell);
   }
 }
 
