@@ -40,7 +40,8 @@ const SPACING = 0.15;
 /** A contraction makes no edge longer than this many times `size`. */
 const LONGEST_EDGE = 1.8;
 const THOROUGH_PASSES = 8;
-const ROUNDS_PER_PASS = 8;
+const ROUNDS_PER_PASS = 6;
+const FEW_CHANGES = 50;
 
 class Improver implements CellOperation {
   readonly locks: VertexLocks;
@@ -49,6 +50,7 @@ class Improver implements CellOperation {
   private readonly smoother: Smoother;
   private readonly cavity: Cavity;
   private readonly star = new Star();
+  private readonly home = new Float64Array(3);
   private readonly aim: number;
   private readonly enough: number;
 
@@ -92,7 +94,7 @@ class Improver implements CellOperation {
 
   private smooth(cell: number, corner: number): Outcome {
     const { database, star, smoother } = this;
-    const { cells, chain } = database;
+    const { cells, chain, points } = database;
     const v = cells[cell + corner];
     const label = database.labels[v];
     if (!this.mayChange(label)) return Outcome.Unchanged;
@@ -101,10 +103,30 @@ class Improver implements CellOperation {
     else if (kindOf(label) === Kind.Segment) smoother.confine(chain[2 * v], chain[2 * v + 1], 0);
     else this.confineToWall(star.wall);
     const before = smoother.worst(v, star, -QUALITY_SCALE);
-    // A move that gains little stands, but does not keep the cell in the queue.
-    if (smoother.optimise(v, star, this.enough) < betterThan(betterThan(before))) return Outcome.Unchanged;
-    this.queueRim(star);
+    const poor = this.poorCells(v, star);
+    for (let k = 0; k < 3; k++) this.home[k] = points[(v << Point.Shift) + k];
+    const after = smoother.optimise(v, star, this.enough);
+    if (!this.isGain(before, poor, after, v, star)) {
+      for (let k = 0; k < 3; k++) points[(v << Point.Shift) + k] = this.home[k];
+      return Outcome.Unchanged;
+    }
+    this.revisit(cell);
     return Outcome.Changed;
+  }
+
+  /** The number of cells from v to a link that are under the aim. */
+  private poorCells(v: number, { words, end }: Rim): number {
+    let count = 0;
+    for (let at = 0; at < end; at += Face.Words) {
+      if (qualityOf(this.database.points, v, words[at], words[at + 1], words[at + 2]) < this.aim) count++;
+    }
+    return count;
+  }
+
+  /** A small gain far below the aim is not worth more poor cells: a sharp input angle would spoil all round it. */
+  private isGain(before: number, poorBefore: number, after: number, v: number, link: Rim): boolean {
+    if (after < betterThan(before)) return false;
+    return after > 0.6 * this.aim || after > 2 * before || this.poorCells(v, link) <= poorBefore;
   }
 
   private confineToWall(wall: number): void {
@@ -197,7 +219,6 @@ class Improver implements CellOperation {
         continue;
       }
       if (!cavity.fill()) return Outcome.Full;
-      this.queueRim(cavity.rim);
       return Outcome.Changed;
     }
     return Outcome.Unchanged;
@@ -208,8 +229,14 @@ class Improver implements CellOperation {
     const { cavity } = this;
     const { cells, points } = this.database;
     let before = QUALITY_SCALE;
-    for (let i = 0; i < cavity.size; i++) before = Math.min(before, cellQuality(points, cells, cavity.cells[i]));
-    if (this.smoother.optimise(p, cavity.rim, this.enough) < betterThan(before + (before >> 5))) return false;
+    let poor = 0;
+    for (let i = 0; i < cavity.size; i++) {
+      const quality = cellQuality(points, cells, cavity.cells[i]);
+      before = Math.min(before, quality);
+      if (quality < this.aim) poor++;
+    }
+    const after = this.smoother.optimise(p, cavity.rim, this.enough);
+    if (!this.isGain(before + (before >> 5), poor, after, p, cavity.rim)) return false;
     const nearest = (SPACING * Math.min(points[(p << Point.Shift) + Point.Size], this.pass.size)) ** 2;
     for (let i = 0; i < cavity.vertexCount; i++)
       if (distanceSquared(points, p, cavity.vertices[i]) < nearest) return false;
@@ -218,10 +245,6 @@ class Improver implements CellOperation {
 
   private queuePatch(): void {
     for (let i = 0; i < this.patch.count; i++) this.revisit(this.patch.cell(i));
-  }
-
-  private queueRim({ words, end }: Rim): void {
-    for (let at = 0; at < end; at += Face.Words) this.revisit(words[at + Face.Cell]);
   }
 
   /** In a thorough pass a cell gets one turn: beside a sharp input angle, every turn would gain a little. */
@@ -245,5 +268,10 @@ export function improveTetrahedra(engine: Engine, improvement: Improvement): voi
     return engine.apply(improveKernel, { ...improvement, thorough }, () => ++rounds < ROUNDS_PER_PASS);
   };
   apply(false);
-  for (let pass = 0; pass < THOROUGH_PASSES; pass++) if (apply(true) === 0) break;
+  // When a pass changes nearly as much as the one before, what is left is held down by the input.
+  for (let pass = 0, last = Infinity; pass < THOROUGH_PASSES; pass++) {
+    const changes = apply(true);
+    if (changes === 0 || (changes > FEW_CHANGES && changes > 0.7 * last)) break;
+    last = changes;
+  }
 }

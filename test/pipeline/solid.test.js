@@ -2,6 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { generateWith } from '../../dist/src/pipeline/generate.js';
 import { boxes, cubeWithCore, measureSolid, randomNumbers, turned, unitCube } from '../support/boxes.js';
+import { nastySolid } from '../support/nasty-solids.js';
 
 const checked = (geometry, options) => generateWith(geometry, { threads: 2, ...options }, { check: true });
 const close = (got, want) => assert.ok(Math.abs(got - want) <= 1e-10 * want, `${got} should be ${want}`);
@@ -68,6 +69,27 @@ test('random tetrahedra are filled exactly', async () => {
     assert.is(inverted, 0);
     close(volumes[1], (width * depth * height) / 6);
   }
+});
+
+test('awkward solids are filled, with and without their boundary kept', async () => {
+  for (let seed = 0; seed < 48; seed++) {
+    const { name, geometry, volume } = nastySolid(seed);
+    const { volumes, inverted } = measureSolid(await checked(geometry, { keepBoundary: seed % 5 === 0 }));
+    const total = Object.values(volumes).reduce((a, b) => a + b);
+    assert.ok(inverted === 0 && Math.abs(total / volume - 1) < 1e-4, `${name} of seed ${seed}`);
+  }
+});
+
+test("a region's limit on the cell volume refines that region alone", async () => {
+  const { points, facets } = cubeWithCore();
+  const regionSeeds = [
+    { point: [0.1, 0.1, 0.1], region: 1 },
+    { point: [0.3, 0.5, 0.5], region: 2, maxCellSize: 2e-5 },
+  ];
+  const unsided = facets.map(({ loops }) => ({ loops }));
+  const { regions } = await checked({ dimension: 3, points, facets: unsided, regionSeeds, innerShells: 'region' });
+  const core = regions.filter((region) => region === 2).length;
+  assert.ok(core > 0.06 / 2e-5 && regions.length - core < 0.94 / 2e-5 / 2, `${core} of ${regions.length} cells`);
 });
 
 test('keepBoundary adds points inside only', async () => {
