@@ -2,7 +2,7 @@
 import { Outcome, type Queue } from '../../threads/scheduler.js';
 import { Boundary } from '../delaunay/planar/boundary.js';
 import { Cavity, Growth } from '../delaunay/planar/cavity.js';
-import { encircles, inLens } from '../delaunay/planar/filters.js';
+import { distance, encircles, inLens } from '../delaunay/planar/filters.js';
 import { Ring } from '../delaunay/planar/ring.js';
 import type { CurveTable } from '../geometry/planar/curves.js';
 import type { Database } from '../mesh/database.js';
@@ -24,8 +24,6 @@ export interface TriangleTargets {
 const DEGREE = Math.PI / 180;
 /** Refinement to this angle ends by itself. */
 const SAFE_ANGLE = 30;
-/** A triangle is refined beyond that angle only while its shortest edge is this share of the length scale. */
-const AMBITIOUS_EDGE = 0.3;
 /** The circumradius, in length scales, at which the edges come out one length scale long on average. */
 const LARGEST_RADIUS = 0.76;
 /** An edge shorter than this share of its coordinates is too near their rounding to be refined. */
@@ -42,6 +40,12 @@ const enum Flaw {
   Shape,
 }
 
+/**
+ * Beyond the safe angle, a triangle is refined only while its shortest edge is this share of the length scale. Up to
+ * about 33 degrees refinement nearly always settles first; past that it would fill whatever room it is given.
+ */
+const shortestShare = (degrees: number): number => (degrees <= 33.5 ? 1 / 64 : degrees <= 36 ? 0.3 : 0.5);
+
 const squaredSine = (degrees: number): number => Math.sin(degrees * DEGREE) ** 2 * (1 - 1e-10);
 
 class TriangleRefiner implements CellOperation {
@@ -51,6 +55,7 @@ class TriangleRefiner implements CellOperation {
   private readonly ring: Ring;
   private readonly wantedSine: number;
   private readonly safeSine: number;
+  private readonly share: number;
   /** An off-centre's height over the shortest edge, in lengths of that edge. */
   private readonly height: number;
   /** The face that `flawOf` found shortest. */
@@ -71,6 +76,7 @@ class TriangleRefiner implements CellOperation {
     this.ring = new Ring(database);
     this.wantedSine = squaredSine(angle);
     this.safeSine = squaredSine(Math.min(angle, SAFE_ANGLE));
+    this.share = shortestShare(angle);
     this.height = OFF_CENTRE / (2 * Math.tan((angle * DEGREE) / 2));
   }
 
@@ -96,7 +102,7 @@ class TriangleRefiner implements CellOperation {
     if (!encircles(points, cells[cell], cells[cell + 1], cells[cell + 2], point)) return Outcome.Unchanged;
     const growth = cavity.growFrom(cell, point);
     if (growth === Growth.Blocked) {
-      const outcome = this.split(cavity.blocker);
+      const outcome = this.targets.keepBoundary ? this.bisect(cell) : this.split(cavity.blocker);
       if (outcome === Outcome.Changed && this.isCurrent(cell, stamp)) database.enqueue(this.queue, cell);
       return outcome;
     }
@@ -120,7 +126,7 @@ class TriangleRefiner implements CellOperation {
     const mean = (x[a + Point.Size] + x[b + Point.Size] + x[c + Point.Size]) / 3;
     const scale = !bySize ? Infinity : mean < size ? mean * mean : size * size;
 
-    if (sine < this.safeSine || (sine < this.wantedSine && least > AMBITIOUS_EDGE ** 2 * scale)) {
+    if (sine < this.safeSine || (sine < this.wantedSine && least > this.share * this.share * scale)) {
       const resolved = least > SHORTEST_EDGE ** 2 * (x[a] * x[a] + x[a + 1] * x[a + 1]);
       if (resolved && !this.isSheltered(cell, sine)) return Flaw.Shape;
     }
@@ -173,7 +179,6 @@ class TriangleRefiner implements CellOperation {
 
   /** Splits a wall on its curve, and deletes the free vertices that the new one would crowd. */
   private split(wall: number): Outcome {
-    if (this.targets.keepBoundary) return Outcome.Unchanged;
     const { database, cavity, ring } = this;
     const { cells, points, labels, slots } = database;
     const cell = wall & Link.Cell;
@@ -192,6 +197,30 @@ class TriangleRefiner implements CellOperation {
       if (ring.gather(slots[vertex], vertex)) ring.remove(this.queue);
     }
     return outcome;
+  }
+
+  /** Halves an overlong inner edge, which lets refinement reach the space between walls that may not be split. */
+  private bisect(cell: number): Outcome {
+    if (!this.targets.bySize) return Outcome.Unchanged;
+    const { database, cavity } = this;
+    const { cells, points: x } = database;
+    const point = database.spareVertex;
+    for (let face = 0; face < 3; face++) {
+      if (cells[cell + Cell.Links + face] & Link.Blocked) continue;
+      const a = cells[cell + SIDE[4 * face]] << Point.Shift;
+      const b = cells[cell + SIDE[4 * face + 1]] << Point.Shift;
+      for (let k = 0; k <= Point.Size; k++) x[(point << Point.Shift) + k] = (x[a + k] + x[b + k]) / 2;
+      const room = LARGEST_RADIUS * Math.min(x[(point << Point.Shift) + Point.Size], this.targets.size);
+      if (distance(x, point, a >> Point.Shift) < room) continue;
+      const growth = cavity.growFrom(cell, point);
+      if (growth === Growth.Conflict) return Outcome.Conflict;
+      if (growth !== Growth.Ready) continue;
+      let clear = true;
+      for (let i = 0; i < cavity.rimCount; i++) clear &&= distance(x, point, cavity.rimVertex(i)) >= room;
+      if (clear) return this.insert(growth, labelOf(Kind.Free, 0));
+      cavity.abandon();
+    }
+    return Outcome.Unchanged;
   }
 
   private insert(growth: Growth, label: number): Outcome {

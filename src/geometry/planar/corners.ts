@@ -1,5 +1,5 @@
 /** Finds the corners at which curves meet so sharply that refinement must treat them apart. */
-import { Curve } from './curves.js';
+import { Curve, turnBetween } from './curves.js';
 import type { Outline } from './outline.js';
 import type { Piece } from './pieces.js';
 
@@ -45,8 +45,8 @@ export function markCorners(outline: Outline, pieces: Piece[]): void {
     rays.forEach((ray, i) => {
       const next = rays[(i + 1) % rays.length];
       if (next === ray || !ray.meshed) return;
-      const angle = angleBetween(ray, next);
-      if (angle >= ACUTE) return;
+      const [chords, angle] = anglesBetween(ray, next);
+      if (Math.min(chords, angle) >= ACUTE) return;
       const needle = angle < NEEDLE && curves.isStraight(ray.curve) && curves.isStraight(next.curve);
       const reach = angle >= SHARP ? 0 : (needle ? 1.01 : REACH) * Math.min(extents[ray.curve], extents[next.curve]);
       for (const { curve, end } of [ray, next]) {
@@ -56,9 +56,8 @@ export function markCorners(outline: Outline, pieces: Piece[]): void {
   }
 }
 
-/** The least that the angle from one ray to the next can become, as each chord turns towards its tangent. */
-function angleBetween(first: Ray, second: Ray): number {
-  const bend = ({ chord, tangent }: Ray): number => Math.atan(Math.tan(tangent - chord));
+/** The angle from one ray to the next: between their chords, and between their tangents. */
+function anglesBetween(first: Ray, second: Ray): [number, number] {
   const chords = second.chord - first.chord + (second.chord < first.chord ? 2 * Math.PI : 0);
-  return chords - Math.max(bend(first), 0) + Math.min(bend(second), 0);
+  return [chords, chords - turnBetween(first.chord, first.tangent) + turnBetween(second.chord, second.tangent)];
 }
