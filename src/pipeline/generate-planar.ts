@@ -3,7 +3,8 @@ import { MeshloomError } from '../errors.js';
 import type { PlanarGeometry } from '../geometry/geometry.js';
 import { preparePlanar } from '../geometry/planar/prepare.js';
 import { improveTriangles } from '../improve/triangles.js';
-import { refineTriangles } from '../refine/triangles.js';
+import { refineShapes, refineSizes } from '../refine/triangle-passes.js';
+import { SAFE_ANGLE } from '../refine/triangles.js';
 import { assignSizes, estimateTriangles } from '../sizing/planar.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
@@ -14,19 +15,18 @@ export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
   const domain = run.phase('geometry', 0.05, () => preparePlanar(geometry, size));
   const engine = run.start(loadPlanar(domain));
   const targets = { curves: domain.curves, minAngle, size, encroachment, keepBoundary };
-  const refine = (bySize: boolean): number => engine.apply(refineTriangles, { ...targets, bySize });
 
   // The long triangles of the first mesh hide narrow gaps, so features are measured once the shapes are good.
-  run.phase('shape', 0.1, () => refine(false), { delaunay: true });
+  run.phase('shape', 0.1, () => refineShapes(engine, targets), { delaunay: true });
   run.phase('sizing', 0.15, () => {
     assignSizes(engine.storage, domain.curves, run.settings);
     run.expect(estimateTriangles(engine.storage, size));
   });
-  run.phase('refine', 0.7, () => refine(true), { delaunay: true });
+  run.phase('refine', 0.7, () => refineSizes(engine, targets), { delaunay: true });
   run.phase('improve', 0.9, () => improveTriangles(engine, minAngle), { delaunay: true });
 
   const angleReason =
-    minAngle > 30
+    minAngle > SAFE_ANGLE
       ? 'angles above 30 degrees cannot always be reached, least of all next to a sharp corner of the input'
       : 'they lie next to a corner of the input that is sharper than 60 degrees';
   return run.finish(engine, { geometry, tags: domain.tags, notes: domain.notes, angleReason });

@@ -19,11 +19,15 @@ export interface TriangleTargets {
   size: number;
   encroachment: 'lens' | 'circle';
   keepBoundary: boolean;
+  /** A thin triangle whose shortest edge is longer than this waits for a later pass. */
+  band: number;
 }
 
 const DEGREE = Math.PI / 180;
 /** Refinement to this angle ends by itself. */
-const SAFE_ANGLE = 30;
+export const SAFE_ANGLE = 30;
+/** Up to this angle it nearly always does; past it, refinement fills whatever room it is given. */
+const LIKELY_ANGLE = 33.5;
 /** The circumradius, in length scales, at which the edges come out one length scale long on average. */
 const LARGEST_RADIUS = 0.76;
 /** An edge shorter than this share of its coordinates is too near their rounding to be refined. */
@@ -41,10 +45,13 @@ const enum Flaw {
 }
 
 /**
- * Beyond the safe angle, a triangle is refined only while its shortest edge is this share of the length scale. Up to
- * about 33 degrees refinement nearly always settles first; past that it would fill whatever room it is given.
+ * Beyond the safe angle, a triangle is refined only while its shortest edge is this share of the length scale, or of
+ * the band while there are no sizes.
  */
-const shortestShare = (degrees: number): number => (degrees <= 33.5 ? 1 / 64 : degrees <= 36 ? 0.3 : 0.5);
+function shortestShare(degrees: number, bySize: boolean): number {
+  if (degrees <= LIKELY_ANGLE) return bySize ? 1 / 64 : 1 / 4;
+  return degrees <= 36 ? 0.3 : 0.5;
+}
 
 const squaredSine = (degrees: number): number => Math.sin(degrees * DEGREE) ** 2 * (1 - 1e-10);
 
@@ -67,7 +74,7 @@ class TriangleRefiner implements CellOperation {
     private readonly queue: Queue,
   ) {
     const { minAngle, bySize, encroachment } = targets;
-    const angle = bySize ? minAngle : Math.min(minAngle, SAFE_ANGLE);
+    const angle = bySize ? minAngle : Math.min(minAngle, LIKELY_ANGLE);
     // A lens no thinner than this holds the curve over its chord.
     const lensAngle = Math.min(Math.max(angle, SAFE_ANGLE), 45);
     this.locks = database.locks;
@@ -76,7 +83,7 @@ class TriangleRefiner implements CellOperation {
     this.ring = new Ring(database);
     this.wantedSine = squaredSine(angle);
     this.safeSine = squaredSine(Math.min(angle, SAFE_ANGLE));
-    this.share = shortestShare(angle);
+    this.share = shortestShare(angle, bySize);
     this.height = OFF_CENTRE / (2 * Math.tan((angle * DEGREE) / 2));
   }
 
@@ -112,7 +119,7 @@ class TriangleRefiner implements CellOperation {
 
   private flawOf(cell: number): Flaw {
     const { cells, points: x } = this.database;
-    const { bySize, size } = this.targets;
+    const { bySize, size, band } = this.targets;
     // prettier-ignore
     const a = cells[cell] << Point.Shift, b = cells[cell + 1] << Point.Shift, c = cells[cell + 2] << Point.Shift,
       ux = x[b] - x[a], uy = x[b + 1] - x[a + 1], vx = x[c] - x[a], vy = x[c + 1] - x[a + 1],
@@ -124,13 +131,13 @@ class TriangleRefiner implements CellOperation {
     const diameter = ((ab * ac) / (cross * cross)) * bc;
     const sine = least / diameter;
     const mean = (x[a + Point.Size] + x[b + Point.Size] + x[c + Point.Size]) / 3;
-    const scale = !bySize ? Infinity : mean < size ? mean * mean : size * size;
+    const scale = !bySize ? band * band : mean < size ? mean * mean : size * size;
 
     if (sine < this.safeSine || (sine < this.wantedSine && least > this.share * this.share * scale)) {
       const resolved = least > SHORTEST_EDGE ** 2 * (x[a] * x[a] + x[a + 1] * x[a + 1]);
-      if (resolved && !this.isSheltered(cell, sine)) return Flaw.Shape;
+      if (resolved && least <= band * band && !this.isSheltered(cell, sine)) return Flaw.Shape;
     }
-    const large = diameter > 4 * LARGEST_RADIUS ** 2 * scale && (ab > scale || ac > scale || bc > scale);
+    const large = bySize && diameter > 4 * LARGEST_RADIUS ** 2 * scale && (ab > scale || ac > scale || bc > scale);
     return large ? Flaw.Size : Flaw.None;
   }
 
