@@ -19,6 +19,11 @@ export interface Edit {
   quality: number;
 }
 
+export function unit(vector: number[]): number[] {
+  const length = Math.hypot(...vector);
+  return length > 0 ? vector.map((value) => value / length) : vector;
+}
+
 /** Works out local changes to the mesh once its points are rounded and its outside is gone. */
 export class Editor {
   constructor(
@@ -102,17 +107,89 @@ export class Editor {
           return undefined;
         continue;
       }
-      const [a, b, c, d] = mesh.cornersOf(cell).map((corner) => (corner === v ? w : corner));
-      edit.quality = Math.min(edit.quality, this.quality(a, b, c, d));
+      const [a, b, c] = faceOf(mesh.corners, mesh.opposite(cell, v));
+      edit.quality = Math.min(edit.quality, this.quality(w, a, b, c));
       if (edit.quality <= floor) return undefined;
-      edit.filling.push([a, b, c, d, mesh.regions[cell >> 2]]);
+      edit.filling.push([w, a, b, c, mesh.regions[cell >> 2]]);
     }
     edit.walls = this.movedWalls(star, v, w);
     return edit.walls && edit;
   }
 
+  /**
+   * The link condition: whatever v and w are both joined to is joined to the edge vw, on the walls and between them.
+   * Positive cells before and after a collapse imply it, but a star with inverted cells does not.
+   */
+  keepsTopology(star: number[], v: number, w: number): boolean {
+    const { mesh } = this;
+    const other = mesh.around(
+      star.find((cell) => mesh.has(cell, w))!,
+      w,
+    );
+    const agree = (simplices: number[][]): boolean => {
+      const link = (...centre: number[]): Set<number> => {
+        const keys = new Set<number>();
+        for (const simplex of simplices) {
+          if (!centre.every((u) => simplex.includes(u))) continue;
+          const rest = simplex.filter((u) => u !== v && u !== w);
+          for (const a of rest) for (const b of rest) keys.add(edgeKey(a, b));
+        }
+        return keys;
+      };
+      const [atW, atBoth] = [link(w), link(v, w)];
+      return [...link(v)].every((key) => !atW.has(key) || atBoth.has(key));
+    };
+    const walls = [...this.wallsAt(star, v), ...this.wallsAt(other, w)];
+    return (
+      agree([...star, ...other].map((cell) => mesh.cornersOf(cell))) &&
+      agree(walls.map((face) => faceOf(mesh.corners, face)))
+    );
+  }
+
+  /**
+   * Merges v into w on the walls alone. Between the walls, each sector of the star is filled from a new point, the one
+   * that v would be if it sank into that sector. The caller takes these points back if it makes no use of the edit.
+   */
+  sink(star: number[], v: number, w: number, floor: number): Edit | undefined {
+    const { mesh, vertices } = this;
+    const edit: Edit = { old: star, filling: [], walls: this.movedWalls(star, v, w), quality: Infinity };
+    if (!edit.walls?.size) return undefined;
+    const origin = vertices.position(v);
+    const reach = mesh.neighboursOf(star, v).reduce((most, u) => Math.max(most, vertices.distance(v, u)), 0);
+    for (const rest = new Set(star); rest.size > 0;) {
+      const [start] = rest;
+      const sector = mesh.flood(start, (face) => mesh.corners[face] !== v && mesh.walls[face] === NONE);
+      for (const cell of sector) rest.delete(cell);
+      const walls = this.wallsAt(sector, v);
+      const shell = [...sector.map((cell) => mesh.opposite(cell, v)), ...walls]
+        .map((face) => faceOf(mesh.corners, face))
+        .filter((triangle) => !(triangle.includes(v) && triangle.includes(w)))
+        .map((triangle) => triangle.map((corner) => (corner === v ? w : corner)) as Triangle);
+      // The two walls on vw are the two sides of the wedge, so their normals add up along its bisector.
+      const sides = walls.map((face) => faceOf(mesh.corners, face)).filter((triangle) => triangle.includes(w));
+      if (sides.length !== 2) return undefined;
+      const [m, n] = sides.map((triangle) => unit(this.normal(triangle)));
+      const outwards = unit(m.map((value, k) => value + n[k]));
+      const apex = vertices.add(origin);
+      let [position, best] = [origin, floor];
+      for (let depth = reach / 2; depth > reach * Math.max(best, Number.EPSILON); depth /= 2) {
+        const trial = origin.map((value, k) => value - depth * outwards[k]);
+        vertices.x.set(trial, 3 * apex);
+        let worst = Infinity;
+        for (const [a, b, c] of shell) if ((worst = Math.min(worst, this.quality(apex, a, b, c))) <= best) break;
+        if (worst > best) [position, best] = [trial, worst];
+        else if (position !== origin) break;
+      }
+      if (position === origin) return undefined;
+      vertices.x.set(position, 3 * apex);
+      for (const triangle of shell) edit.filling.push([apex, ...triangle, mesh.regions[start >> 2]]);
+      edit.quality = Math.min(edit.quality, best);
+    }
+    return edit;
+  }
+
   /** The walls at v once v is merged into w, unless one of them would turn over. */
-  movedWalls(star: number[], v: number, w: number): Map<string, number> | undefined {
+  private movedWalls(star: number[], v: number, w: number): Map<string, number> | undefined {
     const walls = new Map<string, number>();
     for (const face of this.wallsAt(star, v)) {
       const triangle = faceOf(this.mesh.corners, face);

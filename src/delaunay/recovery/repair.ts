@@ -1,16 +1,17 @@
 import { EDGE, NONE } from '../../mesh/layout.js';
-import type { Edit, Editor } from './editor.js';
+import { type Edit, type Editor, unit } from './editor.js';
 import { edgeKey, faceOf } from './tetrahedra.js';
 
 /** A cell of lower quality is flat: its corners are in one plane but for the rounding of the input or of recovery. */
 export const FLAT = 1e-6;
 const PASSES = 12;
 
-/** Removes flat and inverted cells where it can. Every change makes only positive cells, better than those it takes. */
-export function repair(editor: Editor, keepBoundary: boolean): void {
+/** Removes flat and inverted cells where it can, making only positive ones. Returns whether there were any. */
+export function repair(editor: Editor, keepBoundary: boolean): boolean {
   const { mesh } = editor;
   const isFlat = (cell: number): boolean => mesh.isLive(cell) && editor.qualityOf(cell) < FLAT;
   let flat = mesh.liveCells().filter(isFlat);
+  if (flat.length === 0) return false;
   // A new point is the last resort, so it waits until the other changes have stalled.
   let stalled = false;
   for (let pass = 0; pass < PASSES && flat.length > 0; pass++) {
@@ -31,6 +32,7 @@ export function repair(editor: Editor, keepBoundary: boolean): void {
     stalled ||= !changed || pass >= PASSES / 2;
     flat = [...new Set([...flat, ...created])].filter(isFlat);
   }
+  return true;
 }
 
 /** What a change to a cell must exceed. A gain within rounding noise is not worth having. */
@@ -77,7 +79,7 @@ function insertBeside(editor: Editor, cell: number): number[] | undefined {
   const size = Math.max(...corners.map((v) => vertices.distance(corners[0], v)));
   const normals = [0, 1, 2, 3].map((k) => editor.normal(faceOf(corners, k)));
   const widest = normals.reduce((a, b) => (Math.hypot(...a) > Math.hypot(...b) ? a : b));
-  const directions = [widest, widest.map((value) => -value)].map((n) => n.map((value) => value / Math.hypot(...n)));
+  const directions = [widest, widest.map((value) => -value)].map(unit);
   // Along a crease the way into the region is not a normal, but it leads to some neighbour.
   for (const neighbour of mesh.around(cell, corners[0]).slice(1, 12)) {
     const middle = [0, 1, 2].map(
@@ -93,7 +95,6 @@ function insertBeside(editor: Editor, cell: number): number[] | undefined {
     for (const direction of directions) {
       for (let height = size / 2; height > size * FLAT; height /= 4) {
         const trial = centre.map((value, k) => value + height * direction[k]);
-        if (!trial.every(Number.isFinite)) break;
         vertices.x.set(trial, 3 * apex);
         const edit = editor.cone(cell, apex, floor);
         if (better(best, edit) !== best) [best, position] = [edit, trial];

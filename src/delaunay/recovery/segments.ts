@@ -57,22 +57,21 @@ function acuteCorners(vertices: Vertices, lines: Line[]): boolean[] {
   return ends.map((far, v) => far.some((a) => far.some((b) => a < b && vertices.dot(v, a, b) > 0)));
 }
 
-/** The vertex in the ball on ab that sees ab under the widest angle, or `NONE`. */
+/**
+ * A vertex in the ball on ab that sees ab under a wider angle than its neighbours do, or `NONE`. The ball of a long
+ * edge may hold most of the model, so the search climbs from the ends.
+ */
 function encroacher(vertices: Vertices, mesh: Tetrahedra, a: number, b: number): number {
-  const inBall = (v: number): boolean => v !== b && vertices.dot(v, a, b) <= 0;
-  const cells = mesh.flood(mesh.cellAt[a], (face) => {
-    for (let k = 1; k < 4; k++) if (inBall(mesh.corners[face ^ k])) return true;
-    return false;
-  });
   let [best, least] = [NONE, 0];
-  for (const cell of cells) {
-    for (let corner = cell; corner < cell + 4; corner++) {
-      const v = mesh.corners[corner];
-      if (v === a || v === b || vertices.dot(v, a, b) > 0) continue;
-      const cosine = vertices.cosine(v, a, b);
-      if (cosine <= least) [best, least] = [v, cosine];
+  const lookAround = (centre: number): void => {
+    for (const v of mesh.neighboursOf(mesh.around(mesh.cellAt[centre], centre), centre)) {
+      const cosine = v === a || v === b ? 1 : vertices.cosine(v, a, b);
+      if (cosine < least) [best, least] = [v, cosine];
     }
-  }
+  };
+  lookAround(a);
+  lookAround(b);
+  for (let previous = NONE; best !== previous;) lookAround((previous = best));
   return best;
 }
 

@@ -1,44 +1,94 @@
 import { NONE } from '../../mesh/layout.js';
-import type { Line } from './boundary.js';
 import type { Edit, Editor } from './editor.js';
 import { FLAT } from './repair.js';
 import { edgeKey, faceOf } from './tetrahedra.js';
 
-/** A Steiner point may go at the price of cells this poor, when it need not go at any price. */
-const FAIR = 0.02;
-const PASSES = 8;
+/** The poorest new cell that is worth the loss of a point on a segment, and of any other Steiner point. */
+const SEGMENT_PRICE = 0.02;
+const PRICE = 0.002;
 
-/** Takes Steiner points off the boundary again, by merging each into a neighbour on its own segment or facet. */
-export function suppressSteinerPoints(editor: Editor, keepBoundary: boolean): void {
-  const { lineAt } = editor.boundary;
-  for (let pass = 0, before = Infinity; pass < PASSES && lineAt.size < before; pass++) {
-    before = lineAt.size;
-    for (const [v, line] of [...lineAt].reverse()) suppress(editor, v, line, keepBoundary);
-  }
-}
+/** New cells must be better than the price, or than the worst that they replace. */
+const floorOf = (worst: number, price: number): number => Math.max(0, Math.min(worst, price));
 
-function suppress(editor: Editor, v: number, line: Line, keepBoundary: boolean): void {
-  const { mesh, boundary } = editor;
-  if (!mesh.isLive(mesh.cellAt[v]) || !mesh.has(mesh.cellAt[v], v)) return;
-  const star = mesh.around(mesh.cellAt[v], v);
-  const walls = editor.wallsAt(star, v);
-  // Where solids touch along the line, the star is only one of several.
-  if (!line.facets.every((facet) => walls.some((face) => mesh.walls[face] === facet))) return;
-  const neighbours = [...new Set(star.flatMap((cell) => mesh.cornersOf(cell)))];
-  const chain = neighbours.filter((w) => boundary.pieces.has(edgeKey(v, w)));
-  const isLoose = line.segment === NONE && !keepBoundary;
-  if (!isLoose && chain.length !== 2) return;
-  const targets = isLoose ? new Set(walls.flatMap((face) => faceOf(mesh.corners, face))) : chain;
-  const enough = keepBoundary ? FLAT : isLoose ? FAIR / 10 : FAIR;
-  let floor = Math.max(0, Math.min(editor.worstOf(star), enough));
-  let best: Edit | undefined;
-  for (const w of targets) {
-    const edit = w === v ? undefined : editor.collapse(star, v, w, floor);
-    if (edit) [best, floor] = [edit, edit.quality];
+/** Takes Steiner points away again, by merging each into a neighbour on its own segment or facet. */
+export class Suppressor {
+  constructor(
+    private readonly editor: Editor,
+    private readonly keepBoundary: boolean,
+  ) {}
+
+  /** Removes the points that can go without making the cells around them poor. */
+  merge(): void {
+    this.sweep((v, star) => this.collapse(v, star, PRICE));
   }
-  if (!best) return;
-  editor.apply(best);
-  for (const w of chain) boundary.pieces.delete(edgeKey(v, w));
-  if (!isLoose) boundary.pieces.set(edgeKey(chain[0], chain[1]), line);
-  boundary.lineAt.delete(v);
+
+  /** Goes on once the flat cells are mended. A boundary that is to be kept is cleared at almost any price. */
+  finish(): void {
+    if (!this.keepBoundary) return this.merge();
+    const { lineAt } = this.editor.boundary;
+    this.sweep((v, star) => {
+      if (this.collapse(v, star, PRICE)) return true;
+      return lineAt.has(v) && (this.sink(v, star, PRICE) || this.collapse(v, star, FLAT) || this.sink(v, star, FLAT));
+    });
+  }
+
+  /** Tries each Steiner point, the latest first, and again whenever a neighbour has gone. */
+  private sweep(remove: (v: number, star: number[]) => boolean): void {
+    const { vertices, mesh, boundary } = this.editor;
+    const waiting = new Set<number>();
+    for (let v = vertices.count - 1; v >= vertices.firstSteiner; v--) waiting.add(v);
+    for (const v of waiting) {
+      waiting.delete(v);
+      if (!mesh.isLive(mesh.cellAt[v]) || !mesh.has(mesh.cellAt[v], v)) continue;
+      const star = mesh.around(mesh.cellAt[v], v);
+      const neighbours = mesh.neighboursOf(star, v);
+      const line = boundary.lineAt.get(v);
+      const chain = neighbours.filter((w) => boundary.pieces.has(edgeKey(v, w)));
+      if (!remove(v, star)) continue;
+      for (const w of chain) boundary.pieces.delete(edgeKey(v, w));
+      if (line && chain.length === 2) boundary.pieces.set(edgeKey(chain[0], chain[1]), line);
+      boundary.lineAt.delete(v);
+      for (const w of neighbours) if (w >= vertices.firstSteiner) waiting.add(w);
+    }
+  }
+
+  /** The neighbours that v can be merged into without changing what it lies on. */
+  private targets(v: number, star: number[]): number[] {
+    const { mesh, boundary } = this.editor;
+    const line = boundary.lineAt.get(v);
+    if (!line) return mesh.neighboursOf(star, v);
+    const walls = this.editor.wallsAt(star, v);
+    // Where solids touch along the line, the star is only one of several.
+    if (!line.facets.every((facet) => walls.some((face) => mesh.walls[face] === facet))) return [];
+    const chain = mesh.neighboursOf(star, v).filter((w) => boundary.pieces.has(edgeKey(v, w)));
+    if (chain.length > 0) return chain.length === 2 ? chain : [];
+    return [...new Set(walls.flatMap((face) => faceOf(mesh.corners, face)))].filter((w) => w !== v);
+  }
+
+  private collapse(v: number, star: number[], price: number): boolean {
+    const { editor } = this;
+    const segment = editor.boundary.lineAt.get(v)?.segment ?? NONE;
+    const worst = editor.worstOf(star);
+    let floor = floorOf(worst, segment === NONE || this.keepBoundary ? price : SEGMENT_PRICE);
+    let best: Edit | undefined;
+    for (const w of this.targets(v, star)) {
+      const edit = editor.collapse(star, v, w, floor);
+      if (edit && (worst >= FLAT || editor.keepsTopology(star, v, w))) [best, floor] = [edit, edit.quality];
+    }
+    if (best) editor.apply(best);
+    return best !== undefined;
+  }
+
+  private sink(v: number, star: number[], price: number): boolean {
+    const { editor } = this;
+    const { count } = editor.vertices;
+    const worst = editor.worstOf(star);
+    if (worst <= 0) return false;
+    return this.targets(v, star).some((w) => {
+      const edit = editor.sink(star, v, w, floorOf(worst, price));
+      if (edit) editor.apply(edit);
+      else editor.vertices.count = count;
+      return edit !== undefined;
+    });
+  }
 }

@@ -42,6 +42,7 @@ export class Tetrahedra {
   /** A cell at each vertex. */
   readonly cellAt: number[] = [];
   private readonly free: number[] = [];
+  private readonly vertexMarks: number[] = [];
   private mark = 0;
   private readonly queue: number[] = [];
 
@@ -144,6 +145,21 @@ export class Tetrahedra {
   /** The cells around the vertex a, or the edge ab, of the cell `start`. */
   around(start: number, a: number, b = a): number[] {
     return this.flood(start, (face) => this.corners[face] !== a && this.corners[face] !== b);
+  }
+
+  /** The vertices of some cells, other than v. */
+  neighboursOf(cells: number[], v: number): number[] {
+    const { corners, vertexMarks } = this;
+    while (vertexMarks.length < this.cellAt.length) vertexMarks.push(0);
+    const mark = (vertexMarks[v] = this.newMark());
+    const found = [];
+    for (const cell of cells) {
+      for (let corner = cell; corner < cell + 4; corner++) {
+        if (vertexMarks[corners[corner]] !== mark) found.push(corners[corner]);
+        vertexMarks[corners[corner]] = mark;
+      }
+    }
+    return found;
   }
 
   /**

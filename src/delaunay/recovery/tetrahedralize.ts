@@ -9,7 +9,7 @@ import { recoverFaces } from './faces.js';
 import { carveRegions } from './regions.js';
 import { repair } from './repair.js';
 import { recoverSegments } from './segments.js';
-import { suppressSteinerPoints } from './suppress.js';
+import { Suppressor } from './suppress.js';
 import { VERTEX_LIMIT } from './tetrahedra.js';
 import { Vertices } from './vertices.js';
 
@@ -54,9 +54,9 @@ function recover(surface: Surface, keepBoundary: boolean, redraw: boolean): Tetr
   // From here on each vertex is its rounded coordinates.
   if (!keepBoundary) for (const [key, line] of boundary.pieces) if (line.segment === NONE) boundary.pieces.delete(key);
   const editor = new Editor(vertices, mesh, boundary);
-  suppressSteinerPoints(editor, keepBoundary);
-  repair(editor, keepBoundary);
-  suppressSteinerPoints(editor, keepBoundary);
+  const suppressor = new Suppressor(editor, keepBoundary);
+  suppressor.merge();
+  if (repair(editor, keepBoundary) || keepBoundary) suppressor.finish();
   return verified(editor);
 }
 
