@@ -1,7 +1,56 @@
+import { constants } from 'node:fs';
+import { access, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import { MeshloomError, throwIfAborted } from '../errors.js';
+
+/** A file's content, piece by piece. A piece is only valid until the next is asked for. */
+export type Chunks = Iterable<Uint8Array | string>;
 
 /** The system's own words for a failed file operation, such as "no such file or directory". */
 export function systemReason(error: unknown): string {
   const { errno, message } = error as NodeJS.ErrnoException;
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
+}
+
+export function cannotWrite(path: string, reason: string): MeshloomError {
+  return new MeshloomError('CANNOT_WRITE', `${path}: cannot be written: ${reason}`);
+}
+
+/** Refuses a path that cannot take a file. Returns the file that it stands for, which differs for a link. */
+export async function writableTarget(path: string): Promise<string> {
+  const target = await realpath(path).catch(() => path);
+  const existing = await stat(target).catch(() => undefined);
+  if (existing && !existing.isFile()) {
+    throw cannotWrite(path, existing.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+  }
+  try {
+    await access(`${dirname(target)}/`, constants.W_OK);
+    if (existing) await access(target, constants.W_OK);
+  } catch (error) {
+    throw cannotWrite(path, systemReason(error));
+  }
+  return target;
+}
+
+/** Writes beside the target and renames at the end, so that the file appears whole or not at all. */
+export async function writeWhole(path: string, chunks: Chunks, signal?: AbortSignal): Promise<void> {
+  const target = await writableTarget(path);
+  const draft = join(dirname(target), `.meshloom-${Math.random().toString(36).slice(2)}.tmp`);
+  try {
+    const file = await open(draft, 'wx');
+    try {
+      for (const chunk of chunks) {
+        throwIfAborted(signal);
+        await file.writeFile(chunk);
+      }
+    } finally {
+      await file.close();
+    }
+    throwIfAborted(signal);
+    await rename(draft, target);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw (error as NodeJS.ErrnoException).syscall ? cannotWrite(path, systemReason(error)) : error;
+  }
 }

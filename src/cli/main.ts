@@ -1,0 +1,41 @@
+import { createRequire } from 'node:module';
+import { parse } from 'node:path';
+import { Builtins, Cli, type Command } from 'clipanion';
+import { CLASSIC_COMMANDS } from './classic.js';
+import { Status } from './job.js';
+import { MeshCommand } from './mesh.js';
+
+const COMMANDS = [MeshCommand, ...CLASSIC_COMMANDS];
+const VERBS = COMMANDS.map(({ paths }) => paths[0][0]);
+
+/**
+ * Runs a command line and returns its exit status.
+ * @param executable The path that the program was started by. A link named after a GRUMMP program stands for it.
+ */
+export async function main(executable: string, args: string[]): Promise<number> {
+  const { name } = parse(executable);
+  const words = CLASSIC_COMMANDS.some(({ paths }) => paths[0][0] === name) ? [name, ...args] : args;
+  const { version, description } = createRequire(import.meta.url)('../../../package.json');
+  const cli = Cli.from([...COMMANDS, Builtins.HelpCommand, Builtins.VersionCommand], {
+    binaryName: 'meshloom',
+    binaryLabel: description,
+    binaryVersion: version,
+    enableColors: Boolean(process.stdout.isTTY && process.stdout.hasColors()),
+  });
+  // A reader that leaves early, as `head` does, must not cost the mesh.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+  const [verb] = words;
+  let command: Command;
+  try {
+    command = cli.process(verb === 'help' ? [...words.slice(1), '--help'] : words);
+  } catch (error) {
+    // The parser follows its first line with the synopsis of every command that might have been meant.
+    const complaint = VERBS.includes(verb)
+      ? `${(error as Error).message.split('\n')[0]} See 'meshloom ${verb} --help'.`
+      : `${JSON.stringify(verb)} is not a command (${VERBS.join(', ')}). See 'meshloom --help'.`;
+    process.stderr.write(`meshloom: ${complaint}\n`);
+    return Status.Refused;
+  }
+  return cli.run(command);
+}
