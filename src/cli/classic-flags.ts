@@ -58,7 +58,13 @@ export const CLASSIC_FLAGS: ClassicFlag[] = [
     option: 'surfaceAngle',
     value: (angle) => Math.min(Math.max(angle, 0), 180),
   },
-  { flag: '-e', dimension: 3, description: '0 turns edge removal off (default: 1)', option: 'edgeRemoval', value: isOn },
+  {
+    flag: '-e',
+    dimension: 3,
+    description: '0 turns edge removal off (default: 1)',
+    option: 'edgeRemoval',
+    value: isOn,
+  },
   { flag: '-A', description: 'Changes nothing: predicates are always exact' },
   {
     flag: '-p',

@@ -26,7 +26,14 @@ interface Program {
   defaults: GenerateOptions;
 }
 
-const TRI: Program = { name: 'tri', dimension: 2, inputs: ['.bdry'], output: '.mesh', innerOutput: '.grmesh', defaults: {} };
+const TRI: Program = {
+  name: 'tri',
+  dimension: 2,
+  inputs: ['.bdry'],
+  output: '.mesh',
+  innerOutput: '.grmesh',
+  defaults: {},
+};
 const TETRA: Program = {
   name: 'tetra',
   dimension: 3,
@@ -79,7 +86,11 @@ abstract class ClassicCommand extends JobCommand {
     const outputs = [...meshes, qual, msg];
     await writeOutputs(meshes, mesh, watch);
     await writeWhole(qual, [qualText(distribution(mesh, measure))], watch.signal);
-    await writeWhole(msg, [`Read ${input}\n`, phaseTimes(report), summary(report, outputs), warnings(report)], watch.signal);
+    await writeWhole(
+      msg,
+      [`Read ${input}\n`, phaseTimes(report), summary(report, outputs), warnings(report)],
+      watch.signal,
+    );
     return { report, outputs };
   }
 

@@ -11,7 +11,8 @@ export function refuse(message: string): never {
 /** The number given for a flag, if any. Its range is the library's to check. */
 export function numberFor(flag: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
-  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) refuse(`${flag} needs a number, not ${JSON.stringify(text)}`);
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text))
+    refuse(`${flag} needs a number, not ${JSON.stringify(text)}`);
   return Number(text);
 }
 

@@ -69,7 +69,9 @@ export abstract class JobCommand extends Command {
     this.context.stderr.write(`meshloom: ${message}\n`);
     if (code === 'INTERNAL') {
       const trace = ((failure === error ? failure.cause : error) as Error | undefined)?.stack;
-      this.context.stderr.write(`This is a bug in meshloom; please report it with the input.\n${trace ? `${trace}\n` : ''}`);
+      this.context.stderr.write(
+        `This is a bug in meshloom; please report it with the input.\n${trace ? `${trace}\n` : ''}`,
+      );
     }
     return STATUS_OF[code] ?? Status.Refused;
   }

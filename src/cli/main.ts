@@ -28,7 +28,7 @@ export async function main(executable: string, args: string[]): Promise<number> 
   const [verb] = words;
   let command: Command;
   try {
-    command = cli.process(verb === 'help' ? [...words.slice(1), '--help'] : words);
+    command = cli.process({ input: verb === 'help' ? [...words.slice(1), '--help'] : words });
   } catch (error) {
     // The parser follows its first line with the synopsis of every command that might have been meant.
     const complaint = VERBS.includes(verb)
@@ -37,5 +37,5 @@ export async function main(executable: string, args: string[]): Promise<number> 
     process.stderr.write(`meshloom: ${complaint}\n`);
     return Status.Refused;
   }
-  return cli.run(command);
+  return cli.run(command, Cli.defaultContext);
 }

@@ -20,7 +20,8 @@ export async function checkOutputs(paths: string[], dimension: 2 | 3): Promise<v
 /** Refuses an output that the user did not name, if it is the input under any name. */
 export async function protectInput(input: string, output: string): Promise<void> {
   const [a, b] = await Promise.all([input, output].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
-  if (a && b && a.dev === b.dev && a.ino === b.ino) refuse(`writing ${output} would replace the input; name an output with -o`);
+  if (a && b && a.dev === b.dev && a.ino === b.ino)
+    refuse(`writing ${output} would replace the input; name an output with -o`);
 }
 
 export async function writeOutputs(paths: string[], mesh: Mesh, { signal, onProgress }: Watch): Promise<void> {

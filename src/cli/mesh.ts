@@ -82,7 +82,16 @@ export class MeshCommand extends JobCommand {
   }
 
   private generateOptions(): GenerateOptions {
-    const numeric = ['threads', 'resolution', 'grading', 'size', 'minSize', 'minAngle', 'surfaceAngle', 'maxCells'] as const;
+    const numeric = [
+      'threads',
+      'resolution',
+      'grading',
+      'size',
+      'minSize',
+      'minAngle',
+      'surfaceAngle',
+      'maxCells',
+    ] as const;
     return {
       ...Object.fromEntries(numeric.map((name) => [name, numberFor(FLAGS[name], this[name])])),
       keepBoundary: this.keepBoundary,

@@ -9,7 +9,8 @@ const PLACES_SHOWN = 3;
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 export const bar = (share: number, width: number): string => '#'.repeat(Math.ceil(share * width));
 
-const counted = (count: number, one: string, many = `${one}s`): string => `${grouped(count)} ${count === 1 ? one : many}`;
+const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${grouped(count)} ${count === 1 ? one : many}`;
 const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
 const place = (point: number[]): string => `(${point.map((x) => rounded(x, 6)).join(', ')})`;
 const lines = (texts: string[]): string => texts.map((text) => `${text}\n`).join('');

@@ -58,7 +58,10 @@ export const MEASURES: Record<2 | 3, Record<number, Measure | undefined>> = {
     7: ratio('sliver measure', (cell) => (6 * Math.SQRT2 * cell.size) / cell.meanEdge() ** 3),
     8: ratio('skewness measure', (cell) => ((9 * Math.sqrt(3)) / 8) * (cell.size / cell.circumradius() ** 3)),
     9: ratio('volume to surface area', (cell) => (6 * Math.SQRT2 * 3 ** 0.75 * cell.size) / cell.skin ** 1.5),
-    10: ratio('shortest edge to circumradius', (cell) => (Math.sqrt(3 / 8) * cell.shortestEdge()) / cell.circumradius()),
+    10: ratio(
+      'shortest edge to circumradius',
+      (cell) => (Math.sqrt(3 / 8) * cell.shortestEdge()) / cell.circumradius(),
+    ),
   },
 };
 

@@ -35,7 +35,8 @@ export function* grummpChunks(mesh: Mesh, innerBoundaries: boolean): Chunks {
     row.integer(outer[i]);
     row.integer(boundary.tags[i]);
     // An edge has the domain on its left, but a triangle's normal points into the domain.
-    for (let k = 0; k < dimension; k++) row.integer(table.vertices[dimension * outer[i] + (dimension === 2 ? k : 2 - k)]);
+    for (let k = 0; k < dimension; k++)
+      row.integer(table.vertices[dimension * outer[i] + (dimension === 2 ? k : 2 - k)]);
   });
   yield* rows(inner.length, (row, i) => {
     row.integer(inner[i]);
