@@ -1,24 +1,27 @@
 /** GRUMMP's .bdry files, in two and three dimensions. */
 import type { Facet, Geometry, Patch, PatchShape, PlanarGeometry, SolidGeometry } from '../../geometry/geometry.js';
+import { pausesAt, type Reading } from './reading.js';
 import { countWarnings, readIndex, readIndices, readPoints, readSides, unusedPoints } from './records.js';
 import type { Tokens } from './tokens.js';
 
 const PATCH_KINDS = ['polyline', 'circle', 'arc', 'longarc', 'bezier', 'spline', 'vertex'] as const;
 
-export function readBdry(tokens: Tokens): Geometry {
-  const pointCount = tokens.count('points', 1);
+export function* readBdry(tokens: Tokens): Reading<Geometry> {
+  const pointCount = tokens.count('points', 1, 2);
   const promised = tokens.integer('the number of patches');
   tokens.skipLine();
-  const solid = tokens.holds('polygon') || (!tokens.holds(...PATCH_KINDS) && tokens.wordsOnLine === 3);
-  return (solid ? readSolid : readPlanar)(tokens, pointCount, promised);
+  const kind = tokens.find('polygon', ...PATCH_KINDS);
+  const solid = kind ? kind === 'polygon' : tokens.wordsOnLine === 3;
+  return yield* (solid ? readSolid : readPlanar)(tokens, pointCount, promised);
 }
 
-function readPlanar(tokens: Tokens, pointCount: number, promised: number): PlanarGeometry {
-  const points = readPoints(tokens, pointCount, 2);
+function* readPlanar(tokens: Tokens, pointCount: number, promised: number): Reading<PlanarGeometry> {
+  const points = yield* readPoints(tokens, pointCount, 2);
   const patches: Patch[] = [];
   const lines: number[] = [];
   const freePoints: number[] = [];
   do {
+    if (pausesAt(lines.length)) yield;
     const line = tokens.line;
     const kind = tokens.oneOf(PATCH_KINDS);
     const { first: left, second: right, tag } = readSides(tokens);
@@ -51,12 +54,13 @@ function readShape(tokens: Tokens, kind: PatchShape['kind'], pointCount: number)
   }
 }
 
-function readSolid(tokens: Tokens, pointCount: number, promised: number): SolidGeometry {
-  const points = readPoints(tokens, pointCount, 3);
+function* readSolid(tokens: Tokens, pointCount: number, promised: number): Reading<SolidGeometry> {
+  const points = yield* readPoints(tokens, pointCount, 3);
   const facets: Facet[] = [];
   const lines: number[] = [];
   let parent: Facet | undefined;
   do {
+    if (pausesAt(lines.length)) yield;
     const line = tokens.line;
     const kind = tokens.oneOf(['polygon', 'subtract', 'contains']);
     if (kind !== 'polygon') tokens.oneOf(['polygon']);

@@ -1,15 +1,17 @@
-/** Records that GRUMMP's geometry files have in common. */
+/** Records that several geometry formats have in common. */
 import type { Facet } from '../../geometry/geometry.js';
+import { pausesAt, type Reading } from './reading.js';
 import type { Tokens } from './tokens.js';
 
 /** One point a line; anything after its coordinates is ignored. */
-export function readPoints(tokens: Tokens, count: number, dimension: 2 | 3): Float64Array {
+export function* readPoints(tokens: Tokens, count: number, dimension: 2 | 3): Reading<Float64Array> {
   const points = new Float64Array(dimension * count);
   for (let i = 0; i < count; i++) {
+    if (pausesAt(i)) yield;
     const line = tokens.line;
     for (let k = 0; k < dimension; k++) {
       if (k > 0 && !tokens.lineGoesOn) tokens.fail(`expected ${dimension} coordinates for point ${i}`, line);
-      points[dimension * i + k] = tokens.number(`a coordinate of point ${i}`);
+      points[dimension * i + k] = tokens.number('a coordinate');
     }
     tokens.skipLine();
   }
@@ -40,7 +42,11 @@ export function countWarnings(promised: number, found: number, what: string): st
   return promised === found ? [] : [`the header promises ${promised} ${what}, but the file holds ${found}`];
 }
 
+export const unreadWarning = (tokens: Tokens): string =>
+  `the text from line ${tokens.line} on was not read: the file's counts end before it`;
+
 export function unusedPoints(count: number, facets: Facet[]): number[] {
-  const used = new Set(facets.flatMap((facet) => facet.loops.flat()));
-  return Array.from({ length: count }, (_, i) => i).filter((i) => !used.has(i));
+  const used = new Uint8Array(count);
+  for (const { loops } of facets) for (const loop of loops) for (const point of loop) used[point] = 1;
+  return [...used.keys()].filter((point) => !used[point]);
 }

@@ -1,5 +1,6 @@
 /** GRUMMP's .smesh files. Their winding is not trusted, so the sides are left for the geometry to settle. */
 import type { Facet, SolidGeometry } from '../../geometry/geometry.js';
+import { pausesAt, type Reading } from './reading.js';
 import { countWarnings, readIndex, readIndices, readPoints, unusedPoints } from './records.js';
 import type { Tokens } from './tokens.js';
 
@@ -12,24 +13,28 @@ interface Records {
 
 export const SMESH_HEADER = /^(poly|edge|face)/;
 
-export function readSmesh(tokens: Tokens): SolidGeometry {
-  if (!SMESH_HEADER.test(tokens.peek() ?? '')) tokens.fail('expected a header that starts with poly, edge or face');
-  const { points, facets, lines, warnings } = (tokens.word('a header').startsWith('poly') ? polygons : edges)(tokens);
+export function* readSmesh(tokens: Tokens): Reading<SolidGeometry> {
+  if (!SMESH_HEADER.test(tokens.peek() ?? ''))
+    tokens.fail('expected a header that starts with poly, edge, face or the number of points');
+  const { points, facets, lines, warnings } = yield* (tokens.word('a header').startsWith('poly') ? polygons : edges)(
+    tokens,
+  );
   const freePoints = unusedPoints(points.length / 3, facets);
   return { dimension: 3, points, facets, freePoints, source: { file: tokens.file, lines, warnings } };
 }
 
 const readTag = (tokens: Tokens): number | undefined => tokens.integer('a boundary tag') || undefined;
 
-function polygons(tokens: Tokens): Records {
+function* polygons(tokens: Tokens): Reading<Records> {
   const pointCount = tokens.count('points', 1);
   const promised = tokens.integer('the number of polygons');
   tokens.skipLine();
-  const points = readPoints(tokens, pointCount, 3);
+  const points = yield* readPoints(tokens, pointCount, 3);
   const facets: Facet[] = [];
   const lines: number[] = [];
   let found = 0;
   for (; !tokens.done; found++) {
+    if (pausesAt(found)) yield;
     const loopCount = tokens.accept('multipoly') ? tokens.count('polygons', 1) : 1;
     const loops: number[][] = [];
     for (let i = 0; i < loopCount; i++) {
@@ -46,18 +51,19 @@ function polygons(tokens: Tokens): Records {
 }
 
 /** Each row names an edge and its two triangles; a triangle is put together from the three rows that name it. */
-function edges(tokens: Tokens): Records {
+function* edges(tokens: Tokens): Reading<Records> {
   const triangleCount = tokens.count('triangles', 1);
   const edgeCount = tokens.count('edges', 1);
   tokens.integer('the number of surfaces');
   const pointCount = tokens.count('points', 1);
   tokens.skipLine();
-  const points = readPoints(tokens, pointCount, 3);
+  const points = yield* readPoints(tokens, pointCount, 3);
   const facets: Facet[] = Array.from({ length: triangleCount }, () => ({ loops: [] }));
   const sides: number[][][] = facets.map(() => []);
   const lines = facets.map(() => tokens.line);
   const readTriangle = (): number => tokens.integer('a triangle index', 0, triangleCount - 1);
   for (let i = 0; i < edgeCount; i++) {
+    if (pausesAt(i)) yield;
     const line = tokens.line;
     const pair = [readTriangle(), readTriangle()];
     const ends = [readIndex(tokens, pointCount), readIndex(tokens, pointCount)];

@@ -1,115 +1,246 @@
 import { MeshloomError } from '../../errors.js';
+import { LOWER_CASE, parseDecimal } from './decimal.js';
 
-/** Decodes text as people save it: UTF-8 or UTF-16, with or without a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
+const [LF, CR, SPACE, HASH, BANG, COMMA, BACKSLASH] = Buffer.from('\n\r #!,\\');
+/** A no-break space is C2 A0 in UTF-8, and A0 in the Western code pages. */
+const [NO_BREAK_LEAD, NO_BREAK] = [0xc2, 0xa0];
+const LARGEST_INTEGER = 2 ** 31 - 1;
+/** No word or name is longer; the bound keeps a file without spaces from becoming one huge string. */
+const LONGEST_WORD = 4096;
+
+/** Text as people save it, UTF-16 or not, with or without a byte-order mark, as UTF-8 without one. */
+function toUtf8(bytes: Buffer): Buffer {
   const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0);
   const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0);
-  return new TextDecoder(bigEndian ? 'utf-16be' : littleEndian ? 'utf-16le' : 'utf-8').decode(bytes);
+  if (!bigEndian && !littleEndian) return bytes.subarray(bytes.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0);
+  const decoder = new TextDecoder(bigEndian ? 'utf-16be' : 'utf-16le');
+  const chunks: Buffer[] = [];
+  const step = 2 ** 24;
+  for (let at = 0; at < bytes.length; at += step) {
+    chunks.push(Buffer.from(decoder.decode(bytes.subarray(at, at + step), { stream: true })));
+  }
+  return Buffer.concat(chunks);
 }
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/;
-
-/** The words of a text file in lower case, with their lines. `#` and `!` start a comment. */
+/** A cursor over the words of a text file, which are compared in lower case. `#` and `!` start a comment. */
 export class Tokens {
-  private readonly words: string[] = [];
-  private readonly lines: number[] = [];
-  private at = 0;
+  readonly bytes: Buffer;
+  /** The line of the next word, or that of the last word at the end. */
+  line = 1;
+  /** The line of the word just read. */
+  lastLine = 0;
+  /** Whether the next word is on the line of the word just read. A backslash at its end continues a line. */
+  lineGoesOn = false;
+  private lastEnd = 0;
+  private start = 0;
+  private end = 0;
+  private commas: 'none' | 'trailing' | 'all' = 'none';
 
   constructor(
     readonly file: string,
-    text: string,
+    bytes: Buffer,
   ) {
-    text.split(/\r\n|\r|\n/).forEach((line, index) => {
-      const content = line.replace(/[#!].*/, '').toLowerCase();
-      for (const word of content.split(/\s+/)) {
-        if (!word || word === '\x1a') continue;
-        this.words.push(word);
-        this.lines.push(index + 1);
-      }
-    });
+    this.bytes = toUtf8(bytes);
+    this.rewind();
   }
 
   get done(): boolean {
-    return this.at >= this.words.length;
-  }
-
-  /** The line of the next word, or the last line at the end. */
-  get line(): number {
-    return this.lines[Math.min(this.at, this.lines.length - 1)] ?? 1;
-  }
-
-  /** Whether the next word is on the line of the word just read. */
-  get lineGoesOn(): boolean {
-    return !this.done && this.lines[this.at] === this.lines[this.at - 1];
+    return this.start >= this.bytes.length;
   }
 
   /** The number of words from the next one to the end of its line. */
   get wordsOnLine(): number {
-    let end = this.at;
-    while (end < this.words.length && this.lines[end] === this.lines[this.at]) end++;
-    return end - this.at;
+    if (this.done) return 0;
+    const ahead = this.fork();
+    let count = 1;
+    for (ahead.skip(); ahead.lineGoesOn; ahead.skip()) count++;
+    return count;
+  }
+
+  /** Where the line after the word just read starts, in `bytes`. */
+  get nextLineOffset(): number {
+    const end = this.endOfLine(this.lastEnd);
+    // Binary data may start with a line feed, so a lone CR is told from CRLF by the first line.
+    const first = this.endOfLine(0);
+    return end + (this.bytes[end] === CR && this.bytes[end + 1] === LF && this.bytes[first + 1] === LF ? 2 : 1);
+  }
+
+  /** A second cursor at the same place, for looking ahead. */
+  fork(): Tokens {
+    return Object.assign(new Tokens(this.file, Buffer.alloc(0)), this);
+  }
+
+  /**
+   * Starts again, with commas as separators. One between digits separates only if the first record has a comma too,
+   * so that a decimal comma is refused rather than read as two numbers.
+   */
+  allowCommas(): void {
+    const record = this.bytes.toString('latin1', this.start, this.endOfLine(this.start, LONGEST_WORD));
+    this.commas = /^[^#!]*\d,/.test(record) ? 'all' : 'trailing';
+    this.rewind();
   }
 
   peek(): string | undefined {
-    return this.words[this.at];
+    return this.done ? undefined : this.text(this.start, this.end).toLowerCase();
   }
 
-  holds(...words: string[]): boolean {
-    return words.some((word) => this.words.includes(word));
+  /** The value of the next word, or NaN. */
+  peekNumber(): number {
+    return this.end - this.start > LONGEST_WORD ? NaN : parseDecimal(this.bytes, this.start, this.end);
   }
 
-  skipLine(): void {
-    while (this.lineGoesOn) this.at++;
+  /** The first of the given words that is still to come. */
+  find(...words: string[]): string | undefined {
+    for (const ahead = this.fork(); !ahead.done; ahead.skip()) {
+      for (const word of words) if (ahead.sees(word)) return word;
+    }
+    return undefined;
+  }
+
+  sees(word: string): boolean {
+    if (this.end - this.start !== word.length) return false;
+    for (let k = 0; k < word.length; k++) {
+      if ((this.bytes[this.start + k] | LOWER_CASE) !== (word.charCodeAt(k) | LOWER_CASE)) return false;
+    }
+    return true;
   }
 
   /** Takes the next word if it is the given one. */
   accept(word: string): boolean {
-    if (this.peek() !== word) return false;
-    this.at++;
+    if (!this.sees(word)) return false;
+    this.skip();
     return true;
   }
 
+  expect(word: string): void {
+    if (!this.accept(word)) this.unexpected(word);
+  }
+
+  skip(): void {
+    const { bytes } = this;
+    let at = (this.lastEnd = this.end);
+    let line = (this.lastLine = this.line);
+    let goesOn = true;
+    let continued = false;
+    for (; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte === SPACE) continue;
+      if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) {
+        line++;
+        goesOn &&= continued;
+        continued = false;
+      } else if (byte === HASH || byte === BANG) at = this.endOfLine(at) - 1;
+      else if (byte === BACKSLASH && bytes[at + 1] <= SPACE) continued = true;
+      else if (!this.separates(at)) break;
+    }
+    this.start = at;
+    for (; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte > COMMA && byte < NO_BREAK && byte !== BACKSLASH) continue;
+      if (byte === HASH || byte === BANG || (byte === BACKSLASH && bytes[at + 1] <= SPACE) || this.separates(at)) break;
+    }
+    this.end = at;
+    this.lineGoesOn = goesOn && !this.done;
+    if (!this.done) this.line = line;
+  }
+
+  skipLine(): void {
+    while (this.lineGoesOn) this.skip();
+  }
+
+  /** Takes the rest of the line of the word just read, as it is written, up to the word `stop`. */
+  restOfLine(stop?: (tokens: Tokens) => boolean): string {
+    const from = this.lastEnd;
+    while (this.lineGoesOn && !stop?.(this)) this.skip();
+    const text = this.text(from, this.lineGoesOn ? this.start : this.endOfLine(this.lastEnd));
+    return text.replace(/\s[#!](\s.*)?$/, '').trim();
+  }
+
   oneOf<Word extends string>(choices: readonly Word[]): Word {
-    const expected = choices.length > 1 ? `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}` : choices[0];
-    return this.take(expected, (word) => choices.find((choice) => choice === word));
+    for (const choice of choices) if (this.accept(choice)) return choice;
+    return this.unexpected(choices.length > 1 ? `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}` : choices[0]);
   }
 
   word(what: string): string {
-    return this.take(what, (word) => word);
+    const word = this.peek() ?? this.unexpected(what);
+    this.skip();
+    return word;
   }
 
   number(what: string): number {
-    return this.take(what, (word) => {
-      const value = NUMBER.test(word) ? Number(word.replace('d', 'e')) : NaN;
-      return Number.isFinite(value) ? value : undefined;
-    });
+    const value = this.peekNumber();
+    if (!Number.isFinite(value)) this.unexpected(what);
+    this.skip();
+    return value;
   }
 
-  integer(what: string, least = 0, most = 2 ** 31 - 1): number {
-    const range = most === 2 ** 31 - 1 ? `a whole number of at least ${least}` : `from ${least} to ${most}`;
-    return this.take(`${what} (${range})`, (word) => {
-      const value = /^[+-]?\d+$/.test(word) ? Number(word) : NaN;
-      return value >= least && value <= most ? value : undefined;
-    });
+  integer(what: string, least = 0, most = LARGEST_INTEGER): number {
+    const value = this.peekNumber();
+    if (!(Number.isInteger(value) && value >= least && value <= most)) {
+      const range = most === LARGEST_INTEGER ? `a whole number of at least ${least}` : `from ${least} to ${most}`;
+      if (value > most && most === LARGEST_INTEGER) this.unexpected(`${what} (at most ${most})`);
+      this.unexpected(`${what} (${range})`);
+    }
+    this.skip();
+    return value | 0;
   }
 
-  /** A count of things that follow. One that the rest of the file cannot hold is refused before any allocation. */
-  count(what: string, least = 0): number {
-    const line = this.line;
-    const count = this.integer(`the number of ${what}`, least);
-    if (count > this.words.length - this.at) this.fail(`the file is too short to hold ${count} ${what}`, line);
-    return count;
+  /** The number before the first slash of a word such as `7/2/5`, or NaN. The word is not taken. */
+  peekBeforeSlash(): number {
+    let end = this.start;
+    while (end < this.end && this.bytes[end] !== 0x2f) end++;
+    return end - this.start > LONGEST_WORD ? NaN : parseDecimal(this.bytes, this.start, end);
+  }
+
+  /** A count of things of at least `words` words each. One that the file cannot hold is refused before any allocation. */
+  count(what: string, least = 0, words = 1): number {
+    const count = this.peekNumber();
+    if (2 * words * count > this.bytes.length - this.end) this.fail(`the file is too short to hold ${count} ${what}`);
+    return this.integer(`the number of ${what}`, least);
+  }
+
+  /** Refuses a line that ends before `what`. */
+  needOnLine(what: string): void {
+    if (!this.lineGoesOn) this.fail(`expected ${what}, but the ${this.done ? 'file' : 'line'} ends`, this.lastLine);
+  }
+
+  unexpected(expected: string): never {
+    if (this.done) this.fail(`expected ${expected}, but the file ends`);
+    const word = this.text(this.start, this.end).slice(0, 40);
+    const hint = /^[+-]?\d+,\d/.test(word) ? '; use a decimal point, and spaces between numbers' : '';
+    this.fail(`expected ${expected}, but found ${JSON.stringify(word)}${hint}`);
   }
 
   fail(cause: string, line = this.line): never {
     throw new MeshloomError('MALFORMED_FILE', `${this.file}:${line}: ${cause}`);
   }
 
-  private take<T>(expected: string, parse: (word: string) => T | undefined): T {
-    if (this.done) this.fail(`expected ${expected}, but the file ends`);
-    const word = this.words[this.at];
-    const value = parse(word) ?? this.fail(`expected ${expected}, but found ${JSON.stringify(word.slice(0, 40))}`);
-    this.at++;
-    return value;
+  private rewind(): void {
+    this.end = 0;
+    this.line = 1;
+    this.skip();
+    this.lineGoesOn = false;
+  }
+
+  private separates(at: number): boolean {
+    const { bytes } = this;
+    const byte = bytes[at];
+    if (byte === COMMA) return this.commas === 'all' || (this.commas === 'trailing' && !(bytes[at + 1] > COMMA));
+    return byte <= SPACE || byte === NO_BREAK || (byte === NO_BREAK_LEAD && bytes[at + 1] === NO_BREAK);
+  }
+
+  private endOfLine(from: number, longest = Infinity): number {
+    const { bytes } = this;
+    const last = Math.min(bytes.length, from + longest);
+    let at = from;
+    while (at < last && bytes[at] !== LF && bytes[at] !== CR) at++;
+    return at;
+  }
+
+  /** Bytes that are not UTF-8 are taken as Latin-1. */
+  private text(from: number, to: number): string {
+    const end = Math.min(to, from + LONGEST_WORD);
+    const text = this.bytes.toString('utf8', from, end);
+    return text.includes('\ufffd') ? this.bytes.toString('latin1', from, end) : text;
   }
 }
