@@ -28,6 +28,8 @@ export class Cavity {
   /** The label that the new vertex will have. */
   label = 0;
   private seeds = 0;
+  /** The number of cells whose faces `grow` has looked across. */
+  private explored = 0;
   private facets = new Int32Array(16);
   private facetCount = 0;
   private splitA = 0;
@@ -43,6 +45,7 @@ export class Cavity {
   /** Starts a cavity for a point inside a held cell. */
   seed(cell: number): void {
     this.size = this.vertexCount = this.facetCount = this.splitA = this.splitB = 0;
+    this.explored = this.rim.end = this.opened.end = 0;
     this.label = labelOf(Kind.Free, 0);
     this.seeds = 1;
     this.take(cell);
@@ -78,13 +81,16 @@ export class Cavity {
     return true;
   }
 
-  /** Adds the cells whose spheres hold the point p, and lists the rim. False on a conflict. */
-  grow(p: number): boolean {
+  get growing(): boolean {
+    return this.explored < this.size;
+  }
+
+  /** Adds the cells whose spheres hold p and lists the rim, pausing after `steps` cells. False on a conflict. */
+  grow(p: number, steps = 1 << 29): boolean {
     const { database, rim } = this;
     const { cells, points } = database;
-    rim.end = this.opened.end = 0;
-    for (let i = 0; i < this.size; i++) {
-      const cell = this.cells[i];
+    for (; steps > 0 && this.growing; steps--) {
+      const cell = this.cells[this.explored++];
       for (let face = 0; face < 4; face++) {
         const link = cells[cell + Cell.Links + face];
         let absorb: boolean;
@@ -98,7 +104,7 @@ export class Cavity {
         else if (!this.cross(link)) return false;
       }
     }
-    if (this.facetCount > 0) this.relist();
+    if (this.facetCount > 0 && !this.growing) this.relist();
     return true;
   }
 
@@ -123,11 +129,12 @@ export class Cavity {
 
   /** Gives cells back until the cavity can be filled from p. If that takes a seed, abandons it and returns false. */
   trim(p: number): boolean {
-    for (let culprit; (culprit = this.findCulprit(p)) !== NONE; this.relist()) {
-      const at = this.cells.lastIndexOf(culprit, this.size - 1);
-      if (at < this.seeds) return this.abandon();
-      this.database.unmark(culprit);
-      this.cells.copyWithin(at, at + 1, this.size--);
+    const { database, cells } = this;
+    for (; !this.isFillable(p); this.relist()) {
+      for (let i = 0; i < this.seeds; i++) if (!database.isMarked(cells[i])) return this.abandon();
+      let kept = 0;
+      for (let i = 0; i < this.size; i++) if (database.isMarked(cells[i])) cells[kept++] = cells[i];
+      this.size = kept;
     }
     return true;
   }
@@ -210,16 +217,22 @@ export class Cavity {
     return edge < end && rim[edge] === a && rim[(edge & Link.Face) === 2 ? edge - 2 : edge + 1] === b ? edge : NONE;
   }
 
-  /** A cell that keeps the cavity from being filled, or `NONE`. Builds the edge table. */
-  private findCulprit(p: number): number {
+  /** Builds the edge table; or unmarks cells that keep the cavity from being filled, and returns false. */
+  private isFillable(p: number): boolean {
     const { points, slots } = this.database;
     const { words: rim, end } = this.rim;
     const count = this.vertexCount;
-    if (count > MOST_VERTICES) return this.cells[0];
+    let starShaped = count <= MOST_VERTICES;
+    if (!starShaped) for (let i = this.size >> 1; i < this.size; i++) this.database.unmark(this.cells[i]);
+    for (let at = 0; at < end; at += Face.Words) {
+      if (clears(points, p, rim[at], rim[at + 1], rim[at + 2])) continue;
+      this.database.unmark(rim[at + Face.Cell]);
+      starShaped = false;
+    }
+    if (!starShaped) return false;
     if (count * count > this.edges.length) this.edges = new Int32Array(2 * count * count);
     const edges = this.edges;
-    for (let at = end - Face.Words; at >= 0; at -= Face.Words) {
-      if (!clears(points, p, rim[at], rim[at + 1], rim[at + 2])) return rim[at + Face.Cell];
+    for (let at = 0; at < end; at += Face.Words) {
       const a = slots[rim[at]];
       const b = slots[rim[at + 1]];
       const c = slots[rim[at + 2]];
@@ -229,7 +242,9 @@ export class Cavity {
     }
     // By Euler's formula, a closed rim with this many faces has every vertex on it.
     const whole = this.facetCount === 0 && end === (2 * count - 4) * Face.Words;
-    return whole && !this.segments.loose ? NONE : this.findLoss();
+    const culprit = whole && !this.segments.loose ? NONE : this.findLoss();
+    if (culprit !== NONE) this.database.unmark(culprit);
+    return culprit === NONE;
   }
 
   /** A cell at a pinch of the rim, or with a vertex or a segment that is not on the rim; or `NONE`. */

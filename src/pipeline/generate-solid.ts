@@ -7,7 +7,14 @@ import { improveTetrahedra } from '../improve/tetrahedra.js';
 import { NONE } from '../mesh/layout.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
 import { gradeSizes } from '../sizing/grading.js';
-import { estimateTetrahedra, featureContacts, measureFeatures, regionSizesOf, resolveSizes } from '../sizing/solid.js';
+import {
+  cellsAcrossAt,
+  estimateTetrahedra,
+  featureContacts,
+  measureFeatures,
+  regionSizesOf,
+  resolveSizes,
+} from '../sizing/solid.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
 
@@ -28,12 +35,12 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
 
   // The long cells of the first mesh hide narrow gaps, so features are measured again once the cells are well shaped.
   run.phase('shape', 0.15, () => {
-    measure(1, 1);
+    measure(cellsAcrossAt(1), 1);
     engine.apply(refineTetrahedra, { segments, bySize: false, size: Infinity, keepBoundary });
   });
   run.phase('sizing', 0.18, () => {
     // The feature size itself grows no faster than the distance.
-    measure(resolution, 1 / Math.max(resolution, grading));
+    measure(cellsAcrossAt(resolution), 1 / Math.max(resolution, grading));
     run.expect(estimateTetrahedra(engine.storage, size, regionSizes));
   });
   run.phase('refine', 0.75, () =>

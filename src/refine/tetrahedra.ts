@@ -11,7 +11,7 @@ import { orientation } from '../delaunay/filters.js';
 import { Face } from '../delaunay/rim.js';
 import type { Database } from '../mesh/database.js';
 import { type CellOperation, defineKernel } from '../mesh/engine.js';
-import { Cell, EDGE, FACE, Link, NONE, Point } from '../mesh/layout.js';
+import { Cell, EDGE, FACE, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { CONTESTED, fourthCorner, nextWall } from '../mesh/walks.js';
 import { snapToLattice } from './lattice.js';
@@ -47,16 +47,21 @@ const enum Verdict {
 /** The greatest circumradius, in length scales. It gives edges of one length scale on average. */
 const LARGEST_RADIUS = 0.75;
 /** The greatest circumradius, in shortest edges. */
-const RADIUS_EDGE_RATIO = 1.6;
+const RADIUS_EDGE_RATIO = 1.9;
 /** An edge shorter than this many length scales comes from a sharp input angle, and counts as this long. */
 const SHORTEST_EDGE = 0.35;
 /** The least distance from a new point to any vertex, in length scales; and that for a lattice site. */
 const SPACING = 0.25;
 const LATTICE_SPACING = 0.65;
+/** A point that mends a skinny cell keeps this many of the cell's shortest edges from every vertex. */
+const CLEARANCE = 1.2;
+const BOUNDARY_CLEARANCE = 0.7;
 /** A wall is protected by its diametral sphere, flattened to this share of its height. */
 const LENS = 0.75;
 /** A walk in a mesh that is not quite Delaunay can run in a circle. */
 const MOST_STEPS = 500;
+/** Cells added to a cavity between looks at the walls that it has met. */
+const GROWTH_STEP = 24;
 
 class Refiner implements CellOperation {
   readonly locks: VertexLocks;
@@ -64,6 +69,8 @@ class Refiner implements CellOperation {
   private readonly sphere = new Float64Array(Sphere.Words);
   private readonly weights = new Float64Array(4);
   private readonly foot = new Float64Array(4);
+  /** The squared shortest edge of the cell at hand if it is split for its shape, and otherwise 0. */
+  private readonly clearance = new Float64Array(1);
   private readonly origin: Float64Array;
   private readonly segments: Segments;
   /** The limit on the length scale in the region of the cell that was last judged. */
@@ -108,6 +115,7 @@ class Refiner implements CellOperation {
   private split(cell: number, p: number): Outcome {
     const { cells, points } = this.database;
     const verdict = this.judge(cell);
+    this.clearance[0] = verdict === Verdict.Skinny ? this.shortestEdgeSquared(cell) : 0;
     let outcome = Outcome.Unchanged;
     if (verdict === Verdict.Large && this.sizeRules(cell)) {
       this.toCentre(p);
@@ -152,6 +160,15 @@ class Refiner implements CellOperation {
     return Verdict.Fine;
   }
 
+  private shortestEdgeSquared(cell: number): number {
+    const { cells, points } = this.database;
+    let shortest = Infinity;
+    for (let e = 0; e < 6; e++) {
+      shortest = Math.min(shortest, distanceSquared(points, cells[cell + EDGE[4 * e]], cells[cell + EDGE[4 * e + 1]]));
+    }
+    return shortest;
+  }
+
   private scaleAt(vertex: number): number {
     const own = this.database.points[(vertex << Point.Shift) + Point.Size];
     return own < this.size ? own : this.size;
@@ -175,14 +192,16 @@ class Refiner implements CellOperation {
     if (cell < 0) return cell === CONTESTED ? Outcome.Conflict : Outcome.Unchanged;
     interpolateSize(database.points, p, database.cells, cell);
     cavity.seed(cell);
-    if (!cavity.grow(p)) return Outcome.Conflict;
-    const { words: rim, end } = cavity.rim;
-    for (let at = 0; at < end; at += Face.Words) {
-      if (rim[at + Face.Wall] === NONE || !this.encroaches(p, rim[at], rim[at + 1], rim[at + 2])) continue;
-      const inside = rim[at + Face.Cell];
-      this.obstacle = inside + fourthCorner(database.cells, inside, rim[at], rim[at + 1], rim[at + 2]);
-      cavity.abandon();
-      return Outcome.Unchanged;
+    // The walls nearest to p come up first, so a cavity that is going to be refused is grown only a little.
+    for (let at = 0; cavity.growing;) {
+      if (!cavity.grow(p, GROWTH_STEP)) return Outcome.Conflict;
+      for (const { words: rim, end } = cavity.rim; at < end; at += Face.Words) {
+        if (rim[at + Face.Wall] === NONE || !this.encroaches(p, rim[at], rim[at + 1], rim[at + 2])) continue;
+        const inside = rim[at + Face.Cell];
+        this.obstacle = inside + fourthCorner(database.cells, inside, rim[at], rim[at + 1], rim[at + 2]);
+        cavity.abandon();
+        return Outcome.Unchanged;
+      }
     }
     return this.commit(p, spacing);
   }
@@ -302,7 +321,8 @@ class Refiner implements CellOperation {
   /** Fills the grown cavity, unless p is too near one of its vertices, and queues the new cells that need work. */
   private commit(p: number, spacing: number): Outcome {
     const { database, cavity } = this;
-    const nearest = (spacing * this.scaleAt(p)) ** 2;
+    const share = kindOf(cavity.label) === Kind.Free ? CLEARANCE : BOUNDARY_CLEARANCE;
+    const nearest = Math.max((spacing * this.scaleAt(p)) ** 2, share * share * this.clearance[0]);
     for (let i = 0; i < cavity.vertexCount; i++) {
       if (distanceSquared(database.points, p, cavity.vertices[i]) > nearest) continue;
       cavity.abandon();

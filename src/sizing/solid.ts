@@ -99,6 +99,12 @@ function heightSquared(x: Float64Array, p: number, a: number, b: number): number
   return (at(p, 0) - t * at(b, 0)) ** 2 + (at(p, 1) - t * at(b, 1)) ** 2 + (at(p, 2) - t * at(b, 2)) ** 2;
 }
 
+/**
+ * Any mesh has one cell across each feature, so a resolution of 1 should add little to what good shape needs. Below 2
+ * the divisor of the feature size therefore falls away faster than the resolution.
+ */
+export const cellsAcrossAt = (resolution: number): number => resolution * Math.min(1, resolution / 2);
+
 /** Divides every size by the resolution. A vertex that no feature has reached gets the given extent of the model. */
 export function resolveSizes(storage: Storage, resolution: number, extent: number): void {
   for (let v = 1; v < vertexSlots(storage); v++) {
