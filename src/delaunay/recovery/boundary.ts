@@ -27,6 +27,7 @@ export class Boundary {
   readonly pieces = new Map<number, Line>();
   /** The line of each Steiner point that lies on one. */
   readonly lineAt = new Map<number, Line>();
+  private readonly ends = new Set<number>();
 
   constructor(
     surface: Surface,
@@ -74,6 +75,16 @@ export class Boundary {
     });
   }
 
+  /** Lets later changes remove the seams like any other edge of a facet. */
+  releaseSeams(): void {
+    for (const [key, line] of this.pieces) if (line.segment === NONE) this.pieces.delete(key);
+  }
+
+  /** Whether a line runs between two input points. */
+  joins(a: number, b: number): boolean {
+    return this.ends.has(edgeKey(a, b));
+  }
+
   /** Puts the Steiner point v on the piece ab. */
   split(a: number, b: number, v: number): void {
     const line = this.pieces.get(edgeKey(a, b))!;
@@ -86,6 +97,7 @@ export class Boundary {
   private addLine(from: number, to: number, segment: number, facets: number[]): void {
     const line = { from, to, segment, facets };
     this.lines.push(line);
+    this.ends.add(edgeKey(from, to));
     this.pieces.set(edgeKey(from, to), line);
   }
 

@@ -7,7 +7,7 @@ export const FLAT = 1e-6;
 const PASSES = 12;
 
 /** Removes flat and inverted cells where it can, making only positive ones. Returns whether there were any. */
-export function repair(editor: Editor, keepBoundary: boolean): boolean {
+export function repair(editor: Editor, keepsTriangles: boolean): boolean {
   const { mesh } = editor;
   const isFlat = (cell: number): boolean => mesh.isLive(cell) && editor.qualityOf(cell) < FLAT;
   let flat = mesh.liveCells().filter(isFlat);
@@ -19,12 +19,12 @@ export function repair(editor: Editor, keepBoundary: boolean): boolean {
     let changed = false;
     for (const cell of flat) {
       if (!isFlat(cell)) continue;
-      const mayFlipWalls = !keepBoundary || (stalled && editor.qualityOf(cell) <= 0);
+      const mustFlipWalls = keepsTriangles && stalled && editor.qualityOf(cell) <= 0;
       const made =
-        flip(editor, cell, !keepBoundary) ??
+        flip(editor, cell, !keepsTriangles) ??
         reconnect(editor, cell) ??
         (stalled ? insertBeside(editor, cell) : undefined) ??
-        (keepBoundary && mayFlipWalls ? flip(editor, cell, true) : undefined);
+        (mustFlipWalls ? flip(editor, cell, true) : undefined);
       if (made) changed = true;
       created.push(...(made ?? []));
     }

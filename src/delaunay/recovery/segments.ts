@@ -4,9 +4,6 @@ import type { Delaunay } from './delaunay.js';
 import type { Tetrahedra } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
 
-/** Only lines that all but touch along their length need more Steiner points than this. */
-const steinerBudget = (lines: number): number => 200_000 + 20 * lines;
-
 /** The part of a line from vertex a at parameter `low` to vertex b at `high`. */
 interface Piece {
   line: Line;
@@ -19,10 +16,9 @@ interface Piece {
 }
 
 /** Splits the lines until each piece is an edge of the Delaunay mesh. A constrained Delaunay mesh then exists. */
-export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary: Boundary): void {
+export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary: Boundary, budget: number): void {
   const { mesh, touchedBy } = delaunay;
-  const acute = acuteCorners(vertices, boundary.lines);
-  const limit = vertices.count + steinerBudget(boundary.lines.length);
+  const limit = vertices.count + budget;
   const pieces = boundary.lines.map((line): Piece => ({ line, a: line.from, b: line.to, low: 0, high: 1, seen: 0 }));
   for (let before = 0; before < vertices.count;) {
     before = vertices.count;
@@ -34,7 +30,7 @@ export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary
         continue;
       }
       // Adding 1 rounds the parameter to a multiple of 2^-52.
-      const t = splitParameter(vertices, piece, encroacher(vertices, mesh, a, b), acute) + 1 - 1;
+      const t = splitParameter(vertices, boundary, piece, encroacher(vertices, mesh, a, b)) + 1 - 1;
       if (!(t > piece.low && t < piece.high) || vertices.count === limit) {
         throw vertices.failure(a, 'an edge runs too close to another part of the surface');
       }
@@ -45,16 +41,6 @@ export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary
       Object.assign(piece, { b: v, high: t, seen: 0 });
     }
   }
-}
-
-/** The input points at which two lines meet at less than a right angle. */
-function acuteCorners(vertices: Vertices, lines: Line[]): boolean[] {
-  const ends = Array.from({ length: vertices.hull }, (): number[] => []);
-  for (const { from, to } of lines) {
-    ends[from].push(to);
-    ends[to].push(from);
-  }
-  return ends.map((far, v) => far.some((a) => far.some((b) => a < b && vertices.dot(v, a, b) > 0)));
 }
 
 /**
@@ -75,19 +61,23 @@ function encroacher(vertices: Vertices, mesh: Tetrahedra, a: number, b: number):
   return best;
 }
 
-/** Lines that meet at a small angle are cut at equal distances from their corner, and so stop provoking each other. */
-function splitParameter(vertices: Vertices, piece: Piece, reference: number, acute: boolean[]): number {
-  const { line, a, b, low, high } = piece;
+/**
+ * Cuts a piece abreast of the vertex that encroaches on it, so that lines side by side stop provoking each other.
+ * For lines from one corner, abreast means at the same distance from that corner.
+ */
+function splitParameter(vertices: Vertices, boundary: Boundary, piece: Piece, reference: number): number {
+  const { line, low, high } = piece;
   const middle = (low + high) / 2;
   if (reference === NONE) return middle;
   const length = vertices.distance(line.from, line.to);
-  const reach = (v: number): number => vertices.distance(v, reference) / length;
-  if (!acute[line.from] && !acute[line.to]) {
-    if (low + reach(a) < middle) return low + reach(a);
-    return high - reach(b) > middle ? high - reach(b) : middle;
-  }
-  if (acute[line.from] && acute[line.to] && high - low === 1) return middle;
-  const fromStart = acute[line.from] && (!acute[line.to] || middle < 0.5);
-  const t = fromStart ? reach(line.from) : 1 - reach(line.to);
-  return Math.abs(t - middle) <= 0.3 * (high - low) ? t : middle;
+  const other = boundary.lineAt.get(reference);
+  const shares = (end: number): boolean =>
+    other ? other.from === end || other.to === end : boundary.joins(end, reference);
+  const along = vertices.dot(line.from, line.to, reference) / length ** 2;
+  const fromStart = vertices.distance(line.from, reference) / length;
+  const fromEnd = vertices.distance(line.to, reference) / length;
+  const t = shares(line.from) ? fromStart : shares(line.to) ? 1 - fromEnd : along;
+  const gap = Math.sqrt(Math.max(0, fromStart ** 2 - along ** 2));
+  const margin = Math.min(gap, 0.2 * (high - low));
+  return Math.min(t - low, high - t) > margin ? t : middle;
 }

@@ -10,7 +10,7 @@ import { carveRegions } from './regions.js';
 import { repair } from './repair.js';
 import { recoverSegments } from './segments.js';
 import { Suppressor } from './suppress.js';
-import { VERTEX_LIMIT } from './tetrahedra.js';
+import { faceKey, faceOf, type Tetrahedra, VERTEX_LIMIT } from './tetrahedra.js';
 import { Vertices } from './vertices.js';
 
 /** The cells inside a surface. Its points come first, in order, then the Steiner points. Walls are facet indices. */
@@ -26,42 +26,70 @@ export interface Tetrahedralization extends PlainMesh {
   facetOf: Int32Array;
   /** The two ends and the segment of every piece of every segment. */
   subsegments: Int32Array;
+  /** How many of the triangles that were to be kept are split or redrawn. */
+  changedTriangles: number;
+}
+
+/**
+ * What becomes of the triangles inside a facet. `Given` keeps them all; `Relaxed` may flip any edge; `Exact` flips only
+ * where the facet is exactly flat, because any other flip moves it a little, perhaps into another facet.
+ */
+const enum Triangles {
+  Given,
+  Relaxed,
+  Exact,
+}
+
+/** The Steiner points that an attempt may spend. Long thin triangles cost so many that it pays to redraw them. */
+function budgetFor(triangles: Triangles, lines: number): number {
+  return triangles === Triangles.Given ? 10_000 + 2 * lines : 200_000 + 20 * lines;
 }
 
 /** Fills the regions of a surface with exactly positive tetrahedra. docs/boundary-recovery.md describes the steps. */
 export function tetrahedralize(surface: Surface, { keepBoundary }: { keepBoundary: boolean }): Tetrahedralization {
-  if (keepBoundary) return recover(surface, true, false);
-  try {
-    return recover(surface, false, true);
-  } catch (error) {
-    // Redrawing a facet that is not quite flat moves it a little, perhaps into another.
-    if (!(error instanceof MeshloomError)) throw error;
-    return recover(surface, false, false);
+  for (const triangles of keepBoundary ? [Triangles.Given, Triangles.Relaxed] : [Triangles.Relaxed]) {
+    try {
+      return recover(surface, keepBoundary, triangles);
+    } catch (error) {
+      if (!(error instanceof MeshloomError)) throw error;
+    }
   }
+  return recover(surface, keepBoundary, Triangles.Exact);
 }
 
-function recover(surface: Surface, keepBoundary: boolean, redraw: boolean): Tetrahedralization {
+function recover(surface: Surface, keepBoundary: boolean, triangles: Triangles): Tetrahedralization {
+  const keepsTriangles = triangles === Triangles.Given;
   const vertices = new Vertices(surface.points);
   const delaunay = new Delaunay(vertices);
   const { mesh } = delaunay;
   const boundary = new Boundary(surface, vertices);
-  if (redraw) boundary.relax(mesh);
-  boundary.addSeams(keepBoundary);
-  recoverSegments(vertices, delaunay, boundary);
+  if (triangles === Triangles.Relaxed) boundary.relax(mesh);
+  boundary.addSeams(keepsTriangles);
+  recoverSegments(vertices, delaunay, boundary, budgetFor(triangles, boundary.lines.length));
   for (const sheet of boundary.sheets) recoverFaces(vertices, mesh, sheet);
   carveRegions(vertices, mesh, boundary.sheets, surface);
 
   // From here on each vertex is its rounded coordinates.
-  if (!keepBoundary) for (const [key, line] of boundary.pieces) if (line.segment === NONE) boundary.pieces.delete(key);
+  if (!keepsTriangles) boundary.releaseSeams();
   const editor = new Editor(vertices, mesh, boundary);
   const suppressor = new Suppressor(editor, keepBoundary);
   suppressor.merge();
-  if (repair(editor, keepBoundary) || keepBoundary) suppressor.finish();
-  return verified(editor);
+  if (repair(editor, keepsTriangles) || keepBoundary) suppressor.finish();
+  return { ...verified(editor), changedTriangles: keepBoundary ? countChanged(surface, mesh) : 0 };
+}
+
+function countChanged({ triangles }: Surface, mesh: Tetrahedra): number {
+  const missing = new Set<string>();
+  for (let i = 0; i < triangles.length; i += 3)
+    missing.add(faceKey([triangles[i], triangles[i + 1], triangles[i + 2]]));
+  for (let face = 0; face < mesh.end; face++) {
+    if (mesh.walls[face] !== NONE && mesh.isLive(face & ~3)) missing.delete(faceKey(faceOf(mesh.corners, face)));
+  }
+  return missing.size;
 }
 
 /** Checks the mesh, and copies it without the gaps in its numbering. */
-function verified(editor: Editor): Tetrahedralization {
+function verified(editor: Editor): Omit<Tetrahedralization, 'changedTriangles'> {
   const { vertices, mesh, boundary } = editor;
   const live = mesh.liveCells();
   const cellIndex = new Int32Array(mesh.end >> 2);

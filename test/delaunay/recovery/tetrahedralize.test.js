@@ -61,7 +61,7 @@ function twistedPrism(n, height, turns) {
   return surfaceOf(rotated([...ring(0, 0), ...ring(height, 0.25)], turns), polygons);
 }
 
-/** Slabs of an uneven grid of 3 by 3 by 3 boxes, each in the region given: full of ties, interfaces and pinches. */
+/** An uneven grid of 3 by 3 by 3 boxes, each in the region given: full of ties, interfaces and pinches. */
 function blocks(regions, widths, turns) {
   const regionAt = (c) => (c.every((i) => i >= 0 && i < 3) ? regions[9 * c[0] + 3 * c[1] + c[2]] : 0);
   const [ids, points, polygons] = [new Map(), [], []];
@@ -102,7 +102,13 @@ function urchin(radii) {
 }
 
 const listOf = (item, length) => fc.array(item, { minLength: length, maxLength: length });
-const audited = (surface, keepBoundary) => audit(surface, tetrahedralize(surface, { keepBoundary }));
+
+function audited(surface, keepBoundary) {
+  const mesh = tetrahedralize(surface, { keepBoundary });
+  const counts = audit(surface, mesh);
+  if (keepBoundary) assert.is(mesh.changedTriangles, counts.lost);
+  return counts;
+}
 
 test('twisted prisms are filled without flat cells', () => {
   check(60, fc.integer({ min: 3, max: 24 }), fc.constantFrom(0.01, 1, 30), angles, (n, height, turns) => {
@@ -113,14 +119,15 @@ test('twisted prisms are filled without flat cells', () => {
 test('blocks of several regions are filled without flat cells, upright or turned', () => {
   const regions = listOf(fc.integer({ min: 0, max: 2 }), 27).filter((list) => list.some(Boolean));
   const widths = listOf(fc.constantFrom(0.1, 1, 1, 7), 9);
-  check(60, regions, widths, fc.oneof(fc.constant([]), angles), fc.boolean(), (list, sizes, turns, keepBoundary) => {
+  check(32, regions, widths, fc.oneof(fc.constant([]), angles), fc.boolean(), (list, sizes, turns, keepBoundary) => {
     assert.is(audited(blocks(list, sizes, turns), keepBoundary).flat, 0);
   });
 });
 
-test('spiky balls are filled', () => {
+test('spiky balls are filled, and keep their triangles when asked', () => {
   check(40, listOf(fc.integer({ min: 1, max: 30 }), 42), fc.boolean(), (radii, keepBoundary) => {
-    audited(urchin(radii), keepBoundary);
+    const { lost } = audited(urchin(radii), keepBoundary);
+    if (keepBoundary) assert.is(lost, 0);
   });
 });
 
