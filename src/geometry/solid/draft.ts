@@ -1,5 +1,6 @@
 import { MeshloomError } from '../../errors.js';
 import type { SolidGeometry, Source } from '../geometry.js';
+import { Edges } from './edges.js';
 import { normalOf, pointAt, type Vector } from './vectors.js';
 
 /** A triangle of an input facet, or one of the input's own triangles. */
@@ -25,6 +26,7 @@ export class Draft {
   /** Points that the input asks for, whether or not a triangle uses them. */
   freePoints: number[] = [];
   readonly notes: string[] = [];
+  private linked?: { triangles: Triangle[]; edges: Edges };
 
   constructor(readonly geometry: SolidGeometry) {
     this.points = Float64Array.from(geometry.points);
@@ -42,6 +44,15 @@ export class Draft {
     return normalOf(this.points, corners[0], corners[1], corners[2]);
   }
 
+  hasArea(triangle: Triangle): boolean {
+    return this.normal(triangle).some((component) => component !== 0);
+  }
+
+  /** Whether it was given among the `triangles`, which approximate a shape, while polygons are the shape. */
+  isTessellated({ origin }: Triangle): boolean {
+    return origin >= (this.geometry.facets?.length ?? 0);
+  }
+
   /** Three points for each triangle. */
   corners(): Int32Array {
     const flat = new Int32Array(3 * this.triangles.length);
@@ -49,6 +60,24 @@ export class Draft {
       for (let i = 0; i < 3; i++) flat[3 * t + i] = corners[i];
     });
     return flat;
+  }
+
+  /** Kept until `triangles` is replaced or a triangle is turned over. */
+  edges(): Edges {
+    if (this.linked?.triangles !== this.triangles) {
+      this.linked = { triangles: this.triangles, edges: new Edges(this.corners(), this.pointCount) };
+    }
+    return this.linked.edges;
+  }
+
+  /** Winds each triangle so that the higher region is in front. */
+  orient(): void {
+    for (const triangle of this.triangles) {
+      if (triangle.front >= triangle.back) continue;
+      triangle.corners.reverse();
+      [triangle.front, triangle.back] = [triangle.back, triangle.front];
+      this.linked = undefined;
+    }
   }
 
   /** The same number for both directions of an edge. */
@@ -84,9 +113,22 @@ export class Draft {
   }
 }
 
-export function turnOver(triangle: Triangle): void {
-  triangle.corners.reverse();
-  [triangle.front, triangle.back] = [triangle.back, triangle.front];
+/** Something wrong with a surface, and the pieces that show it. */
+export interface Fault {
+  message: string;
+  triangles: Triangle[];
+  edges: Edge[];
+}
+
+/** Names every fault that was found, so that the user need not mend one to hear of the next. */
+export function refuseFaults(draft: Draft, checks: (Fault | undefined)[]): void {
+  const faults = checks.filter((fault) => fault !== undefined);
+  if (faults.length === 0) return;
+  draft.refuse(
+    faults.map(({ message }) => message).join('; and '),
+    faults.flatMap(({ triangles }) => triangles),
+    faults.flatMap(({ edges }) => edges),
+  );
 }
 
 export function inSource(source: Source | undefined, message: string): string {
@@ -105,7 +147,7 @@ export const place = (point: number[]): string => `(${point.map((value) => +valu
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** The first few of many faults. */
-export function examples<Fault>(faults: Fault[], name: (fault: Fault) => string): string {
+export function examples<Item>(faults: Item[], name: (fault: Item) => string): string {
   const shown = [...new Set(faults.slice(0, 3).map(name))];
   return shown.join('; ') + (faults.length > 3 ? '; ...' : '');
 }

@@ -3,7 +3,7 @@ import { LinkedTriangles, NONE } from '../planar/linked-triangles.js';
 import { inCircleAt, orient2dAt } from '../predicates.js';
 import { BoxTree } from './box-tree.js';
 import type { Draft, Edge, Triangle } from './draft.js';
-import { Edges, triangleOf } from './edges.js';
+import { triangleOf } from './edges.js';
 import { intersectingPairs } from './intersections.js';
 import { cross, dot, minus, norm, roundingAt, unit, type Vector } from './vectors.js';
 
@@ -13,6 +13,8 @@ const TESSELLATION_ANGLE = 0.1;
 const STEEPEST_ANGLE = 30;
 /** In radians: how far the rounding of its corners may have tilted a seed. */
 const SEED_TILT = 1e-12;
+
+const sineOf = (degrees: number): number => Math.sin((degrees * Math.PI) / 180);
 
 export interface Facets {
   facetOf: Int32Array;
@@ -24,7 +26,8 @@ export interface Facets {
 }
 
 /** Links the triangles that have an edge to themselves, are wound and labelled alike, and have no segment between. */
-function linkAlike(draft: Draft, edges: Edges): Int32Array {
+function linkAlike(draft: Draft): Int32Array {
+  const edges = draft.edges();
   const drawn = new Set(draft.segments.map((segment) => draft.edgeKey(...segment)));
   const neighbours = new Int32Array(edges.corners.length).fill(NONE);
   edges.forEach((faces) => {
@@ -39,13 +42,11 @@ function linkAlike(draft: Draft, edges: Edges): Int32Array {
 }
 
 /** Each triangle is compared with the seed and not with its neighbour, so a facet cannot creep round a gentle curve. */
-export function growFacets(draft: Draft, merge: boolean, surfaceAngle: number | undefined): Facets {
+export function growFacets(draft: Draft, merge: boolean, surfaceAngle: number | undefined, rounding: number): Facets {
   const { triangles } = draft;
-  const edges = new Edges(draft.corners(), draft.pointCount);
-  const neighbours = linkAlike(draft, edges);
+  const neighbours = linkAlike(draft);
   const normals = triangles.map((triangle) => draft.normal(triangle));
   const areas = Float64Array.from(normals, norm);
-  const polygonCount = draft.geometry.facets?.length ?? 0;
   if (merge && (surfaceAngle ?? 0) > STEEPEST_ANGLE) {
     draft.notes.push(`Facets are merged up to ${STEEPEST_ANGLE} degrees, the most that keeps them nearly flat.`);
   }
@@ -54,13 +55,16 @@ export function growFacets(draft: Draft, merge: boolean, surfaceAngle: number | 
     const t = triangleOf(face);
     const normal = unit(normals[seed]);
     if (dot(normal, normals[t]) <= 0) return false;
-    const isTessellated = triangles[t].origin >= polygonCount && triangles[seed].origin >= polygonCount;
+    const isTessellated = draft.isTessellated(triangles[t]) && draft.isTessellated(triangles[seed]);
     const degrees = Math.min(surfaceAngle ?? (isTessellated ? TESSELLATION_ANGLE : 0), STEEPEST_ANGLE);
-    if (norm(cross(normal, normals[t])) <= areas[t] * Math.sin((degrees * Math.PI) / 180)) return true;
+    const sine = norm(cross(normal, normals[t])) / areas[t];
+    if (sine <= sineOf(degrees)) return true;
+    // Rounding tilts a needle far more than it lifts its corners.
+    const lift = isTessellated && sine <= sineOf(STEEPEST_ANGLE) ? rounding : 0;
     const base = draft.at(triangles[seed].corners[0]);
     return triangles[t].corners.every((point) => {
       const offset = minus(draft.at(point), base);
-      return Math.abs(dot(offset, normal)) <= roundingAt(base) + SEED_TILT * norm(offset);
+      return Math.abs(dot(offset, normal)) <= lift + roundingAt(base) + SEED_TILT * norm(offset);
     });
   };
 
@@ -84,7 +88,17 @@ export function growFacets(draft: Draft, merge: boolean, surfaceAngle: number | 
     }
     seeds.push(triangles[seed]);
   }
+  return linkFacets(draft, facetOf, seeds, neighbours);
+}
 
+/** Cuts the links between triangles of different facets, and lists the segments that this leaves. */
+export function linkFacets(
+  draft: Draft,
+  facetOf: Int32Array,
+  seeds: Triangle[],
+  neighbours = linkAlike(draft),
+): Facets {
+  const edges = draft.edges();
   const segments = new Map(draft.segments.map((segment) => [draft.edgeKey(...segment), segment]));
   edges.forEach((faces) => {
     const [face, twin] = faces;
@@ -95,13 +109,16 @@ export function growFacets(draft: Draft, merge: boolean, surfaceAngle: number | 
   return { facetOf, seeds, neighbours, segments: [...segments.values()] };
 }
 
+/** An origin and two axes in the seed's plane, about which it turns counter-clockwise. */
+export function frameOf(draft: Draft, seed: Triangle): Vector[] {
+  const base = draft.at(seed.corners[0]);
+  const along = unit(minus(draft.at(seed.corners[1]), base));
+  return [base, along, cross(unit(draft.normal(seed)), along)];
+}
+
 /** The corners of all triangles after flipping each facet to Delaunay in its seed's plane. */
 function delaunayCorners(draft: Draft, { facetOf, seeds, neighbours }: Facets): Int32Array {
-  const frames = seeds.map((seed): Vector[] => {
-    const base = draft.at(seed.corners[0]);
-    const along = unit(minus(draft.at(seed.corners[1]), base));
-    return [base, along, cross(unit(draft.normal(seed)), along)];
-  });
+  const frames = new Array<Vector[]>(seeds.length);
   const mesh = new LinkedTriangles(draft.corners(), neighbours.slice(), draft.pointCount);
   const xy = new Float64Array(8);
   const [P, A, Q, B] = [0, 2, 4, 6];
@@ -113,7 +130,8 @@ function delaunayCorners(draft: Draft, { facetOf, seeds, neighbours }: Facets): 
   };
   const innerFaces = [...neighbours.keys()].filter((face) => neighbours[face] > face);
   mesh.flipWhile(innerFaces, (face) => {
-    const frame = frames[facetOf[triangleOf(face)]];
+    const facet = facetOf[triangleOf(face)];
+    const frame = (frames[facet] ??= frameOf(draft, seeds[facet]));
     project(P, mesh.corners[face], frame);
     project(A, mesh.origin(face), frame);
     project(B, mesh.destination(face), frame);

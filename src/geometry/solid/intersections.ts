@@ -1,7 +1,7 @@
 /** Exact tests of whether triangles and segments meet anywhere but in the vertices and edges that they share. */
 import { orient3dAt } from '../predicates.js';
 import { boxAround, BoxTree } from './box-tree.js';
-import { counted, type Draft, type Edge, examples, place, type Triangle } from './draft.js';
+import { counted, type Draft, type Edge, examples, type Fault, place, type Triangle } from './draft.js';
 import { centroid, dominantAxis, normalOf, turnAbout } from './vectors.js';
 
 /** The search stops at this many, since a tangle can hold a quadratic number. */
@@ -101,7 +101,7 @@ export function intersectingPairs(
   return pairs;
 }
 
-export function refuseIntersections(draft: Draft, tree: BoxTree): void {
+export function intersectionFault(draft: Draft, tree: BoxTree): Fault | undefined {
   const { triangles } = draft;
   const pairs = intersectingPairs(draft, tree, (s, t) => triangles[s].origin !== triangles[t].origin);
   if (pairs.length === 0) return;
@@ -112,10 +112,11 @@ export function refuseIntersections(draft: Draft, tree: BoxTree): void {
     return `${draft.nameOrigin(s.origin)} and ${draft.nameOrigin(t.origin)} near ${near}`;
   };
   const count = (pairs.length === MOST_PAIRS ? 'at least ' : '') + counted(pairs.length, 'place');
-  draft.refuse(
-    `the surface intersects itself in ${count}: ${examples(pairs, name)}`,
-    [...new Set(pairs.flat())].map((t) => triangles[t]),
-  );
+  return {
+    message: `the surface intersects itself in ${count}: ${examples(pairs, name)}`,
+    triangles: [...new Set(pairs.flat())].map((t) => triangles[t]),
+    edges: [],
+  };
 }
 
 function segmentIntersects(x: Float64Array, [p, q]: Edge, t: Corners): boolean {

@@ -1,7 +1,7 @@
 /** Repairs that leave the shape as it is. */
 import { boxAround, BoxTree } from './box-tree.js';
 import type { Draft, Edge, Triangle } from './draft.js';
-import { Edges, triangleOf } from './edges.js';
+import { triangleOf } from './edges.js';
 import { cross, dominantAxis, dot, minus, norm, roundingAt, turnAbout, unit } from './vectors.js';
 
 /** Maps each point to the first that has its coordinates. */
@@ -22,11 +22,11 @@ export function weldPoints(draft: Draft): Int32Array {
 }
 
 /** Whether the point lies strictly between the ends of the edge, and on it but for rounding. */
-function liesOnEdge(draft: Draft, point: number, [from, to]: Edge): boolean {
+export function liesOnEdge(draft: Draft, point: number, [from, to]: Edge, reach = 0): boolean {
   const [a, b, p] = [draft.at(from), draft.at(to), draft.at(point)];
   const along = minus(b, a);
   if (dot(minus(p, a), along) <= 0 || dot(minus(p, b), along) >= 0) return false;
-  return norm(cross(minus(p, a), along)) <= (roundingAt(a) + roundingAt(b)) * norm(along);
+  return norm(cross(minus(p, a), along)) <= (reach + roundingAt(a) + roundingAt(b)) * norm(along);
 }
 
 function liesInTriangle(draft: Draft, point: number, triangle: Triangle): boolean {
@@ -57,20 +57,22 @@ function cutTriangle(draft: Draft, whole: Triangle, points: number[], free: Set<
   return pieces;
 }
 
-function cutSegment(draft: Draft, segment: Edge, points: number[]): Edge[] {
+export function cutSegment(draft: Draft, segment: Edge, points: number[]): Edge[] {
   const distance = (point: number): number => norm(minus(draft.at(point), draft.at(segment[0])));
-  const stops = points.filter((point) => liesOnEdge(draft, point, segment)).sort((a, b) => distance(a) - distance(b));
+  const stops = points.toSorted((a, b) => distance(a) - distance(b));
   return [segment[0], ...stops].map((point, i) => [point, stops[i] ?? segment[1]]);
 }
 
 /** Makes a point that lies on another facet's edge a vertex of that facet, and likewise a free point on a facet. */
 export function mendJunctions(draft: Draft): void {
-  const corners = draft.corners();
-  const isClosed = new Edges(corners, draft.pointCount).unshared().length === 0;
-  if (isClosed && draft.freePoints.length === 0) return;
+  const edges = draft.edges();
+  const rim = edges.unshared().flatMap((face) => edges.ends(face));
+  if (rim.length === 0 && draft.freePoints.length === 0) return;
 
   const free = new Set(draft.freePoints);
-  const candidates = [...new Set(isClosed && draft.segments.length === 0 ? free : [...corners, ...free])];
+  // Among polygons, a wall or a segment may end along edges that are closed without it.
+  const hasWalls = draft.segments.length > 0 || (rim.length > 0 && draft.geometry.facets?.length);
+  const candidates = [...new Set([...(hasWalls ? edges.corners : rim), ...free])];
   const tree = new BoxTree(draft.points, candidates, 1);
   const pointsNear = (ends: number[]): number[] => {
     const places = ends.map((point) => draft.at(point));
@@ -87,14 +89,20 @@ export function mendJunctions(draft: Draft): void {
     if (pieces.length > 1) cut++;
     return pieces;
   });
-  draft.segments = draft.segments.flatMap((segment) => cutSegment(draft, segment, pointsNear(segment)));
+  draft.segments = draft.segments.flatMap((segment) =>
+    cutSegment(
+      draft,
+      segment,
+      pointsNear(segment).filter((point) => liesOnEdge(draft, point, segment)),
+    ),
+  );
   draft.note('Split', cut, 'triangle', 'at points that lie on the surface');
 }
 
 /** Keeps one of each set of equal triangles. Two bodies that each bring a common wall then share an interface. */
 export function dropRepeatedTriangles(draft: Draft): void {
   const { triangles } = draft;
-  const edges = new Edges(draft.corners(), draft.pointCount);
+  const edges = draft.edges();
   const repeats = new Set<Triangle>();
   edges.forEach((faces) => {
     for (const face of faces) {
@@ -112,6 +120,6 @@ export function dropRepeatedTriangles(draft: Draft): void {
       repeats.add(repeat);
     }
   });
-  draft.triangles = triangles.filter((triangle) => !repeats.has(triangle));
+  if (repeats.size > 0) draft.triangles = triangles.filter((triangle) => !repeats.has(triangle));
   draft.note('Dropped', repeats.size, 'repeated triangle');
 }

@@ -174,7 +174,7 @@ export function triangulateFacets(draft: Draft, welded: Int32Array): void {
   let warped = 0;
 
   const addTriangle = (triangle: Triangle): void => {
-    if (draft.normal(triangle).some((component) => component !== 0)) draft.triangles.push(triangle);
+    if (draft.hasArea(triangle)) draft.triangles.push(triangle);
     else collapsed++;
   };
 

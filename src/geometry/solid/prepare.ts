@@ -3,15 +3,20 @@ import type { SolidGeometry } from '../geometry.js';
 import type { Surface } from '../surface.js';
 import { BoxTree } from './box-tree.js';
 import { checkInput } from './check-input.js';
-import { Draft, turnOver, unusedTags } from './draft.js';
-import { Edges } from './edges.js';
+import { stitchRims, weldRims } from './cracks.js';
+import { Draft, refuseFaults, unusedTags } from './draft.js';
 import { type Facets, flipToDelaunay, growFacets } from './facets.js';
-import { refuseCrossingSegments, refuseIntersections } from './intersections.js';
+import { intersectionFault, refuseCrossingSegments } from './intersections.js';
 import { dropRepeatedTriangles, mendJunctions, weldPoints } from './mend.js';
 import { fitPlane, triangulateFacets } from './polygons.js';
-import { assignRegions, refuseOpenSurface } from './regions.js';
-import { Shells, volumeWithin } from './shells.js';
-import { centroid } from './vectors.js';
+import { assignRegions, leakingFaces, openingFault } from './regions.js';
+import { coordinateRounding } from './rounding.js';
+import { regionVolumes, Shells } from './shells.js';
+import { removeSpareVertices } from './simplify.js';
+import { centroid, norm } from './vectors.js';
+
+/** Of a body's thickness: the most that counts as rounding when a face is judged flat. */
+const THICKNESS_SHARE = 1e-4;
 
 export interface SolidOptions {
   mergeFacets: boolean;
@@ -28,24 +33,50 @@ export function prepareSolid(geometry: SolidGeometry, options: SolidOptions): Su
   draft.freePoints = Array.from(geometry.freePoints ?? [], (point) => welded[point]);
   triangulateFacets(draft, welded);
   refuseFlatSurface(draft);
-  mendJunctions(draft);
-  dropRepeatedTriangles(draft);
+  const rounding = coordinateRounding(draft.points);
+  closeSurface(draft, rounding);
 
-  const edges = new Edges(draft.corners(), draft.pointCount);
-  refuseOpenSurface(draft, edges);
+  const edges = draft.edges();
   const tree = new BoxTree(draft.points, edges.corners, 3);
-  refuseIntersections(draft, tree);
+  refuseFaults(draft, [openingFault(draft, edges, leakingFaces(draft)), intersectionFault(draft, tree)]);
   refuseCrossingSegments(draft, tree);
 
   const shells = new Shells(draft, edges, tree);
   const regions = assignRegions(draft, edges, shells);
   dropUnmeshed(draft, (point) => regions.get(shells.chamberAt(point)) !== 0);
-  for (const triangle of draft.triangles) if (triangle.front < triangle.back) turnOver(triangle);
+  draft.orient();
   tagOuterBoundary(draft);
 
-  const facets = growFacets(draft, options.mergeFacets, options.surfaceAngle);
-  if (!options.keepBoundary) flipToDelaunay(draft, facets);
+  const volumes = regionVolumes(draft);
+  const flatness = options.surfaceAngle === 0 ? 0 : Math.min(rounding, THICKNESS_SHARE * thickness(draft, volumes));
+  let facets = growFacets(draft, options.mergeFacets, options.surfaceAngle, flatness);
+  if (options.keepBoundary) return toSurface(draft, facets);
+  if (options.mergeFacets) facets = removeSpareVertices(draft, facets, flatness, volumes);
+  flipToDelaunay(draft, facets);
   return toSurface(draft, facets);
+}
+
+/** Tries the repairs that move nothing first. Only if they leave a leak is the surface taken to be cracked. */
+function closeSurface(draft: Draft, rounding: number): void {
+  const { triangles, segments } = draft;
+  const noteCount = draft.notes.length;
+  mendJunctions(draft);
+  dropRepeatedTriangles(draft);
+  if (leakingFaces(draft).length === 0) return;
+
+  [draft.triangles, draft.segments, draft.notes.length] = [triangles, segments, noteCount];
+  dropRepeatedTriangles(draft);
+  weldRims(draft, draft.edges(), leakingFaces(draft), rounding);
+  dropRepeatedTriangles(draft);
+  stitchRims(draft, draft.edges(), leakingFaces(draft), rounding);
+  mendJunctions(draft);
+  dropRepeatedTriangles(draft);
+}
+
+/** The volume for each unit of surface: half the thickness of a plate. */
+function thickness(draft: Draft, volumes: Map<number, number>): number {
+  const area = draft.triangles.reduce((sum, triangle) => sum + norm(draft.normal(triangle)) / 2, 0);
+  return [...volumes.values()].reduce((sum, volume) => sum + volume) / area;
 }
 
 function refuseFlatSurface(draft: Draft): void {
@@ -60,7 +91,7 @@ function dropUnmeshed(draft: Draft, isMeshed: (point: number[]) => boolean): voi
   const { triangles, segments } = draft;
   const bounding = triangles.filter(({ front, back }) => front !== 0 || back !== 0);
   if (bounding.length === 0) draft.refuse('there is no volume to mesh: every enclosed part is a hole');
-  const keptPoints = new Set(bounding.flatMap(({ corners }) => corners));
+  const keptPoints = new Set(draft.freePoints.length > 0 ? bounding.flatMap(({ corners }) => corners) : []);
   const keptEdges = new Set<number>();
   if (segments.length > 0) {
     for (const { corners } of bounding)
@@ -74,7 +105,7 @@ function dropUnmeshed(draft: Draft, isMeshed: (point: number[]) => boolean): voi
   // `isMeshed` reads the triangles by their old numbers, so they go last.
   draft.freePoints = free.filter((point) => isMeshed(draft.at(point)));
   draft.segments = keptSegments;
-  draft.triangles = bounding;
+  if (bounding.length < triangles.length) draft.triangles = bounding;
   draft.note('Dropped', triangles.length - bounding.length, 'triangle', 'with no region on either side');
   draft.note('Dropped', segments.length - keptSegments.length, 'segment', 'outside the domain');
   draft.note('Dropped', free.length - draft.freePoints.length, 'free point', 'outside the domain');
@@ -87,18 +118,6 @@ function tagOuterBoundary(draft: Draft): void {
   const tag = unusedTags([...used, ...named]).next().value;
   for (const triangle of untagged) triangle.tag = tag;
   if (untagged.length > 0 && tag > 1) draft.notes.push(`Boundary facets without a tag have the tag ${tag}.`);
-}
-
-function regionVolumes(draft: Draft): Map<number, number> {
-  const sidesOf = new Map<number, number[]>();
-  const add = (region: number, side: number): void => {
-    if (region !== 0 && !sidesOf.get(region)?.push(side)) sidesOf.set(region, [side]);
-  };
-  draft.triangles.forEach(({ front, back }, t) => {
-    add(front, 2 * t);
-    add(back, 2 * t + 1);
-  });
-  return new Map([...sidesOf].sort(([a], [b]) => a - b).map(([region, sides]) => [region, volumeWithin(draft, sides)]));
 }
 
 /** Leaves out the points that nothing uses. The rest keep their order. */

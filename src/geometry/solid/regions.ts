@@ -1,30 +1,32 @@
 /** Decides which region fills each chamber, or checks what the facets say about it. */
 import { hasSides } from './check-input.js';
-import { counted, type Draft, examples, place, unusedTags } from './draft.js';
+import { counted, type Draft, examples, type Fault, place, refuseFaults, unusedTags } from './draft.js';
 import { type Edges, triangleOf } from './edges.js';
 import type { Body, Chamber, Shells } from './shells.js';
 
 /** The region of each chamber; 0 where nothing is meshed. */
 export type Regions = Map<Chamber, number>;
 
-function refuseOpenEdges(draft: Draft, edges: Edges, faces: number[]): void {
+export function openingFault(draft: Draft, edges: Edges, faces: number[]): Fault | undefined {
   if (faces.length === 0) return;
   const name = (face: number): string =>
     `${draft.nameEdge(edges.ends(face))} of ${draft.nameOrigin(draft.triangles[triangleOf(face)].origin)}`;
-  draft.refuse(
-    `the surface is not closed: it is open along ${counted(faces.length, 'edge')}: ${examples(faces, name)}`,
-    [],
-    faces.map((face) => edges.ends(face)),
-  );
+  return {
+    message: `the surface is not closed: it is open along ${counted(faces.length, 'edge')}: ${examples(faces, name)}`,
+    triangles: [],
+    edges: faces.map((face) => edges.ends(face)),
+  };
 }
 
 /** Only a baffle may end in an edge of its own. Among shells that bound cavities, it would be a leak instead. */
-export function refuseOpenSurface(draft: Draft, edges: Edges): void {
+export function leakingFaces(draft: Draft): number[] {
   const { geometry, triangles } = draft;
-  if (geometry.innerShells === 'region') return;
+  if (geometry.innerShells === 'region') return [];
   const isBaffle = (t: number): boolean => hasSides(geometry) && triangles[t].front === triangles[t].back;
-  const open = edges.unshared().filter((face) => !isBaffle(triangleOf(face)));
-  refuseOpenEdges(draft, edges, open);
+  return draft
+    .edges()
+    .unshared()
+    .filter((face) => !isBaffle(triangleOf(face)));
 }
 
 function refuseLeaks(draft: Draft, edges: Edges, { chamberOf, outside }: Shells): void {
@@ -32,7 +34,7 @@ function refuseLeaks(draft: Draft, edges: Edges, { chamberOf, outside }: Shells)
   const loose = draft.triangles.filter((_, t) => isLoose(t));
   if (loose.length === 0) return;
   const open = edges.unshared().filter((face) => isLoose(triangleOf(face)));
-  refuseOpenEdges(draft, edges, open);
+  refuseFaults(draft, [openingFault(draft, edges, open)]);
   const names = examples(loose, ({ origin }) => draft.nameOrigin(origin));
   draft.refuse(
     `the surface is not closed: both sides of ${counted(loose.length, 'triangle')} are outside: ${names}`,

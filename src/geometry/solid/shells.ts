@@ -162,3 +162,15 @@ export function volumeWithin(draft: Draft, sides: number[]): number {
   }
   return sum / 6;
 }
+
+export function regionVolumes(draft: Draft): Map<number, number> {
+  const sidesOf = new Map<number, number[]>();
+  const add = (region: number, side: number): void => {
+    if (region !== 0 && !sidesOf.get(region)?.push(side)) sidesOf.set(region, [side]);
+  };
+  draft.triangles.forEach(({ front, back }, t) => {
+    add(front, 2 * t);
+    add(back, 2 * t + 1);
+  });
+  return new Map([...sidesOf].sort(([a], [b]) => a - b).map(([region, sides]) => [region, volumeWithin(draft, sides)]));
+}

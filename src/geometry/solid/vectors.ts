@@ -22,6 +22,12 @@ export function centroid(corners: Vector[]): Vector {
   return [mean(0), mean(1), mean(2)];
 }
 
+export function distanceToSegment(p: Vector, a: Vector, b: Vector): number {
+  const [along, offset] = [minus(b, a), minus(p, a)];
+  const share = Math.min(1, Math.max(0, dot(offset, along) / dot(along, along) || 0));
+  return norm(minus(offset, scaled(along, share)));
+}
+
 export function dominantAxis(a: Vector): number {
   const [x, y, z] = [Math.abs(a[0]), Math.abs(a[1]), Math.abs(a[2])];
   return x >= y && x >= z ? 0 : y >= z ? 1 : 2;
