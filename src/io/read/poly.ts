@@ -55,9 +55,11 @@ export function* readComplex(tokens: Tokens, nodes: Nodes, layout: 'poly' | 'sme
   const count = tokens.count(dimension === 2 ? 'segments' : 'facets', dimension === 2 ? 0 : 1, 2);
   const marked = tokens.lineGoesOn && tokens.integer('the number of boundary markers') > 0;
   tokens.skipLine();
+  const markers = new Set<number>();
   const marker = (): number | undefined => {
     const value = marked && tokens.lineGoesOn ? tokens.number('a boundary marker') : 0;
     tokens.skipLine();
+    if (value) markers.add(value);
     return value || undefined;
   };
   const loop = (): number[] => Array.from({ length: tokens.count('corners', 1) }, index);
@@ -88,7 +90,6 @@ export function* readComplex(tokens: Tokens, nodes: Nodes, layout: 'poly' | 'sme
     lines.push(tokens.line);
     pieces.push(readPiece());
   }
-  const markers = pieces.flatMap(({ tag }) => tag ?? []);
   const tags = labelsToTags(markers, 'boundary markers', warnings);
   for (const piece of pieces) piece.tag &&= tags.get(piece.tag);
 

@@ -28,7 +28,16 @@ export function triangulatePolygon(points: Float64Array, loop: number[]): number
   // A face with no area is left for the mending of the surface.
   if (largest === 0 || largest === Infinity) return fan;
   for (let k = 0; k < 3; k++) normal[k] /= largest;
-  return (loop.length === 4 ? splitQuadrilateral(points, loop, normal) : undefined) ?? project(points, loop, normal);
+  const cut = (loop.length === 4 && splitQuadrilateral(points, loop, normal)) || project(points, loop, normal);
+  return cut ?? (largest < ROUNDING * squaredReach(points, loop) ? fan : undefined);
+}
+
+/** A face this much thinner than long is a line, whose outline crosses itself only by rounding. */
+const ROUNDING = 2 ** -22;
+
+function squaredReach(x: Float64Array, loop: number[]): number {
+  const offsets = loop.map((point) => [0, 1, 2].map((k) => x[3 * point + k] - x[3 * loop[0] + k]) as Vector);
+  return offsets.reduce((most, offset) => Math.max(most, dot(offset, offset)), 0);
 }
 
 /** A warped quadrilateral's shape depends on the diagonal, so the customary one is kept unless it leaves a sliver. */

@@ -48,5 +48,7 @@ export const unreadWarning = (tokens: Tokens): string =>
 export function unusedPoints(count: number, facets: Facet[]): number[] {
   const used = new Uint8Array(count);
   for (const { loops } of facets) for (const loop of loops) for (const point of loop) used[point] = 1;
-  return [...used.keys()].filter((point) => !used[point]);
+  const unused: number[] = [];
+  for (let point = 0; point < count; point++) if (!used[point]) unused.push(point);
+  return unused;
 }

@@ -9,6 +9,7 @@ const TITLE_BYTES = 80;
 const HEADER_BYTES = TITLE_BYTES + 4;
 const NORMAL_BYTES = 12;
 const RECORD_BYTES = 50;
+const KEYWORDS = ['facet', 'endsolid', 'solid', 'end', 'color'] as const;
 
 /** Whether the length is just what a binary header promises. The title proves nothing: it may start with "solid". */
 export function fitsBinaryStl(bytes: Buffer): boolean {
@@ -57,11 +58,11 @@ function* readBinary(file: string, bytes: Buffer): Reading<SolidGeometry> {
   return { dimension: 3, points, triangles, source: { file, warnings } };
 }
 
-/** A name ends with its line, or at the first facet in a file without line breaks. */
+/** A name ends with its line, or at the next facet or solid in a file without line breaks. */
 function endsName(tokens: Tokens): boolean {
-  if (!tokens.sees('facet') && !tokens.sees('solid')) return false;
   const ahead = tokens.fork();
-  return ahead.accept('facet') ? ahead.sees('normal') : tokens.line === 1 && tokens.wordsOnLine > 20;
+  if (ahead.accept('solid') && ahead.lineGoesOn && !ahead.sees('facet')) ahead.skip();
+  return ahead.lineGoesOn && ahead.accept('facet') && ahead.sees('normal');
 }
 
 function* readText(tokens: Tokens): Reading<SolidGeometry> {
@@ -80,8 +81,6 @@ function* readText(tokens: Tokens): Reading<SolidGeometry> {
   if (!closed) surface.warnings.push('the file ends without endsolid, so it may be cut short');
   return yield* surface.toGeometry();
 }
-
-const KEYWORDS = ['facet', 'endsolid', 'solid', 'end', 'color'] as const;
 
 function readFacet(tokens: Tokens, surface: Tessellation): void {
   const line = tokens.lastLine;

@@ -34,8 +34,8 @@ export class Tessellation {
   private readonly corners = new List(Int32Array);
   /** For each face: where its corners end, its tag, and its line (0 in a binary file). */
   private readonly faces = new List(Int32Array);
-  private readonly tags = new Map<string | symbol, number>();
-  private group: string | symbol = Symbol();
+  private readonly tags = new Map<string, number>();
+  private group = '';
   private tag = 0;
 
   constructor(
@@ -55,9 +55,9 @@ export class Tessellation {
     }
   }
 
-  /** Groups of one name share a tag. A group gets its tag with its first face, so an empty one takes none. */
+  /** Groups of one name share a tag. A group gets its tag with its first face, so an empty one takes none, nor does ''. */
   startGroup(name: string): void {
-    this.group = name || Symbol();
+    this.group = name;
     this.tag = 0;
   }
 
@@ -66,7 +66,7 @@ export class Tessellation {
   }
 
   endFace(line: number): void {
-    if (!this.tag) {
+    if (this.group && !this.tag) {
       this.tag = this.tags.get(this.group) ?? this.tags.size + 1;
       this.tags.set(this.group, this.tag);
     }
@@ -93,7 +93,8 @@ export class Tessellation {
       else if (end - start === 3) for (let i = start; i < end; i++) triangles.push(corners[i]);
       else {
         const cut = triangulatePolygon(points, Array.from(corners.subarray(start, end)));
-        for (const point of cut ?? this.refuse(face, line, 'crosses itself')) triangles.push(point);
+        for (const point of cut ?? this.refuse(face, line, 'crosses itself, or is too warped to cut into triangles'))
+          triangles.push(point);
       }
       while (3 * tags.length < triangles.length) {
         tags.push(tag);
@@ -103,7 +104,7 @@ export class Tessellation {
     if (!triangles.length) throw new MeshloomError('MALFORMED_FILE', `${file}: expected faces, but the file has none`);
     if (thin) warnings.push(`faces with fewer than 3 vertices were left out: ${thin}`);
     const boundaries: Record<number, string> = {};
-    for (const [name, tag] of this.tags) if (typeof name === 'string') boundaries[tag] = name;
+    for (const [name, tag] of this.tags) boundaries[tag] = name;
     return {
       dimension: 3,
       points,

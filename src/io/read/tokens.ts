@@ -1,7 +1,7 @@
 import { MeshloomError } from '../../errors.js';
 import { LOWER_CASE, parseDecimal } from './decimal.js';
 
-const [LF, CR, SPACE, HASH, BANG, COMMA, BACKSLASH] = Buffer.from('\n\r #!,\\');
+const [LF, CR, SPACE, HASH, BANG, COMMA, SLASH, BACKSLASH] = Buffer.from('\n\r #!,/\\');
 /** A no-break space is C2 A0 in UTF-8, and A0 in the Western code pages. */
 const [NO_BREAK_LEAD, NO_BREAK] = [0xc2, 0xa0];
 const LARGEST_INTEGER = 2 ** 31 - 1;
@@ -34,6 +34,7 @@ export class Tokens {
   private lastEnd = 0;
   private start = 0;
   private end = 0;
+  private comments = true;
   private commas: 'none' | 'trailing' | 'all' = 'none';
 
   constructor(
@@ -129,7 +130,7 @@ export class Tokens {
         line++;
         goesOn &&= continued;
         continued = false;
-      } else if (byte === HASH || byte === BANG) at = this.endOfLine(at) - 1;
+      } else if (this.opensComment(byte)) at = this.endOfLine(at) - 1;
       else if (byte === BACKSLASH && bytes[at + 1] <= SPACE) continued = true;
       else if (!this.separates(at)) break;
     }
@@ -137,7 +138,9 @@ export class Tokens {
     for (; at < bytes.length; at++) {
       const byte = bytes[at];
       if (byte > COMMA && byte < NO_BREAK && byte !== BACKSLASH) continue;
-      if (byte === HASH || byte === BANG || (byte === BACKSLASH && bytes[at + 1] <= SPACE) || this.separates(at)) break;
+      // Windows prints 1.#INF and 1.#QNAN, which must not pass for 1 and a comment.
+      if (byte === HASH && /^\.#(INF|IND|[QS]NAN)/i.test(bytes.toString('latin1', at - 1, at + 5))) continue;
+      if (this.opensComment(byte) || (byte === BACKSLASH && bytes[at + 1] <= SPACE) || this.separates(at)) break;
     }
     this.end = at;
     this.lineGoesOn = goesOn && !this.done;
@@ -148,10 +151,13 @@ export class Tokens {
     while (this.lineGoesOn) this.skip();
   }
 
-  /** Takes the rest of the line of the word just read, as it is written, up to the word `stop`. */
+  /** Takes the rest of the line of the word just read, as it is written, or up to where `stop` holds. */
   restOfLine(stop?: (tokens: Tokens) => boolean): string {
     const from = this.lastEnd;
+    // A name may hold # and !.
+    this.rescan(false);
     while (this.lineGoesOn && !stop?.(this)) this.skip();
+    this.rescan(true);
     const text = this.text(from, this.lineGoesOn ? this.start : this.endOfLine(this.lastEnd));
     return text.replace(/\s[#!](\s.*)?$/, '').trim();
   }
@@ -188,7 +194,7 @@ export class Tokens {
   /** The number before the first slash of a word such as `7/2/5`, or NaN. The word is not taken. */
   peekBeforeSlash(): number {
     let end = this.start;
-    while (end < this.end && this.bytes[end] !== 0x2f) end++;
+    while (end < this.end && this.bytes[end] !== SLASH) end++;
     return end - this.start > LONGEST_WORD ? NaN : parseDecimal(this.bytes, this.start, end);
   }
 
@@ -220,6 +226,18 @@ export class Tokens {
     this.line = 1;
     this.skip();
     this.lineGoesOn = false;
+  }
+
+  /** Finds the next word again, with or without comments. */
+  private rescan(comments: boolean): void {
+    this.comments = comments;
+    this.end = this.lastEnd;
+    this.line = this.lastLine;
+    this.skip();
+  }
+
+  private opensComment(byte: number): boolean {
+    return (byte === HASH || byte === BANG) && this.comments;
   }
 
   private separates(at: number): boolean {
