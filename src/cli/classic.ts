@@ -47,7 +47,7 @@ abstract class ClassicCommand extends JobCommand {
   /** The value given for each flag of the tables. Clipanion finds options among a command's own properties. */
   [flag: `-${string}`]: string | undefined;
 
-  input = Option.String('-i', { required: true, description: 'The geometry file, or its stem' });
+  input = Option.String('-i', { description: 'The geometry file, or its stem (required)' });
   output = Option.String('-o', { description: "The stem of the outputs (default: the input's)" });
   quality = Option.String('-q', '2', { description: 'Measure for the .qual file (default: 2, all angles)' });
   private readonly flags: ClassicFlag[];
@@ -117,11 +117,11 @@ abstract class ClassicCommand extends JobCommand {
   }
 
   private findInput(): string {
-    const stemmed = this.program.inputs.map((suffix) => this.input + suffix);
-    const candidates = isGeometryName(this.input) ? [this.input, ...stemmed] : [...stemmed, this.input];
-    const found = candidates.find(isFile);
+    const given = this.input ?? refuse(`-i is required. See 'meshloom ${this.program.name} --help'.`);
+    const stemmed = this.program.inputs.map((suffix) => given + suffix);
+    const found = (isGeometryName(given) ? [given, ...stemmed] : [...stemmed, given]).find(isFile);
     if (found) return found;
-    throw new MeshloomError('CANNOT_READ', `${this.input}: no such file, nor ${stemmed.join(' or ')}`);
+    throw new MeshloomError('CANNOT_READ', `${given}: no such file, nor ${stemmed.join(' or ')}`);
   }
 }
 

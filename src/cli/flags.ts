@@ -16,9 +16,19 @@ export function numberFor(flag: string, text: string | undefined): number | unde
   return Number(text);
 }
 
-/** An error's message with flags in place of option names. A refused option's name comes first in its message. */
+/** Rewrites `-r8` and `-r -1` as `-r=8` and `-r=-1`, since the parser takes `-r8` and `-1` for flags. */
+export function bindValues(words: string[]): string[] {
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  const bound: string[] = [];
+  for (const word of words.slice(0, end)) {
+    if (/^-[\d.]/.test(word) && /^--?[a-z][a-z-]*$/i.test(bound.at(-1) ?? '')) bound.push(`${bound.pop()}=${word}`);
+    else bound.push(word.replace(/^(-[a-z])(?=[\d.])/i, '$1='));
+  }
+  return [...bound, ...words.slice(end)];
+}
+
+/** An error's message with flags in place of option names, which open a message or stand before their value. */
 export function inFlagNames({ code, message }: MeshloomError, flags: FlagNames): string {
   const flagOf = (word: string): string => (Object.hasOwn(flags, word) && flags[word as keyof FlagNames]) || word;
-  if (code === 'INVALID_OPTION') return message.replace(/^\w+(?= )/, flagOf);
-  return code === 'LIMIT_REACHED' ? message.replace(/\b[a-z]+[A-Z]\w+/g, flagOf) : message;
+  return code === 'INVALID_OPTION' ? message.replace(/^\w+(?= must| applies)|\w+(?=, \d)/g, flagOf) : message;
 }

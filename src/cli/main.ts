@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { parse } from 'node:path';
 import { Builtins, Cli, type Command } from 'clipanion';
 import { CLASSIC_COMMANDS } from './classic.js';
+import { bindValues } from './flags.js';
 import { Status } from './job.js';
 import { MeshCommand } from './mesh.js';
 
@@ -28,7 +29,7 @@ export async function main(executable: string, args: string[]): Promise<number> 
   const [verb] = words;
   let command: Command;
   try {
-    command = cli.process({ input: verb === 'help' ? [...words.slice(1), '--help'] : words });
+    command = cli.process({ input: verb === 'help' ? [...words.slice(1), '--help'] : bindValues(words) });
   } catch (error) {
     // The parser follows its first line with the synopsis of every command that might have been meant.
     const complaint = VERBS.includes(verb)
