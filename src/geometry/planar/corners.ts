@@ -6,10 +6,7 @@ import type { Piece } from './pieces.js';
 const DEGREE = Math.PI / 180;
 const ACUTE = 89.99 * DEGREE;
 const SHARP = 59.99 * DEGREE;
-/** A wedge this thin would need hundreds of well-shaped triangles, so all of it is sheltered. */
 const NEEDLE = DEGREE;
-/** The share of the shorter curve over which any other sharp corner is sheltered. */
-const REACH = 0.25;
 
 /** A curve as it leaves a corner. */
 interface Ray {
@@ -47,8 +44,8 @@ export function markCorners(outline: Outline, pieces: Piece[]): void {
       if (next === ray || !ray.meshed) return;
       const [chords, angle] = anglesBetween(ray, next);
       if (Math.min(chords, angle) >= ACUTE) return;
-      const needle = angle < NEEDLE && curves.isStraight(ray.curve) && curves.isStraight(next.curve);
-      const reach = angle >= SHARP ? 0 : (needle ? 1.01 : REACH) * Math.min(extents[ray.curve], extents[next.curve]);
+      const straight = curves.isStraight(ray.curve) && curves.isStraight(next.curve);
+      const reach = shelteredShare(angle, straight) * Math.min(extents[ray.curve], extents[next.curve]);
       for (const { curve, end } of [ray, next]) {
         curves.set(curve, Curve.StartReach + end, Math.max(reach, curves.get(curve, Curve.StartReach + end)));
       }
@@ -60,4 +57,14 @@ export function markCorners(outline: Outline, pieces: Piece[]): void {
 function anglesBetween(first: Ray, second: Ray): [number, number] {
   const chords = second.chord - first.chord + (second.chord < first.chord ? 2 * Math.PI : 0);
   return [chords, chords - turnBetween(first.chord, first.tangent) + turnBetween(second.chord, second.tangent)];
+}
+
+/**
+ * The share of the shorter curve over which a corner is sheltered. A small one leaves few thin triangles, but a needle
+ * or a cusp would take hundreds of well-shaped ones to fill.
+ */
+function shelteredShare(angle: number, straight: boolean): number {
+  if (angle >= SHARP) return 0;
+  if (angle >= NEEDLE) return 1 / 32;
+  return straight ? 1.01 : 1 / 12;
 }
