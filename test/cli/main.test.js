@@ -1,0 +1,123 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, symlinkSync, watch } from 'node:fs';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { projectFile, scratch, SQUARE, TETRAHEDRON } from '../support/files.js';
+
+const EXECUTABLE = projectFile('bin/meshloom.js');
+const WEDGE = '3 3\n0 0\n9 0\n9 1\npolyline r 1 b 1 4 0 1 2 0\n';
+const TWO_REGIONS = `${SQUARE.replace('4 4', '5 5').replace('polyline', '.5 .5\npolyline')}circle r 2 r 1 .2 4\n`;
+const INPUTS = { 'square.bdry': SQUARE, 'tet.smesh': TETRAHEDRON, 'wedge.bdry': WEDGE, 'two.bdry': TWO_REGIONS };
+
+/** Runs a command line in a new folder of inputs. `made` lists the files that it left there. */
+async function run(line, { files = {}, link, onStart } = {}) {
+  const cwd = scratch({ ...INPUTS, ...files });
+  if (link) symlinkSync(EXECUTABLE, join(cwd, link));
+  const before = readdirSync(cwd);
+  const child = spawn(link ? join(cwd, link) : EXECUTABLE, line.split(' '), { cwd, timeout: 120000 });
+  onStart?.(child, cwd);
+  const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+  const made = readdirSync(cwd).filter((name) => !before.includes(name));
+  return { status, stdout, stderr, made: made.sort(), read: (name) => readFileSync(join(cwd, name), 'utf8') };
+}
+
+test('mesh writes STEM.msh and a summary', async () => {
+  const { status, stdout, stderr, made } = await run('mesh square.bdry -r4');
+  assert.equal([status, stderr, made], [0, '', ['square.msh']]);
+  assert.match(stdout, /^\d+ triangles[^]*\d+-\d+ +\d+ #+[^]*Wrote square\.msh\n$/);
+});
+
+test('--json prints only the report, which agrees with each output', async () => {
+  const { stdout, made, read } = await run('mesh tet.smesh --size 0.2 -t 3 -o a.vmesh -o a.vtu --json');
+  const { cells, vertices, threads, outputs } = JSON.parse(stdout);
+  assert.equal([threads, outputs, made], [3, ['a.vmesh', 'a.vtu'], ['a.vmesh', 'a.vtu']]);
+  assert.match(read('a.vmesh'), new RegExp(`^${cells} \\d+ \\d+ ${vertices}\n`));
+  assert.match(read('a.vtu'), `NumberOfPoints="${vertices}"`);
+});
+
+test('a missed target is reported even with --quiet', async () => {
+  const { status, stdout, stderr, made } = await run('mesh wedge.bdry --quiet --no-output');
+  assert.equal([status, stdout, made], [0, '', []]);
+  assert.match(stderr, /warning: \d+ cells? miss.* 30 degrees: .+\n +6\.34 degrees at \(/);
+});
+
+const REFUSALS = {
+  'mash square.bdry': /"mash" is not a command/,
+  'mesh square.bdry --frob': /--frob/,
+  'mesh none.bdry': /none\.bdry: .*no such file/,
+  'mesh square.bdry --size 1,5': /--size needs a number/,
+  'mesh square.bdry --min-angle -3': /--min-angle must be from 0 to 60/,
+  'mesh square.bdry --no-edge-removal': /--no-edge-removal applies only in 3D/,
+  'mesh square.bdry -o a.msh --no-output': /contradict/,
+  // This size would end with status 3, so these two are refused before any meshing.
+  'mesh square.bdry --size 1e-9 -o a.msh -o a.xyz': /a\.xyz: .*\.vtu/,
+  'mesh square.bdry --size 1e-9 -o none/a.msh': /none\/a\.msh: cannot be written/,
+  'mesh in.msh': /would replace the input/,
+  'tri -r 2': /-i is required/,
+  'tri -i square -r 0': /-r must be a positive/,
+  'tri -i square -l sizes': /-l is not supported/,
+  'tri -i square -q 7': /-q must be one of/,
+  'tetra -i square': /2D geometry/,
+};
+
+for (const [line, cause] of Object.entries(REFUSALS)) {
+  test(`refuses ${line}`, async () => {
+    const { status, stdout, stderr, made } = await run(line, { files: { 'in.msh': SQUARE } });
+    assert.equal([status, stdout, made], [2, '', []]);
+    assert.match(stderr, /^meshloom: .*\n$/);
+    assert.match(stderr, cause);
+  });
+}
+
+test('a limit gives status 3, and a code in JSON', async () => {
+  const { status, stdout, made } = await run('mesh square.bdry --size 0.001 --max-cells 50 --json');
+  assert.equal([status, JSON.parse(stdout).error.code, made], [3, 'LIMIT_REACHED', []]);
+});
+
+test('Ctrl-C while writing gives status 130 and leaves no part of a file', async () => {
+  const onStart = (child, cwd) => {
+    const watcher = watch(cwd, () => {
+      watcher.close();
+      child.kill('SIGINT');
+    }).unref();
+  };
+  // Several outputs, so that the run cannot end before the signal lands.
+  const outputs = Array.from({ length: 50 }, (_, i) => `-o ${i}.msh`).join(' ');
+  const { status, stderr, made, read } = await run(`mesh square.bdry --size 0.01 ${outputs}`, { onStart });
+  assert.equal([status, stderr], [130, 'meshloom: interrupted\n']);
+  assert.ok(made.every((name) => name.endsWith('.msh') && read(name).endsWith('$EndElements\n')));
+});
+
+test("a link named tetra finds a stem's file and writes GRUMMP's files", async () => {
+  const { status, made, read } = await run('-i tet -r 2 -g 2 -q 4 -A 1', { link: 'tetra' });
+  assert.equal([status, made], [0, ['tet.msg', 'tet.qual', 'tet.vmesh']]);
+  const shares = read('tet.qual').match(/(?<=^\d+ )\S+$/gm);
+  assert.is(shares.length, 16);
+  assert.ok(Math.abs(shares.reduce((sum, share) => sum + Number(share), 0) - 1) < 1e-4);
+  assert.match(read('tet.msg'), /tetrahedra/);
+});
+
+test('tri takes a file name and an output stem, and keeps inner boundaries in .grmesh', async () => {
+  const { made, stdout } = await run('tri -i two.bdry -o out -p 0 --json');
+  assert.equal([made, JSON.parse(stdout).threads], [['out.grmesh', 'out.mesh', 'out.msg', 'out.qual'], 1]);
+});
+
+test('-b 1 protects the boundary', async () => {
+  const { stdout } = await run('-i square -r 8 -b 1 --json', { link: 'tri' });
+  assert.is(JSON.parse(stdout).boundaryFaces, 4);
+});
+
+test('help shows examples, and the examples mesh with every target met', async () => {
+  assert.match((await run('mesh --help')).stdout, '$ meshloom mesh airfoil.bdry');
+  for (const name of ['airfoil.bdry', 'bracket.bdry']) {
+    const { status, stderr } = await run(`mesh ${name}`, {
+      files: { [name]: readFileSync(projectFile(`examples/${name}`)) },
+    });
+    assert.equal([status, stderr], [0, '']);
+  }
+});
+
+test.run();
