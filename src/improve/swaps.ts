@@ -5,11 +5,13 @@ import { Cell, EDGE, FACE, Link, NONE } from '../mesh/layout.js';
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { cornerOf, fourthCorner } from '../mesh/walks.js';
 import type { Patch } from './patch.js';
-import { betterThan, cellQuality, QUALITY_SCALE, qualityOf } from './shape-quality.js';
+import { betterThan, cellQuality, QUALITY_SCALE, qualityOf, qualityOfAngle } from './shape-quality.js';
 
 /** The most cells round an edge that is removed; and without edge removal, where only the face swaps remain. */
 const LARGEST_RING = 7;
 const LARGEST_SWAP = 4;
+/** On a facet that is only nearly flat, a swap to flatter cells than this could fold the surface over itself. */
+const LEAST_ON_FACET = qualityOfAngle(0.5);
 const TABLE = LARGEST_RING + 2;
 
 export class Swaps {
@@ -99,7 +101,7 @@ export class Swaps {
     }
 
     const count = patch.oldCount;
-    const least = betterThan(worst);
+    const least = Math.max(betterThan(worst), facet === NONE ? 0 : LEAST_ON_FACET);
     const last = facet === NONE ? count - 1 : middle;
     const twoSided = facet !== NONE && middle < count;
     if (last < 2 || (twoSided && count - middle < 2)) return Outcome.Unchanged;

@@ -6,6 +6,7 @@ import { improveTriangles } from '../improve/triangles.js';
 import { refineShapes, refineSizes } from '../refine/triangle-passes.js';
 import { SAFE_ANGLE } from '../refine/triangles.js';
 import { assignSizes, estimateTriangles } from '../sizing/planar.js';
+import { regionSizesOf } from '../sizing/regions.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
 
@@ -14,13 +15,14 @@ export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
   if (minSize > size) throw new MeshloomError('INVALID_OPTION', `minSize, ${minSize}, must not exceed size, ${size}`);
   const domain = run.phase('geometry', 0.05, () => preparePlanar(geometry, size));
   const engine = run.start(loadPlanar(domain));
-  const targets = { curves: domain.curves, minAngle, size, encroachment, keepBoundary };
+  const regionSizes = regionSizesOf(domain.maxCellSizes, 2, size);
+  const targets = { curves: domain.curves, minAngle, size, regionSizes, encroachment, keepBoundary };
 
   // The long triangles of the first mesh hide narrow gaps, so features are measured once the shapes are good.
   run.phase('shape', 0.1, () => refineShapes(engine, targets), { delaunay: true });
   run.phase('sizing', 0.15, () => {
     assignSizes(engine.storage, domain.curves, run.settings);
-    run.expect(estimateTriangles(engine.storage, size));
+    run.expect(estimateTriangles(engine.storage, size, regionSizes));
   });
   run.phase('refine', 0.7, () => refineSizes(engine, targets), { delaunay: true });
   run.phase('improve', 0.9, () => improveTriangles(engine, minAngle), { delaunay: true });

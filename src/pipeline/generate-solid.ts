@@ -7,21 +7,15 @@ import { improveTetrahedra } from '../improve/tetrahedra.js';
 import { NONE } from '../mesh/layout.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
 import { gradeSizes } from '../sizing/grading.js';
-import {
-  cellsAcrossAt,
-  estimateTetrahedra,
-  featureContacts,
-  measureFeatures,
-  regionSizesOf,
-  resolveSizes,
-} from '../sizing/solid.js';
+import { regionSizesOf } from '../sizing/regions.js';
+import { cellsAcrossAt, estimateTetrahedra, featureContacts, measureFeatures, resolveSizes } from '../sizing/solid.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
 
 export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
   const { resolution, grading, size, minAngle, keepBoundary, edgeRemoval } = run.settings;
   const surface = run.phase('geometry', 0.02, () => prepareSolid(geometry, run.settings));
-  const regionSizes = regionSizesOf(surface, size);
+  const regionSizes = regionSizesOf(surface.maxCellSizes, 3, size);
   const first = run.phase('boundary', 0.08, () => tetrahedralize(surface, { keepBoundary }));
   const { storage, segments } = loadSolid(surface, first);
   const engine = run.start(storage);

@@ -17,6 +17,8 @@ export interface TriangleTargets {
   bySize: boolean;
   /** Upper limit on those sizes. */
   size: number;
+  /** Lower limits than `size`, for some regions. */
+  regionSizes?: Map<number, number>;
   encroachment: 'lens' | 'circle';
   keepBoundary: boolean;
   /** A thin triangle whose shortest edge is longer than this waits for a later pass. */
@@ -117,9 +119,15 @@ class TriangleRefiner implements CellOperation {
     return this.insert(growth, labelOf(Kind.Free, 0));
   }
 
+  private sizeIn(cell: number): number {
+    const { regionSizes, size } = this.targets;
+    return regionSizes?.get(this.database.regions[cell >> Cell.Shift]) ?? size;
+  }
+
   private flawOf(cell: number): Flaw {
     const { cells, points: x } = this.database;
-    const { bySize, size, band } = this.targets;
+    const { bySize, band } = this.targets;
+    const size = this.sizeIn(cell);
     // prettier-ignore
     const a = cells[cell] << Point.Shift, b = cells[cell + 1] << Point.Shift, c = cells[cell + 2] << Point.Shift,
       ux = x[b] - x[a], uy = x[b + 1] - x[a + 1], vx = x[c] - x[a], vy = x[c + 1] - x[a + 1],
@@ -217,7 +225,7 @@ class TriangleRefiner implements CellOperation {
       const a = cells[cell + SIDE[4 * face]] << Point.Shift;
       const b = cells[cell + SIDE[4 * face + 1]] << Point.Shift;
       for (let k = 0; k <= Point.Size; k++) x[(point << Point.Shift) + k] = (x[a + k] + x[b + k]) / 2;
-      const room = LARGEST_RADIUS * Math.min(x[(point << Point.Shift) + Point.Size], this.targets.size);
+      const room = LARGEST_RADIUS * Math.min(x[(point << Point.Shift) + Point.Size], this.sizeIn(cell));
       if (distance(x, point, a >> Point.Shift) < room) continue;
       const growth = cavity.growFrom(cell, point);
       if (growth === Growth.Conflict) return Outcome.Conflict;

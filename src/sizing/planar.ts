@@ -31,8 +31,8 @@ export function assignSizes(
 }
 
 /** A low estimate of the number of triangles that the vertices' sizes, capped at `size`, call for. */
-export function estimateTriangles(storage: Storage, size: number): number {
-  const { cells, points } = storage;
+export function estimateTriangles(storage: Storage, size: number, regionSizes?: Map<number, number>): number {
+  const { cells, points, regions } = storage;
   const out = new Float64Array(Extreme.Words);
   let count = 0;
   for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
@@ -40,7 +40,8 @@ export function estimateTriangles(storage: Storage, size: number): number {
     const [a, b, c] = cells.subarray(cell, cell + 3);
     triangleExtremes(points, a << Point.Shift, b << Point.Shift, c << Point.Shift, out);
     const mean = (points[sizeAt(a)] + points[sizeAt(b)] + points[sizeAt(c)]) / 3;
-    count += out[Extreme.Size] / (UNIT_AREA * Math.min(mean, size) ** 2);
+    count +=
+      out[Extreme.Size] / (UNIT_AREA * Math.min(mean, regionSizes?.get(regions[cell >> Cell.Shift]) ?? size) ** 2);
   }
   return count;
 }

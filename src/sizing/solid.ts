@@ -10,15 +10,6 @@ import { distanceSquared, footWeights } from '../refine/shapes.js';
 /** The mean volume of a cell whose edges are one long on average. */
 const UNIT_VOLUME = 0.11;
 
-/** The volume of the largest cell that refinement and improvement leave, at a length scale of one. */
-const LARGEST_VOLUME = 0.3;
-
-/** The length scales that keep each region's cells within its limit on their volume, if any region has one. */
-export function regionSizesOf({ maxCellSizes }: Surface, size: number): Map<number, number> | undefined {
-  if (maxCellSizes.size === 0) return undefined;
-  return new Map([...maxCellSizes].map(([region, most]) => [region, Math.min(size, Math.cbrt(most / LARGEST_VOLUME))]));
-}
-
 /** Tells whether two features, given as labels, share an input point. The distance between those means nothing. */
 export function featureContacts(surface: Surface): (a: number, b: number) => boolean {
   const facetPoints = Array.from(surface.tags, () => new Set<number>());

@@ -26,7 +26,7 @@ export class Outline {
     if (!(points?.length > 0) || points.length % 2) this.refuse('points must hold an x and a y for each point');
     if (!Array.isArray(patches) || !patches.length) this.refuse('there are no patches, so nothing is enclosed');
     if (geometry.convexHull || geometry.holes?.length || geometry.regionSeeds?.length) {
-      this.refuse('convexHull, holes and regionSeeds are not supported in 2D; name the sides of each patch');
+      this.refuse('convexHull, holes and regionSeeds apply only when every patch is a polyline that names no sides');
     }
     patches.forEach((patch, index) => {
       this.current = index;

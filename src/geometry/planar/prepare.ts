@@ -5,6 +5,7 @@ import { Curve, type CurveTable } from './curves.js';
 import { Outline, placeOf } from './outline.js';
 import { cutIntoPieces, type Piece } from './pieces.js';
 import { checkClosed, findRegions } from './regions.js';
+import { settleSides } from './sides.js';
 import { constrainedTriangulation, type Triangulation } from './triangulation.js';
 
 export interface PlanarDomain {
@@ -16,12 +17,15 @@ export interface PlanarDomain {
   parameters: Float64Array;
   /** The tag of each curve. */
   tags: Int32Array;
+  /** Upper limits on the cell area, by region. */
+  maxCellSizes: Map<number, number>;
   notes: string[];
 }
 
 /** @param size The longest edge wanted, for the few edges that refinement may not split. */
 export function preparePlanar(geometry: PlanarGeometry, size = Infinity): PlanarDomain {
-  const outline = new Outline(geometry);
+  const sided = settleSides(geometry);
+  const outline = new Outline(sided.geometry);
   const pieces = cutIntoPieces(outline, size);
   const points = Float64Array.from(outline.xy);
   const triangulation = triangulate(outline, pieces, points);
@@ -42,8 +46,8 @@ export function preparePlanar(geometry: PlanarGeometry, size = Infinity): Planar
   const mesh = { points, ...inside(triangulation, regions, pieces) };
   const used = new Set(outline.freePoints.length ? mesh.cells : []);
   const dropped = outline.freePoints.filter((point) => !used.has(point)).length;
-  const notes = dropped ? [`free points outside the domain were left out: ${dropped}`] : [];
-  return { mesh, curves: outline.curves.table, curveOf, parameters, tags, notes };
+  const notes = [...sided.notes, ...(dropped ? [`free points outside the domain were left out: ${dropped}`] : [])];
+  return { mesh, curves: outline.curves.table, curveOf, parameters, tags, maxCellSizes: sided.maxCellSizes, notes };
 }
 
 /** Triangulates the pieces' chords, which may meet only at their ends. */

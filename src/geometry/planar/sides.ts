@@ -1,0 +1,193 @@
+/** Finds the regions of a drawing of straight segments that names none, and mends what has one obvious meaning. */
+import { MeshloomError } from '../../errors.js';
+import type { Patch, PlanarGeometry } from '../geometry.js';
+import { constrainedTriangulation, type Triangulation } from './triangulation.js';
+import { orient2d } from '../predicates.js';
+
+/** Points this close, as a share of the largest coordinate, differ only by rounding. */
+const ROUNDING = 1e-13;
+/** Two loose ends this close, as a share of the drawing's extent, were meant to meet. */
+const CRACK = 1e-7;
+/** Each crossing costs a triangulation. This bounds the crossings times the points. */
+const MOST_WORK = 5e6;
+
+interface Segment {
+  ends: number[];
+  patch: number;
+}
+
+export interface SidedGeometry {
+  geometry: PlanarGeometry;
+  /** Upper limits on the cell area, by region. */
+  maxCellSizes: Map<number, number>;
+  notes: string[];
+}
+
+/** A geometry whose patches name their sides; the given one if it already does, or if it is not of straight lines. */
+export function settleSides(geometry: PlanarGeometry): SidedGeometry {
+  const { points, patches } = geometry;
+  const drawn = (patch: Patch): boolean =>
+    patch?.kind === 'polyline' && patch.points?.length >= 2 && patch.left === undefined && patch.right === undefined;
+  if (!Array.isArray(patches) || !patches.every(drawn) || !(patches.length || geometry.convexHull)) {
+    return { geometry, maxCellSizes: new Map(), notes: [] };
+  }
+  const refuse = (cause: string): never => {
+    throw new MeshloomError('INVALID_GEOMETRY', `${geometry.source ? `${geometry.source.file}: ` : ''}${cause}`);
+  };
+  const given = patches.flatMap((patch, index): Segment[] => {
+    const line = (patch as { points: number[] }).points;
+    return line.slice(1).map((end, i) => ({ ends: [line[i], end], patch: index }));
+  });
+  const used = new Set([...given.flatMap(({ ends }) => ends), ...Array.from(geometry.freePoints ?? [])]);
+  if (geometry.convexHull) for (let i = 0; 2 * i < points?.length; i++) used.add(i);
+  for (const i of used) {
+    if (!Number.isFinite(points?.[2 * i]) || !Number.isFinite(points[2 * i + 1]) || !Number.isInteger(i)) {
+      refuse(`point ${i} does not exist, or is not finite`);
+    }
+  }
+
+  const notes: string[] = [];
+  const note = (count: number, what: string): void => void (count > 0 && notes.push(`${what}: ${count}`));
+  const { xy, numbers } = weld(points, [...used], given);
+  note(used.size - xy.length / 2, 'repeated points and cracks were welded');
+  const distinct = new Map<string, Segment>();
+  for (const { ends, patch } of given) {
+    const [a, b] = ends.map((end) => numbers.get(end)!).sort((p, q) => p - q);
+    if (a !== b && !distinct.get(`${a} ${b}`)) distinct.set(`${a} ${b}`, { ends: [a, b], patch });
+  }
+  const segments = [...distinct.values()];
+  note(given.length - segments.length, 'repeated and empty segments were dropped');
+  const welded = xy.length;
+  const mesh = triangulateCrossing(xy, segments) ?? refuse('the segments cross too often, or too nearly in one point');
+  note((xy.length - welded) / 2, 'points were added where segments cross');
+
+  const { regions, maxCellSizes, strays } = floodRegions(geometry, xy, mesh);
+  note(strays, 'hole and region points outside the domain were ignored');
+  const tags = new Set(patches.map((patch) => patch.tag));
+  const untagged = leastUnused(tags);
+  const sided: Patch[] = [];
+  const lines: number[] = [];
+  mesh.neighbours.forEach((twin, face) => {
+    const [left, right] = [face, twin].map((side) => (side < 0 ? 0 : regions[Math.floor(side / 3)]));
+    const segment = segments[mesh.segmentOf[face]] as Segment | undefined;
+    if (!left || (right && (!segment || twin < face))) return;
+    const tag = (segment && patches[segment.patch].tag) || (right ? 0 : untagged);
+    sided.push({ kind: 'polyline', points: endsOf(mesh, face), left, right, tag });
+    lines.push(geometry.source?.lines?.[segment?.patch ?? 0] ?? 1);
+  });
+  if (!sided.length)
+    refuse('the segments enclose nothing: the outline is open, or every closed part holds a hole point');
+  const freePoints = [...new Set(mesh.triangles.filter((_, face) => regions[Math.floor(face / 3)] > 0))];
+  note(xy.length / 2 - freePoints.length, 'points outside the domain were left out');
+  const source = geometry.source && { ...geometry.source, lines };
+  return { geometry: { dimension: 2, points: xy, patches: sided, freePoints, source }, maxCellSizes, notes };
+}
+
+const endsOf = ({ triangles }: Triangulation, face: number): number[] =>
+  [1, 2].map((k) => triangles[face - (face % 3) + ((face + k) % 3)]);
+
+function leastUnused(taken: Set<number | undefined>): number {
+  let number = 1;
+  while (taken.has(number)) number++;
+  return number;
+}
+
+function weld(
+  points: ArrayLike<number>,
+  used: number[],
+  segments: Segment[],
+): { xy: number[]; numbers: Map<number, number> } {
+  const spans = [0, 1].map((axis) => {
+    const values = used.map((i) => points[2 * i + axis]);
+    return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+  });
+  const rounding = ROUNDING * Math.max(...spans.flat().map(Math.abs));
+  const crack = Math.max(rounding, CRACK * Math.max(...spans.map(([low, high]) => high - low)));
+  const degrees = new Map<number, number>();
+  for (const end of segments.flatMap(({ ends }) => ends)) degrees.set(end, (degrees.get(end) ?? 0) + 1);
+
+  const xy: number[] = [];
+  const numbers = new Map<number, number>();
+  const grid = new Map<string, number[]>();
+  for (const i of used) {
+    const [column, row] = [0, 1].map((axis) => Math.floor((points[2 * i + axis] - spans[axis][0]) / crack));
+    const twin = [-1, 0, 1]
+      .flatMap((dx) => [-1, 0, 1].flatMap((dy) => grid.get(`${column + dx} ${row + dy}`) ?? []))
+      .find((j) => {
+        const gap = Math.hypot(points[2 * i] - points[2 * j], points[2 * i + 1] - points[2 * j + 1]);
+        return gap <= (degrees.get(i) === 1 && degrees.get(j) === 1 ? crack : rounding);
+      });
+    numbers.set(i, twin === undefined ? xy.push(points[2 * i], points[2 * i + 1]) / 2 - 1 : numbers.get(twin)!);
+    if (twin === undefined) grid.set(`${column} ${row}`, [...(grid.get(`${column} ${row}`) ?? []), i]);
+  }
+  return { xy, numbers };
+}
+
+/** Triangulates, cutting segments where they cross. Adds to both arrays. */
+function triangulateCrossing(xy: number[], segments: Segment[]): Triangulation | undefined {
+  for (let work = 0; work < MOST_WORK; work += xy.length / 2) {
+    const result = constrainedTriangulation(
+      Float64Array.from(xy),
+      segments.flatMap(({ ends }) => ends),
+    );
+    if (!('conflict' in result)) return result;
+    if (result.conflict.kind === 'duplicate') break;
+    const pair = [segments[result.conflict.first], segments[result.conflict.second]];
+    const ends = pair.flatMap((segment) => segment.ends);
+    const [ax, ay, bx, by, cx, cy, dx, dy] = ends.flatMap((end) => [xy[2 * end], xy[2 * end + 1]]);
+    const [atA, atB] = [orient2d(cx, cy, dx, dy, ax, ay), orient2d(cx, cy, dx, dy, bx, by)];
+    const [x, y] = [ax + ((bx - ax) * atA) / (atA - atB), ay + ((by - ay) * atA) / (atA - atB)];
+    // A third segment through the same crossing meets the point that is already there.
+    const rounding = ROUNDING * Math.max(...[ax, ay, bx, by, cx, cy, dx, dy].map(Math.abs));
+    const point =
+      ends.find((end) => Math.hypot(xy[2 * end] - x, xy[2 * end + 1] - y) <= rounding) ?? xy.push(x, y) / 2 - 1;
+    for (const segment of pair) {
+      if (segment.ends.includes(point)) continue;
+      segments.push({ ends: [point, segment.ends[1]], patch: segment.patch });
+      segment.ends[1] = point;
+    }
+  }
+  return undefined;
+}
+
+/** The region of each triangle: 0 outside and in holes, a seed's number, or else the least number that no seed has. */
+function floodRegions(
+  { holes = [], regionSeeds = [], convexHull }: PlanarGeometry,
+  xy: number[],
+  mesh: Triangulation,
+): { regions: Int32Array; maxCellSizes: Map<number, number>; strays: number } {
+  const UNSET = -1;
+  const regions = new Int32Array(mesh.triangles.length / 3).fill(UNSET);
+  const flood = (first: number, region: number): boolean => {
+    if (regions[first] !== UNSET) return regions[first] > 0;
+    regions[first] = region;
+    for (const stack = [first]; stack.length;) {
+      for (let face = 3 * stack.pop()!, end = face + 3; face < end; face++) {
+        const next = Math.floor(mesh.neighbours[face] / 3);
+        if (next < 0 || mesh.segmentOf[face] >= 0 || regions[next] !== UNSET) continue;
+        regions[next] = region;
+        stack.push(next);
+      }
+    }
+    return true;
+  };
+  const isLeft = (face: number, x: number, y: number): boolean => {
+    const a = 2 * mesh.triangles[face - (face % 3) + ((face + 1) % 3)];
+    const b = 2 * mesh.triangles[face - (face % 3) + ((face + 2) % 3)];
+    return orient2d(xy[a], xy[a + 1], xy[b], xy[b + 1], x, y) >= 0;
+  };
+  const holding = ([x, y]: number[]): number =>
+    regions.findIndex((_, t) => isLeft(3 * t, x, y) && isLeft(3 * t + 1, x, y) && isLeft(3 * t + 2, x, y));
+
+  mesh.neighbours.forEach((twin, face) => {
+    if (twin < 0 && mesh.segmentOf[face] < 0 && !convexHull) flood(Math.floor(face / 3), 0);
+  });
+  let strays = holes.filter((hole) => !flood(holding(hole), 0)).length;
+  const maxCellSizes = new Map<number, number>();
+  for (const { point, region, maxCellSize } of regionSeeds) {
+    if (!flood(holding(point), region)) strays++;
+    else if (maxCellSize) maxCellSizes.set(region, Math.min(maxCellSize, maxCellSizes.get(region) ?? Infinity));
+  }
+  const unseeded = leastUnused(new Set(regionSeeds.map(({ region }) => region)));
+  return { regions: regions.map((region) => (region === UNSET ? unseeded : region)), maxCellSizes, strays };
+}

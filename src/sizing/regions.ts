@@ -1,0 +1,12 @@
+/** The area or volume of the largest cells that refinement and improvement leave, at a length scale of one. */
+const LARGEST_CELL = { 2: 0.9, 3: 0.3 };
+
+/** The length scales that keep each region's cells within its limit on their area or volume, if any region has one. */
+export function regionSizesOf(
+  maxCellSizes: Map<number, number>,
+  dimension: 2 | 3,
+  size: number,
+): Map<number, number> | undefined {
+  const scaleFor = (most: number): number => Math.min(size, (most / LARGEST_CELL[dimension]) ** (1 / dimension));
+  return maxCellSizes.size ? new Map([...maxCellSizes].map(([region, most]) => [region, scaleFor(most)])) : undefined;
+}
