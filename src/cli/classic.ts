@@ -1,17 +1,16 @@
 /** `tri` and `tetra`: GRUMMP's flags and file names over the same steps as `mesh`. */
 import { statSync } from 'node:fs';
-import { extname } from 'node:path';
 import { Command, type CommandClass, Option } from 'clipanion';
 import { MeshloomError } from '../errors.js';
 import { writableTarget, writeWhole } from '../io/files.js';
-import { GEOMETRY_FORMATS, readGeometry } from '../io/read-geometry.js';
+import { formatNamedBy, readGeometry, stemOf } from '../io/read-geometry.js';
 import { generate } from '../pipeline/generate.js';
 import type { GenerateOptions } from '../pipeline/options.js';
 import { distribution, type Measure, MEASURES } from '../quality/measures.js';
 import { CLASSIC_FLAGS, type ClassicFlag, REFUSED_FLAGS } from './classic-flags.js';
 import { type FlagNames, numberFor, refuse } from './flags.js';
 import { JobCommand, type Outcome, type Watch } from './job.js';
-import { protectInput, stemOf, writeOutputs } from './mesh-files.js';
+import { protectInput, writeOutputs } from './mesh-files.js';
 import { qualText } from './qual.js';
 import { phaseTimes, summary, warnings } from './summary.js';
 
@@ -72,7 +71,7 @@ abstract class ClassicCommand extends JobCommand {
     if (geometry.dimension !== dimension) {
       refuse(`${input} is a ${geometry.dimension}D geometry, and ${name} meshes only in ${dimension}D`);
     }
-    const stem = this.output ?? (isGeometryName(input) ? stemOf(input) : input);
+    const stem = this.output ?? (formatNamedBy(input) ? stemOf(input) : input);
     const paths = [output, innerOutput, '.qual', '.msg'].map((suffix) => stem + suffix);
     for (const path of paths) {
       await protectInput(input, path);
@@ -119,14 +118,10 @@ abstract class ClassicCommand extends JobCommand {
   private findInput(): string {
     const given = this.input ?? refuse(`-i is required. See 'meshloom ${this.program.name} --help'.`);
     const stemmed = this.program.inputs.map((suffix) => given + suffix);
-    const found = (isGeometryName(given) ? [given, ...stemmed] : [...stemmed, given]).find(isFile);
+    const found = (formatNamedBy(given) ? [given, ...stemmed] : [...stemmed, given]).find(isFile);
     if (found) return found;
     throw new MeshloomError('CANNOT_READ', `${given}: no such file, nor ${stemmed.join(' or ')}`);
   }
-}
-
-function isGeometryName(path: string): boolean {
-  return GEOMETRY_FORMATS.some(({ suffix }) => suffix === extname(path).toLowerCase());
 }
 
 function isFile(path: string): boolean {

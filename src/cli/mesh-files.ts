@@ -1,13 +1,10 @@
 /** The steps from a geometry to mesh files that `mesh`, `tri` and `tetra` share. */
 import { stat } from 'node:fs/promises';
-import { extname } from 'node:path';
 import { writableTarget } from '../io/files.js';
 import { meshFormat, writeMesh } from '../io/write-mesh.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { refuse } from './flags.js';
 import type { Watch } from './job.js';
-
-export const stemOf = (path: string): string => path.slice(0, path.length - extname(path).length);
 
 /** Refuses bad outputs before any time is spent on meshing. */
 export async function checkOutputs(paths: string[], dimension: 2 | 3): Promise<void> {

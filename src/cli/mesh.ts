@@ -1,10 +1,10 @@
 import { Command, Option } from 'clipanion';
-import { readGeometry } from '../io/read-geometry.js';
+import { readGeometry, stemOf } from '../io/read-geometry.js';
 import { generate } from '../pipeline/generate.js';
 import type { GenerateOptions } from '../pipeline/options.js';
 import { type FlagNames, numberFor, refuse } from './flags.js';
 import { JobCommand, type Outcome, type Watch } from './job.js';
-import { checkOutputs, protectInput, stemOf, writeOutputs } from './mesh-files.js';
+import { checkOutputs, protectInput, writeOutputs } from './mesh-files.js';
 
 const FLAGS = {
   threads: '--threads',
@@ -30,8 +30,8 @@ export class MeshCommand extends JobCommand {
   static override usage = Command.Usage({
     description: 'Fill a geometry with triangles or tetrahedra',
     details: `
-      Reads a .bdry or .smesh file, in 2D or 3D. The suffix of an output names its format: .msh (Gmsh 2.2), .vtu
-      (ParaView), or GRUMMP's .mesh, .vmesh, .grmesh and .grvmesh.
+      Reads .bdry, .smesh, .stl, .off, .obj, .ply, .poly or .node, in 2D or 3D. The suffix of an output names its
+      format: .msh (Gmsh 2.2), .vtu (ParaView), or GRUMMP's .mesh, .vmesh, .grmesh and .grvmesh.
 
       Exit status: 0 done, 2 input or command line refused, 3 limit reached, 130 interrupted, 1 a bug.`,
     examples: [

@@ -32,7 +32,7 @@ const fromText =
   ({ path, bytes, signal }: Input): Promise<Geometry> =>
     finish(reader(new Tokens(path, bytes)), signal);
 
-export const GEOMETRY_FORMATS: GeometryFormat[] = [
+const GEOMETRY_FORMATS: GeometryFormat[] = [
   {
     suffix: '.stl',
     matches: (opening, bytes) => opening.sees('solid') || fitsBinaryStl(bytes),
@@ -59,14 +59,23 @@ export const GEOMETRY_FORMATS: GeometryFormat[] = [
 export async function readGeometry(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<Geometry> {
   const bytes = await loadBytes(path, signal);
   if (!bytes.length) throw new MeshloomError('MALFORMED_FILE', `${path}: the file is empty`);
-  const format =
-    GEOMETRY_FORMATS.find(({ suffix }) => suffix === extname(withoutGz(path)).toLowerCase()) ?? recognise(path, bytes);
+  const format = formatNamedBy(path) ?? recognise(path, bytes);
   if (format) return format.read({ path, bytes, signal });
   const known = GEOMETRY_FORMATS.map(({ suffix }) => suffix).join(', ');
   throw new MeshloomError('UNKNOWN_FORMAT', `${path}: not in a geometry format that can be read (${known})`);
 }
 
 const withoutGz = (path: string): string => path.replace(/\.gz$/i, '');
+
+/** A path without its suffix, and without a .gz after that. */
+export function stemOf(path: string): string {
+  const bare = withoutGz(path);
+  return bare.slice(0, bare.length - extname(bare).length);
+}
+
+export function formatNamedBy(path: string): GeometryFormat | undefined {
+  return GEOMETRY_FORMATS.find(({ suffix }) => suffix === extname(withoutGz(path)).toLowerCase());
+}
 
 function recognise(path: string, bytes: Buffer): GeometryFormat | undefined {
   const opening = new Tokens(path, bytes.subarray(0, 2 ** 22));
@@ -79,8 +88,7 @@ async function readEither({ path, bytes, signal }: Input, layout: 'poly' | 'smes
   if (layout === 'smesh' && !opensWith(/^\d/)(tokens)) return finish(readSmesh(tokens), signal);
   let nodes = await finish(readNodes(tokens), signal);
   if (!nodes.points.length) {
-    const bare = withoutGz(path);
-    const stem = bare.slice(0, bare.length - extname(bare).length);
+    const stem = stemOf(path);
     const companion =
       ['.node', '.node.gz', '.NODE'].map((suffix) => stem + suffix).find((name) => existsSync(name)) ??
       refuseWithoutNodes(path, stem);
