@@ -13,11 +13,11 @@ export interface Line {
   facets: number[];
 }
 
-/** Two cosines that differ by less than this belong to a quadrilateral that is as good with either diagonal. */
-const TIE = 1e-6;
+/** In radians: angles that add up to within this of a straight one may do so exactly. */
+const TIE = 1e-7;
 
 /**
- * The surface as recovery changes it. Seams cut each facet into exactly flat parts, whose triangles are kept
+ * The surface as recovery changes it. Seams or bends cut each facet into exactly flat parts, whose triangles are kept
  * constrained Delaunay with the tie-breaks of the tetrahedra: they are the very faces that the finished mesh has.
  */
 export class Boundary {
@@ -25,8 +25,10 @@ export class Boundary {
   readonly lines: Line[] = [];
   /** The line of each piece of a line, by `edgeKey`. */
   readonly pieces = new Map<number, Line>();
-  /** The line of each Steiner point that lies on one. */
+  /** The line of each Steiner point on the boundary. A point on a bend has one without ends. */
   readonly lineAt = new Map<number, Line>();
+  /** The edges that the flip of a bend has made or removed. */
+  private readonly flipped = new Set<number>();
   private readonly ends = new Set<number>();
 
   constructor(
@@ -45,31 +47,41 @@ export class Boundary {
     });
   }
 
-  /** Redraws the facets with edges that the Delaunay mesh is likely to have, so that few seams need splitting. */
-  relax(mesh: Tetrahedra): void {
-    const { vertices } = this;
+  /** Leaves the edges at which a facet bends free to flip, instead of making seams of them. */
+  relax(): void {
     for (const sheet of this.sheets) {
-      // Nothing proves that flips end on a sheet that is not exactly flat, so an edge that has gone stays away.
-      const gone = new Set<number>();
-      sheet.flipAll((a, b, c, d) => {
-        if (this.pieces.has(edgeKey(a, b))) return false;
-        const excess = -vertices.cosine(c, a, b) - vertices.cosine(d, a, b);
-        if (excess < -TIE || gone.has(edgeKey(c, d)) || this.pieces.has(edgeKey(c, d))) return false;
-        if (sheet.apex(c, d) !== undefined) return false;
-        if (excess < TIE && (mesh.find(a, b) !== NONE || mesh.find(c, d) === NONE)) return false;
-        if (excess < TIE && vertices.cosine(a, c, d) + vertices.cosine(b, c, d) < -2 * TIE) return false;
-        gone.add(edgeKey(a, b));
-        return true;
-      });
+      sheet.isBent = sheet.sides().some(([a, b]) => a < b && this.isBend(sheet, a, b));
+      sheet.flipAll(this.breaksDelaunay);
     }
+  }
+
+  /** Whether ab is an edge of the sheet, on no line, between triangles that are not exactly in one plane. */
+  isBend(sheet: Sheet, a: number, b: number): boolean {
+    const c = sheet.apex(a, b);
+    if (c === undefined || this.pieces.has(edgeKey(a, b))) return false;
+    return this.vertices.orient(a, b, c, sheet.apex(b, a)!) !== 0;
+  }
+
+  /** Exchanges a bend for the other diagonal, if the mesh has that. */
+  flipTowards(mesh: Tetrahedra, sheet: Sheet, a: number, b: number): boolean {
+    const [c, d] = [sheet.apex(a, b)!, sheet.apex(b, a)!];
+    if (mesh.find(c, d) === NONE || !this.claimFlip(sheet, a, b, c, d)) return false;
+    sheet.flip(a, b, this.breaksDelaunay);
+    return true;
+  }
+
+  /** Puts the Steiner point v on the bend ab of a facet. */
+  splitBend(facet: number, a: number, b: number, v: number): void {
+    this.lineAt.set(v, { from: NONE, to: NONE, segment: NONE, facets: [facet] });
+    this.sheets[facet].split(a, b, v, this.breaksDelaunay);
   }
 
   /** Makes a seam of each edge at which a facet bends, or of all its edges. */
   addSeams(everywhere: boolean): void {
     this.sheets.forEach((sheet, facet) => {
-      for (const [a, b, c] of sheet.sides()) {
+      for (const [a, b] of sheet.sides()) {
         if (a > b || this.pieces.has(edgeKey(a, b))) continue;
-        if (everywhere || this.vertices.orient(a, b, c, sheet.apex(b, a)!) !== 0) this.addLine(a, b, NONE, [facet]);
+        if (everywhere || this.isBend(sheet, a, b)) this.addLine(a, b, NONE, [facet]);
       }
       if (!everywhere) sheet.flipAll(this.breaksDelaunay);
     });
@@ -101,10 +113,24 @@ export class Boundary {
     this.pieces.set(edgeKey(from, to), line);
   }
 
+  /** Nothing proves that flips end on a sheet that is not exactly flat, so none may make an edge for a second time. */
+  private claimFlip(sheet: Sheet, a: number, b: number, c: number, d: number): boolean {
+    const { vertices, flipped } = this;
+    if (flipped.has(edgeKey(c, d)) || this.pieces.has(edgeKey(c, d)) || sheet.apex(c, d) !== undefined) return false;
+    if (vertices.angle(a, b, c) + vertices.angle(a, b, d) > Math.PI - TIE) return false;
+    if (vertices.angle(b, a, c) + vertices.angle(b, a, d) > Math.PI - TIE) return false;
+    flipped.add(edgeKey(a, b)).add(edgeKey(c, d));
+    return true;
+  }
+
   /** Any sphere through a, b, c cuts their plane in their circle, so an enclosing corner serves as the fourth point. */
-  private readonly breaksDelaunay: FlipRule = (a, b, c, d) => {
+  private readonly breaksDelaunay: FlipRule = (sheet, a, b, c, d) => {
     const { vertices } = this;
     if (this.pieces.has(edgeKey(a, b))) return false;
+    if (sheet.isBent && vertices.orient(a, b, c, d) !== 0) {
+      const excess = vertices.angle(c, a, b) + vertices.angle(d, a, b) - Math.PI;
+      return excess > TIE && this.claimFlip(sheet, a, b, c, d);
+    }
     let corner = vertices.hull;
     while (corner < vertices.firstSteiner && vertices.orient(a, b, c, corner) <= 0) corner++;
     if (corner === vertices.firstSteiner) throw vertices.failure(a, 'a triangle has no area');

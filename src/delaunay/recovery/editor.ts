@@ -44,7 +44,12 @@ export class Editor {
     const ac = vertices.dot(a, c, c);
     const ad = vertices.dot(a, d, d);
     const longest = Math.max(ab, ac, ad, vertices.dot(b, c, c), vertices.dot(b, d, d), vertices.dot(c, d, d));
-    const widest = Math.max(this.span(a, b, c), this.span(a, b, d), this.span(a, c, d), this.span(b, c, d));
+    const widest = Math.max(
+      vertices.span(a, b, c),
+      vertices.span(a, b, d),
+      vertices.span(a, c, d),
+      vertices.span(b, c, d),
+    );
     return volume / Math.sqrt(longest * Math.max(widest, (Number.EPSILON * longest) ** 2));
   }
 
@@ -269,16 +274,6 @@ export class Editor {
     );
   }
 
-  /** The square of twice a triangle's area. */
-  private span(a: number, b: number, c: number): number {
-    const { x } = this.vertices;
-    // prettier-ignore
-    const
-      ux = x[3 * b] - x[3 * a], uy = x[3 * b + 1] - x[3 * a + 1], uz = x[3 * b + 2] - x[3 * a + 2],
-      vx = x[3 * c] - x[3 * a], vy = x[3 * c + 1] - x[3 * a + 1], vz = x[3 * c + 2] - x[3 * a + 2];
-    return (uy * vz - uz * vy) ** 2 + (uz * vx - ux * vz) ** 2 + (ux * vy - uy * vx) ** 2;
-  }
-
   /** Whether `after` faces the way that `before` does, and has not shrunk to a line. */
   private alike(before: Triangle, after: Triangle): boolean {
     const [m, n] = [this.normal(before), this.normal(after)];
@@ -290,7 +285,7 @@ export class Editor {
 
   private canFlipWalls(ring: number[], a: number, b: number, p: number, q: number): boolean {
     const { mesh } = this;
-    const larger: Triangle = this.span(a, b, p) > this.span(b, a, q) ? [a, b, p] : [b, a, q];
+    const larger: Triangle = this.vertices.span(a, b, p) > this.vertices.span(b, a, q) ? [a, b, p] : [b, a, q];
     if (!this.alike(larger, [a, q, p]) || !this.alike(larger, [b, p, q])) return false;
     const sliver = ring.find((cell) => mesh.has(cell, p) && mesh.has(cell, q));
     if (sliver === undefined) return mesh.find(p, q) === NONE;

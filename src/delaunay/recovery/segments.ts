@@ -1,8 +1,10 @@
 import { NONE } from '../../mesh/layout.js';
 import type { Boundary, Line } from './boundary.js';
 import type { Delaunay } from './delaunay.js';
-import type { Tetrahedra } from './tetrahedra.js';
+import { edgeKey, type Tetrahedra } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
+
+const CROWDED = 'an edge runs too close to another part of the surface';
 
 /** The part of a line from vertex a at parameter `low` to vertex b at `high`. */
 interface Piece {
@@ -20,8 +22,9 @@ export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary
   const { mesh, touchedBy } = delaunay;
   const limit = vertices.count + budget;
   const pieces = boundary.lines.map((line): Piece => ({ line, a: line.from, b: line.to, low: 0, high: 1, seen: 0 }));
-  for (let before = 0; before < vertices.count;) {
-    before = vertices.count;
+  const bendsSeen = new Map<number, number>();
+  for (let changed = true; changed;) {
+    const before = vertices.count;
     for (const piece of pieces) {
       const { line, a, b } = piece;
       if (touchedBy[a] < piece.seen || touchedBy[b] < piece.seen) continue;
@@ -31,8 +34,8 @@ export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary
       }
       // Adding 1 rounds the parameter to a multiple of 2^-52.
       const t = splitParameter(vertices, boundary, piece, encroacher(vertices, mesh, a, b)) + 1 - 1;
-      if (!(t > piece.low && t < piece.high) || vertices.count === limit) {
-        throw vertices.failure(a, 'an edge runs too close to another part of the surface');
+      if (!(t > piece.low && t < piece.high) || vertices.count >= limit) {
+        throw vertices.failure(a, CROWDED);
       }
       const v = vertices.addOnSegment(line.from, line.to, t);
       delaunay.insert(v, a);
@@ -40,7 +43,40 @@ export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary
       pieces.push({ line, a: v, b, low: t, high: piece.high, seen: 0 });
       Object.assign(piece, { b: v, high: t, seen: 0 });
     }
+    // Bends wait until the lines have settled, since a point on a line redraws the facets beside it.
+    changed = vertices.count > before || recoverBends(vertices, delaunay, boundary, bendsSeen, limit);
   }
+}
+
+/**
+ * Flips or halves each bend that the mesh lacks, and returns whether there was one. Unlike a seam, a bend gives way to
+ * the points around it, so a split does not spread through a fan of thin triangles.
+ */
+function recoverBends(
+  vertices: Vertices,
+  delaunay: Delaunay,
+  boundary: Boundary,
+  seen: Map<number, number>,
+  limit: number,
+): boolean {
+  const { mesh, touchedBy } = delaunay;
+  let changed = false;
+  boundary.sheets.forEach((sheet, facet) => {
+    if (!sheet.isBent) return;
+    for (const [a, b] of sheet.sides()) {
+      if (a < b || Math.min(touchedBy[a], touchedBy[b]) < (seen.get(edgeKey(a, b)) ?? 0)) continue;
+      if (mesh.find(a, b) !== NONE) seen.set(edgeKey(a, b), vertices.count);
+      else if (boundary.isBend(sheet, a, b)) {
+        changed = true;
+        if (boundary.flipTowards(mesh, sheet, a, b)) continue;
+        if (vertices.count >= limit) throw vertices.failure(a, CROWDED);
+        const v = vertices.addMidpoint(a, b);
+        delaunay.insert(v, a);
+        boundary.splitBend(facet, a, b, v);
+      }
+    }
+  });
+  return changed;
 }
 
 /**

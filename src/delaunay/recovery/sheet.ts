@@ -1,10 +1,12 @@
 import { type Triangle, VERTEX_LIMIT } from './tetrahedra.js';
 
 /** Whether to exchange the edge ab of the triangles a, b, c and b, a, d for cd. */
-export type FlipRule = (a: number, b: number, c: number, d: number) => boolean;
+export type FlipRule = (sheet: Sheet, a: number, b: number, c: number, d: number) => boolean;
 
 /** The triangulation of one facet. */
 export class Sheet {
+  /** Whether it has bends that are free to flip. */
+  isBent = false;
   /** For each directed edge, the third corner of the triangle on its left. */
   private readonly apexes = new Map<number, number>();
 
@@ -31,7 +33,7 @@ export class Sheet {
 
   /** Puts v on the edge ab, and flips around it. */
   split(a: number, b: number, v: number, rule: FlipRule): void {
-    const suspects: number[] = [];
+    const suspects = [a, v, v, b];
     for (const [from, to] of [
       [a, b],
       [b, a],
@@ -53,18 +55,30 @@ export class Sheet {
     this.flipFrom(suspects, rule);
   }
 
+  /** Flips ab, and then around it. */
+  flip(a: number, b: number, rule: FlipRule): void {
+    const suspects: number[] = [];
+    this.exchange(a, b, suspects);
+    this.flipFrom(suspects, rule);
+  }
+
+  private exchange(a: number, b: number, suspects: number[]): void {
+    const c = this.apex(a, b)!;
+    const d = this.apex(b, a)!;
+    this.apexes.delete(a * VERTEX_LIMIT + b);
+    this.apexes.delete(b * VERTEX_LIMIT + a);
+    this.add(a, d, c);
+    this.add(b, c, d);
+    suspects.push(a, d, d, b, b, c, c, a);
+  }
+
   private flipFrom(suspects: number[], rule: FlipRule): void {
     while (suspects.length > 0) {
       const b = suspects.pop()!;
       const a = suspects.pop()!;
       const c = this.apex(a, b);
       const d = this.apex(b, a);
-      if (c === undefined || d === undefined || !rule(a, b, c, d)) continue;
-      this.apexes.delete(a * VERTEX_LIMIT + b);
-      this.apexes.delete(b * VERTEX_LIMIT + a);
-      this.add(a, d, c);
-      this.add(b, c, d);
-      suspects.push(a, d, d, b, b, c, c, a);
+      if (c !== undefined && d !== undefined && rule(this, a, b, c, d)) this.exchange(a, b, suspects);
     }
   }
 }

@@ -42,7 +42,8 @@ const enum Triangles {
 
 /** The Steiner points that an attempt may spend. Long thin triangles cost so many that it pays to redraw them. */
 function budgetFor(triangles: Triangles, lines: number): number {
-  return triangles === Triangles.Given ? 10_000 + 2 * lines : 200_000 + 20 * lines;
+  if (triangles === Triangles.Given) return 10_000 + 2 * lines;
+  return (triangles === Triangles.Relaxed ? 50_000 : 200_000) + 20 * lines;
 }
 
 /** Fills the regions of a surface with exactly positive tetrahedra. docs/boundary-recovery.md describes the steps. */
@@ -63,8 +64,8 @@ function recover(surface: Surface, keepBoundary: boolean, triangles: Triangles):
   const delaunay = new Delaunay(vertices);
   const { mesh } = delaunay;
   const boundary = new Boundary(surface, vertices);
-  if (triangles === Triangles.Relaxed) boundary.relax(mesh);
-  boundary.addSeams(keepsTriangles);
+  if (triangles === Triangles.Relaxed) boundary.relax();
+  else boundary.addSeams(keepsTriangles);
   recoverSegments(vertices, delaunay, boundary, budgetFor(triangles, boundary.lines.length));
   for (const sheet of boundary.sheets) recoverFaces(vertices, mesh, sheet);
   carveRegions(vertices, mesh, boundary.sheets, surface);

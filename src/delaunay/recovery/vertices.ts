@@ -89,6 +89,14 @@ export class Vertices {
     return this.add(position);
   }
 
+  /** Adds the double that is nearest to the middle of ab. */
+  addMidpoint(a: number, b: number): number {
+    const middle = this.position(a).map((value, k) => (value + this.x[3 * b + k]) / 2);
+    this.rounding.push(0);
+    this.integers.push(undefined);
+    return this.add(middle.map((value) => (lastPlace(value) < this.unit ? 0 : value)));
+  }
+
   position(v: number): number[] {
     return [this.x[3 * v], this.x[3 * v + 1], this.x[3 * v + 2]];
   }
@@ -108,6 +116,21 @@ export class Vertices {
   /** The cosine of the angle between a and b, seen from `origin`. */
   cosine(origin: number, a: number, b: number): number {
     return this.dot(origin, a, b) / Math.sqrt(this.dot(origin, a, a) * this.dot(origin, b, b));
+  }
+
+  /** The angle between a and b, seen from `origin`; accurate also near 0 and 180 degrees. */
+  angle(origin: number, a: number, b: number): number {
+    return Math.atan2(Math.sqrt(this.span(origin, a, b)), this.dot(origin, a, b));
+  }
+
+  /** The square of twice a triangle's area. */
+  span(a: number, b: number, c: number): number {
+    const { x } = this;
+    // prettier-ignore
+    const
+      ux = x[3 * b] - x[3 * a], uy = x[3 * b + 1] - x[3 * a + 1], uz = x[3 * b + 2] - x[3 * a + 2],
+      vx = x[3 * c] - x[3 * a], vy = x[3 * c + 1] - x[3 * a + 1], vz = x[3 * c + 2] - x[3 * a + 2];
+    return (uy * vz - uz * vy) ** 2 + (uz * vx - ux * vz) ** 2 + (ux * vy - uy * vx) ** 2;
   }
 
   /** The error for a boundary that cannot be recovered near vertex v. */

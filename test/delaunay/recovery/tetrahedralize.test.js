@@ -131,6 +131,29 @@ test('spiky balls are filled, and keep their triangles when asked', () => {
   });
 });
 
+test('a baffle, a loose segment and free points are kept', () => {
+  const inner = [
+    [0.1, 0.1, 1],
+    [2.9, 0.2, 1],
+    [2.8, 2.9, 1],
+    [0.2, 2.7, 1],
+    [0.1, 0.3, 2],
+    [2.9, 2.6, 2],
+  ];
+  const free = [
+    [1.5, 1.5, 0.99],
+    [1.4, 1.5, 1.01],
+    [1.5, 1.5, 2.01],
+    [1.5, 1.4, 1.99],
+  ];
+  const corners = Array.from({ length: 8 }, (_, i) => [3 * (i & 1), 3 * ((i >> 1) & 1), 3 * (i >> 2)]);
+  const sides = ['0231', '4576', '0154', '2673', '0462', '1375'].map((loop) => [[...loop].map(Number), 1, 0]);
+  check(30, fc.oneof(fc.constant([]), angles), fc.boolean(), (turns, keepBoundary) => {
+    const surface = surfaceOf(rotated([...corners, ...inner, ...free], turns), [...sides, [[8, 9, 10, 11], 1, 1]]);
+    assert.is(audited({ ...surface, segments: Int32Array.of(...surface.segments, 12, 13) }, keepBoundary).flat, 0);
+  });
+});
+
 test('a model scaled by a power of two gives the same cells', () => {
   const surface = twistedPrism(7, 3, [1, 2, 3]);
   const mesh = tetrahedralize(surface, { keepBoundary: false });
