@@ -19,7 +19,7 @@ export type Edge = [number, number];
 
 /** A solid on its way to a `Surface`. Points keep their input numbers until the end, so that messages can use them. */
 export class Draft {
-  readonly points: Float64Array;
+  points: Float64Array;
   triangles: Triangle[] = [];
   /** Edges that the input asks for, on a facet or through a region. */
   segments: Edge[] = [];

@@ -99,14 +99,16 @@ export function linkFacets(
   neighbours = linkAlike(draft),
 ): Facets {
   const edges = draft.edges();
-  const segments = new Map(draft.segments.map((segment) => [draft.edgeKey(...segment), segment]));
+  const drawn = new Map(draft.segments.map((segment) => [draft.edgeKey(...segment), segment]));
+  const segments = [...drawn.values()];
   edges.forEach((faces) => {
     const [face, twin] = faces;
     if (neighbours[face] !== NONE && facetOf[triangleOf(face)] === facetOf[triangleOf(twin)]) return;
     for (const cut of faces) neighbours[cut] = NONE;
-    segments.set(draft.edgeKey(...edges.ends(face)), edges.ends(face));
+    const ends = edges.ends(face);
+    if (!drawn.has(draft.edgeKey(...ends))) segments.push(ends);
   });
-  return { facetOf, seeds, neighbours, segments: [...segments.values()] };
+  return { facetOf, seeds, neighbours, segments };
 }
 
 /** An origin and two axes in the seed's plane, about which it turns counter-clockwise. */

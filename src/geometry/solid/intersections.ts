@@ -9,7 +9,7 @@ const MOST_PAIRS = 1000;
 
 type Corners = Triangle['corners'];
 
-function side(x: Float64Array, a: number, b: number, c: number, point: number): number {
+export function side(x: Float64Array, a: number, b: number, c: number, point: number): number {
   return Math.sign(orient3dAt(x, 3 * a, 3 * b, 3 * c, 3 * point));
 }
 
@@ -89,6 +89,7 @@ export function intersectingPairs(
   draft: Draft,
   tree: BoxTree,
   isSuspect: (first: number, second: number) => boolean,
+  most = MOST_PAIRS,
 ): [number, number][] {
   const { points, triangles } = draft;
   const pairs: [number, number][] = [];
@@ -96,14 +97,13 @@ export function intersectingPairs(
     if (isSuspect(s, t) && trianglesIntersect(points, triangles[s].corners, triangles[t].corners)) {
       pairs.push(s < t ? [s, t] : [t, s]);
     }
-    return pairs.length === MOST_PAIRS;
+    return pairs.length === most;
   });
   return pairs;
 }
 
-export function intersectionFault(draft: Draft, tree: BoxTree): Fault | undefined {
+export function intersectionFault(draft: Draft, pairs: number[][]): Fault | undefined {
   const { triangles } = draft;
-  const pairs = intersectingPairs(draft, tree, (s, t) => triangles[s].origin !== triangles[t].origin);
   if (pairs.length === 0) return;
   const name = (pair: number[]): string => {
     const [s, t] = pair.map((index) => triangles[index]);
@@ -130,8 +130,8 @@ function segmentIntersects(x: Float64Array, [p, q]: Edge, t: Corners): boolean {
   return side(x, p, b, c, q) === 0 && turn(x, axis, p, b, q) !== outside && turn(x, axis, c, p, q) !== outside;
 }
 
-/** Segments were cut at the points on them, so only a proper crossing is left to find. */
-function segmentsCross(x: Float64Array, [a, b]: Edge, [p, q]: Edge): boolean {
+/** Whether two edges cross at a point inside both. */
+export function segmentsCross(x: Float64Array, [a, b]: Edge, [p, q]: Edge): boolean {
   const axis = dominantAxis(normalOf(x, a, b, p));
   return (
     side(x, a, b, p, q) === 0 &&
@@ -140,6 +140,7 @@ function segmentsCross(x: Float64Array, [a, b]: Edge, [p, q]: Edge): boolean {
   );
 }
 
+/** Segments were cut at the points on them, so only a proper crossing is left to find. */
 export function refuseCrossingSegments(draft: Draft, tree: BoxTree): void {
   const { points, segments, triangles } = draft;
   for (const segment of segments) {

@@ -41,7 +41,7 @@ function liesInTriangle(draft: Draft, point: number, triangle: Triangle): boolea
 }
 
 /** Cuts a triangle at those of the points that lie on its edges, and at the free ones that lie inside. */
-function cutTriangle(draft: Draft, whole: Triangle, points: number[], free: Set<number>): Triangle[] {
+export function cutTriangle(draft: Draft, whole: Triangle, points: number[], free?: Set<number>): Triangle[] {
   let pieces = [whole];
   for (const point of points) {
     pieces = pieces.flatMap((piece) => {
@@ -50,7 +50,7 @@ function cutTriangle(draft: Draft, whole: Triangle, points: number[], free: Set<
       const edges = corners.map((a, i): Edge => [a, corners[(i + 1) % 3]]);
       const others = edges.filter((edge) => !liesOnEdge(draft, point, edge));
       if (others.length < 2) return piece;
-      if (others.length === 3 && !(free.has(point) && liesInTriangle(draft, point, piece))) return piece;
+      if (others.length === 3 && !(free?.has(point) && liesInTriangle(draft, point, piece))) return piece;
       return others.map((edge): Triangle => ({ ...piece, corners: [...edge, point] }));
     });
   }

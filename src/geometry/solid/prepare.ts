@@ -1,15 +1,14 @@
 /** From a solid as the user gives it to a surface that boundary recovery can trust. See docs/geometry-checks.md. */
 import type { SolidGeometry } from '../geometry.js';
 import type { Surface } from '../surface.js';
-import { BoxTree } from './box-tree.js';
 import { checkInput } from './check-input.js';
-import { stitchRims, weldRims } from './cracks.js';
-import { Draft, refuseFaults, unusedTags } from './draft.js';
+import { closeSurface } from './close.js';
+import { Draft, unusedTags } from './draft.js';
 import { type Facets, flipToDelaunay, growFacets } from './facets.js';
-import { intersectionFault, refuseCrossingSegments } from './intersections.js';
-import { dropRepeatedTriangles, mendJunctions, weldPoints } from './mend.js';
+import { refuseCrossingSegments } from './intersections.js';
+import { weldPoints } from './mend.js';
 import { fitPlane, triangulateFacets } from './polygons.js';
-import { assignRegions, leakingFaces, openingFault } from './regions.js';
+import { assignRegions } from './regions.js';
 import { coordinateRounding } from './rounding.js';
 import { regionVolumes, Shells } from './shells.js';
 import { removeSpareVertices } from './simplify.js';
@@ -34,11 +33,8 @@ export function prepareSolid(geometry: SolidGeometry, options: SolidOptions): Su
   triangulateFacets(draft, welded);
   refuseFlatSurface(draft);
   const rounding = coordinateRounding(draft.points);
-  closeSurface(draft, rounding);
-
+  const tree = closeSurface(draft, rounding);
   const edges = draft.edges();
-  const tree = new BoxTree(draft.points, edges.corners, 3);
-  refuseFaults(draft, [openingFault(draft, edges, leakingFaces(draft)), intersectionFault(draft, tree)]);
   refuseCrossingSegments(draft, tree);
 
   const shells = new Shells(draft, edges, tree);
@@ -54,23 +50,6 @@ export function prepareSolid(geometry: SolidGeometry, options: SolidOptions): Su
   if (options.mergeFacets) facets = removeSpareVertices(draft, facets, flatness, volumes);
   flipToDelaunay(draft, facets);
   return toSurface(draft, facets);
-}
-
-/** Tries the repairs that move nothing first. Only if they leave a leak is the surface taken to be cracked. */
-function closeSurface(draft: Draft, rounding: number): void {
-  const { triangles, segments } = draft;
-  const noteCount = draft.notes.length;
-  mendJunctions(draft);
-  dropRepeatedTriangles(draft);
-  if (leakingFaces(draft).length === 0) return;
-
-  [draft.triangles, draft.segments, draft.notes.length] = [triangles, segments, noteCount];
-  dropRepeatedTriangles(draft);
-  weldRims(draft, draft.edges(), leakingFaces(draft), rounding);
-  dropRepeatedTriangles(draft);
-  stitchRims(draft, draft.edges(), leakingFaces(draft), rounding);
-  mendJunctions(draft);
-  dropRepeatedTriangles(draft);
 }
 
 /** The volume for each unit of surface: half the thickness of a plate. */
@@ -100,10 +79,10 @@ function dropUnmeshed(draft: Draft, isMeshed: (point: number[]) => boolean): voi
   const keptSegments = segments.filter(
     (segment) => keptEdges.has(draft.edgeKey(...segment)) || isMeshed(centroid(segment.map((end) => draft.at(end)))),
   );
-  const free = [...new Set(draft.freePoints)].filter((point) => !keptPoints.has(point));
+  const free = [...new Set(draft.freePoints)];
 
   // `isMeshed` reads the triangles by their old numbers, so they go last.
-  draft.freePoints = free.filter((point) => isMeshed(draft.at(point)));
+  draft.freePoints = free.filter((point) => keptPoints.has(point) || isMeshed(draft.at(point)));
   draft.segments = keptSegments;
   if (bounding.length < triangles.length) draft.triangles = bounding;
   draft.note('Dropped', triangles.length - bounding.length, 'triangle', 'with no region on either side');
@@ -123,7 +102,7 @@ function tagOuterBoundary(draft: Draft): void {
 /** Leaves out the points that nothing uses. The rest keep their order. */
 function toSurface(draft: Draft, { facetOf, seeds, segments }: Facets): Surface {
   const corners = draft.corners();
-  const ends = Int32Array.from(segments.flat());
+  const ends = new Int32Array(2 * segments.length).map((_, i) => segments[i >> 1][i & 1]);
   const isUsed = new Uint8Array(draft.pointCount);
   for (const list of [corners, ends, draft.freePoints]) for (const point of list) isUsed[point] = 1;
   const renumbered = new Int32Array(draft.pointCount);

@@ -4,6 +4,7 @@
  */
 import { orient2d, orient3dAt } from '../predicates.js';
 import type { BoxTree } from './box-tree.js';
+import { DisjointSets, grouped } from './disjoint-sets.js';
 import type { Draft } from './draft.js';
 import { type Edges, triangleOf } from './edges.js';
 import { centroid, dot, minus, norm, type Vector } from './vectors.js';
@@ -24,33 +25,6 @@ export interface Body {
   chambers: Chamber[];
 }
 
-class DisjointSets {
-  private readonly parent: Int32Array;
-
-  constructor(count: number) {
-    this.parent = new Int32Array(count).map((_, item) => item);
-  }
-
-  find(item: number): number {
-    const { parent } = this;
-    while (parent[item] !== item) item = parent[item] = parent[parent[item]];
-    return item;
-  }
-
-  join(a: number, b: number): void {
-    this.parent[this.find(b)] = this.find(a);
-  }
-}
-
-function grouped<Item>(items: Iterable<Item>, keyOf: (item: Item) => number): Item[][] {
-  const groups = new Map<number, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
 /** Sorts the faces on an edge by their angle about the first one's direction, by the right-hand rule. */
 function sortAboutEdge(points: Float64Array, edges: Edges, faces: number[]): void {
   const first = faces[0];
@@ -67,7 +41,8 @@ export class Shells {
   readonly bodies: Body[];
   /** The chamber that each side faces. */
   readonly chamberOf: Chamber[];
-  private readonly bodyOf: Body[];
+  /** The body of each triangle. */
+  readonly bodyOf: Body[];
   /** The points and one more, since the exact predicates read from one array. */
   private readonly withProbe: Float64Array;
 

@@ -1,86 +1,20 @@
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { prepareSolid } from '../../../dist/src/geometry/solid/prepare.js';
-
-const minus = (a, b) => a.map((value, i) => value - b[i]);
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a, b) => [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
-const sum = (values) => [...values].reduce((total, value) => total + value, 0);
-const near = (actual, expected) => assert.ok(Math.abs(actual / expected - 1) < 1e-10, `${actual} is not ${expected}`);
-
-/** The six faces of a box, as lists of corners, with normals pointing out. */
-function box(low, high) {
-  const corner = (bits) => low.map((value, axis) => ((bits >> axis) & 1 ? high[axis] : value));
-  return ['0462', '1375', '0154', '2673', '0231', '4576'].map((face) => [...face].map(corner));
-}
-const cube = (low, high) => box([low, low, low], [high, high, high]);
-
-/** A geometry from polygons of coordinates; a facet may also be an object whose loops are such polygons. */
-function solid(polygons, { freePoints = [], ...rest } = {}) {
-  const points = [];
-  const add = (point) => points.push(...point) / 3 - 1;
-  const facets = polygons
-    .map((polygon) => (polygon.loops ? polygon : { loops: [polygon] }))
-    .map((facet) => ({ ...facet, loops: facet.loops.map((loop) => loop.map(add)) }));
-  return { dimension: 3, points, facets, freePoints: freePoints.map(add), ...rest };
-}
-const sided = (polygons, front, back) => polygons.map((polygon) => ({ loops: [polygon], front, back }));
-
-/** Prepares a geometry, and checks what every surface promises. */
-function prepare(geometry, options) {
-  const surface = prepareSolid(geometry, { mergeFacets: true, keepBoundary: false, ...options });
-  const { points, triangles, facetOf, front, back, tags, segments } = surface;
-  const key = (a, b) => String([Math.min(a, b), Math.max(a, b)]);
-  const listed = new Set(Array.from({ length: segments.length / 2 }, (_, i) => key(...segments.subarray(2 * i))));
-  assert.is(2 * listed.size, segments.length);
-  const [facetsOn, circulation, volumes] = [new Map(), new Map(), new Map()];
-  const add = (map, name, amount) => map.set(name, (map.get(name) ?? 0) + amount);
-  facetOf.forEach((facet, t) => {
-    const corners = [...triangles.subarray(3 * t, 3 * t + 3)];
-    const [a, b, c] = corners.map((point) => [...points.subarray(3 * point, 3 * point + 3)]);
-    const normal = cross(minus(b, a), minus(c, a));
-    assert.ok(dot(normal, normal) > 1e-20 * dot(minus(b, a), minus(b, a)) ** 2);
-    assert.ok(front[facet] && (back[facet] || tags[facet] > 0));
-    add(volumes, front[facet], -dot(normal, a) / 6);
-    add(volumes, back[facet], dot(normal, a) / 6);
-    corners.forEach((from, i) => {
-      const to = corners[(i + 1) % 3];
-      facetsOn.set(key(from, to), [...(facetsOn.get(key(from, to)) ?? []), facet]);
-      add(circulation, `${front[facet]} ${key(from, to)}`, to - from);
-      add(circulation, `${back[facet]} ${key(from, to)}`, from - to);
-    });
-  });
-  assert.not(circulation.size === 0 || [...circulation.values()].some(Boolean), 'every region is closed');
-  for (const [edge, on] of facetsOn) assert.ok(listed.has(edge) || (on.length === 2 && on[0] === on[1]));
-  for (const [region, volume] of surface.volumes) near(volume, volumes.get(region));
-  return surface;
-}
-
-function expectVolumes(geometry, expected) {
-  const surface = prepare(geometry);
-  assert.equal([...surface.volumes.keys()].map(String), Object.keys(expected));
-  for (const [region, volume] of surface.volumes) near(volume, expected[region]);
-  return surface;
-}
-
-function expectRefusal(geometry, pattern) {
-  assert.throws(
-    () => prepareSolid(geometry, { mergeFacets: true, keepBoundary: false }),
-    (error) => error.code === 'INVALID_GEOMETRY' && pattern.test(error.message),
-    String(pattern),
-  );
-}
-
-const rotations = fc.tuple(fc.nat(6), fc.nat(6)).map(([first, second]) => {
-  const turn = ([x, y, z], angle) => [
-    z,
-    x * Math.cos(angle) - y * Math.sin(angle),
-    x * Math.sin(angle) + y * Math.cos(angle),
-  ];
-  return (point) => turn(turn(point, first), second);
-});
-const check = (numRuns, ...parts) => fc.assert(fc.property(...parts), { seed: 2, numRuns });
+import {
+  box,
+  check,
+  cube,
+  expectRefusal,
+  expectVolumes,
+  minus,
+  near,
+  prepare,
+  rotations,
+  sided,
+  solid,
+  sum,
+} from '../../support/surfaces.js';
 
 test('finds the volume of blocks that touch in any way, however they are wound and turned', () => {
   const flags = (length) => fc.array(fc.boolean(), { minLength: length, maxLength: length });
@@ -116,13 +50,14 @@ test('mends T-junctions and merges the pieces of a face, unless asked not to', (
   });
 });
 
-test('refuses two boxes exactly when their surfaces meet', () => {
+test('refuses two boxes exactly when they overlap, and joins those that touch', () => {
   const lows = fc.tuple(...Array(3).fill(fc.integer({ min: -3, max: 7 })));
   check(300, lows, (low) => {
     const geometry = solid([...cube(0, 6), ...box(low, minus(low, [-2, -2, -2]))]);
     if (low.some((value) => value < -2 || value > 6)) expectVolumes(geometry, { 1: 216, 2: 8 });
     else if (low.every((value) => value > 0 && value < 4)) expectVolumes(geometry, { 1: 208 });
-    else if (low.every((value) => value === -2 || value === 6)) expectVolumes(geometry, { 1: 216, 2: 8 });
+    else if (low.some((value) => value === -2 || value === 6))
+      assert.equal([...prepare(geometry).volumes.values()].map(Math.round).sort(), [216, 8]);
     else expectRefusal(geometry, /intersects itself .* facet \d+ and facet \d+ near/);
   });
 });
