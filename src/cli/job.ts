@@ -28,14 +28,21 @@ export interface Outcome {
 
 export type Watch = Required<Pick<RunOptions, 'signal' | 'onProgress'>>;
 
-export abstract class JobCommand extends Command {
+/** A result in the forms that the flags choose between. */
+export interface Printout {
+  json: object;
+  summary: string;
+  warnings: string;
+}
+
+export abstract class WatchedCommand extends Command {
   json = Option.Boolean('--json', false, { description: 'Print the report as one JSON object' });
   quiet = Option.Boolean('--quiet', false, { description: 'Show only warnings and errors' });
 
   /** The flag behind each library option, so that a message speaks of what the user typed. */
   protected abstract flagNames(): FlagNames;
 
-  protected abstract work(watch: Watch): Promise<Outcome>;
+  protected abstract perform(watch: Watch): Promise<Printout>;
 
   async execute(): Promise<number> {
     const { stdout, stderr } = this.context;
@@ -45,13 +52,13 @@ export abstract class JobCommand extends Command {
     for (const signal of SIGNALS) process.once(signal, interrupt);
     const bar = process.stderr.isTTY && !this.quiet ? new ProgressBar(process.stderr) : undefined;
     try {
-      const { report, outputs } = await this.work({
+      const printout = await this.perform({
         signal: stop.signal,
         onProgress: (progress) => bar?.show(progress),
       }).finally(() => bar?.clear());
-      if (this.json) stdout.write(`${JSON.stringify({ ...report, outputs })}\n`);
-      else if (!this.quiet) stdout.write(summary(report, outputs));
-      stderr.write(warnings(report));
+      if (this.json) stdout.write(`${JSON.stringify(printout.json)}\n`);
+      else if (!this.quiet) stdout.write(printout.summary);
+      stderr.write(printout.warnings);
       return Status.Done;
     } catch (error) {
       const status = this.complain(error);
@@ -74,5 +81,15 @@ export abstract class JobCommand extends Command {
       );
     }
     return STATUS_OF[code] ?? Status.Refused;
+  }
+}
+
+/** A command that makes a mesh. */
+export abstract class JobCommand extends WatchedCommand {
+  protected abstract work(watch: Watch): Promise<Outcome>;
+
+  protected async perform(watch: Watch): Promise<Printout> {
+    const { report, outputs } = await this.work(watch);
+    return { json: { ...report, outputs }, summary: summary(report, outputs), warnings: warnings(report) };
   }
 }

@@ -1,12 +1,13 @@
 import { createRequire } from 'node:module';
 import { parse } from 'node:path';
 import { Builtins, Cli, type Command } from 'clipanion';
+import { CheckCommand } from './check.js';
 import { CLASSIC_COMMANDS } from './classic.js';
 import { bindValues } from './flags.js';
 import { Status } from './job.js';
 import { MeshCommand } from './mesh.js';
 
-const COMMANDS = [MeshCommand, ...CLASSIC_COMMANDS];
+const COMMANDS = [MeshCommand, CheckCommand, ...CLASSIC_COMMANDS];
 const VERBS = COMMANDS.map(({ paths }) => paths[0][0]);
 
 /**

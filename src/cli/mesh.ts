@@ -2,6 +2,7 @@ import { Command, Option } from 'clipanion';
 import { readGeometry, stemOf } from '../io/read-geometry.js';
 import { generate } from '../pipeline/generate.js';
 import type { GenerateOptions } from '../pipeline/options.js';
+import { faultsOption, showingFaults } from './faults.js';
 import { type FlagNames, numberFor, refuse } from './flags.js';
 import { JobCommand, type Outcome, type Watch } from './job.js';
 import { checkOutputs, protectInput, writeOutputs } from './mesh-files.js';
@@ -57,6 +58,7 @@ export class MeshCommand extends JobCommand {
   noEdgeRemoval = toggle(FLAGS.edgeRemoval, '3D: improve by face swaps and smoothing alone');
   maxCells = valued(FLAGS.maxCells, 'Stop with status 3 rather than make more cells');
   noRenumber = toggle(FLAGS.renumber, 'Skip reverse Cuthill-McKee numbering');
+  faults = faultsOption();
   noOutput = toggle('--no-output', 'Write no mesh');
 
   protected flagNames(): FlagNames {
@@ -68,7 +70,7 @@ export class MeshCommand extends JobCommand {
     const outputs = await this.outputPaths();
     const geometry = await readGeometry(this.geometry, watch);
     await checkOutputs(outputs, geometry.dimension);
-    const mesh = await generate(geometry, { ...options, ...watch });
+    const mesh = await showingFaults(this.faults, () => generate(geometry, { ...options, ...watch }));
     await writeOutputs(outputs, mesh, watch);
     return { report: mesh.report, outputs };
   }

@@ -1,8 +1,9 @@
 /** A report in words. */
-import type { Report, Unmet } from '../pipeline/report.js';
+import type { GeometryReport, Report, Unmet } from '../pipeline/report.js';
 
 const BIN_DEGREES = 5;
 const HISTOGRAM_WIDTH = 40;
+const TAGS_SHOWN = 20;
 const PLACES_SHOWN = 3;
 
 /** 1234567 as 1,234,567, without the start-up cost of `Intl`. */
@@ -31,6 +32,19 @@ export function summary(report: Report, outputs: string[]): string {
   ]);
 }
 
+export function geometrySummary(file: string, { dimension, regions, tags, volumes }: GeometryReport): string {
+  const listed = (numbers: number[]): string =>
+    numbers.slice(0, TAGS_SHOWN).join(', ') + (numbers.length > TAGS_SHOWN ? ', ...' : '');
+  const volume = Object.values(volumes ?? {}).reduce((sum, part) => sum + part, 0);
+  return lines([
+    `${file} is a valid ${dimension}D geometry${volumes ? ` of volume ${rounded(volume, 7)}` : ''}`,
+    `${counted(regions.length, 'region')}: ${listed(regions)}`,
+    `${counted(tags.length, 'boundary tag')}: ${listed(tags)}`,
+  ]);
+}
+
+export const noteLines = (notes: string[]): string => lines(notes.map((note) => `note: ${note}`));
+
 function histogram(counts: number[]): string[] {
   const tallest = Math.max(...counts);
   const rows = counts.map((count, bin) => {
@@ -49,11 +63,14 @@ export function phaseTimes({ phases }: Report): string {
 export function warnings({ unmet, addedPoints, notes }: Report): string {
   const added = `${counted(addedPoints.length, 'point')} had to be added to the boundary`;
   const places = addedPoints.slice(0, PLACES_SHOWN).map(place).join(', ');
-  return lines([
-    ...unmet.flatMap(missedTarget),
-    ...(addedPoints.length ? [`warning: ${added}: ${places}${addedPoints.length > PLACES_SHOWN ? ', ...' : ''}`] : []),
-    ...notes.map((note) => `note: ${note}`),
-  ]);
+  return (
+    lines([
+      ...unmet.flatMap(missedTarget),
+      ...(addedPoints.length
+        ? [`warning: ${added}: ${places}${addedPoints.length > PLACES_SHOWN ? ', ...' : ''}`]
+        : []),
+    ]) + noteLines(notes)
+  );
 }
 
 function missedTarget({ target, wanted, cells, worst, reason }: Unmet): string[] {

@@ -57,3 +57,16 @@ export interface Progress {
   /** An estimate from 0 to 1 for the whole call. It never falls. */
   fraction: number;
 }
+
+/** What `checkGeometry` finds in a valid geometry. */
+export interface GeometryReport {
+  dimension: 2 | 3;
+  /** The region tags that a mesh would have, in order. */
+  regions: number[];
+  /** The tags of its boundary and its tagged interfaces, in order. */
+  tags: number[];
+  /** 3D: the volume of each region. */
+  volumes?: Record<number, number>;
+  /** What was mended or renumbered. */
+  notes: string[];
+}

@@ -8,27 +8,29 @@ import { censusSweep, copySweep } from '../mesh/extract.js';
 import { surveySweep } from '../quality/survey.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
 import { refineTriangles } from '../refine/triangles.js';
-import type { Reply, Request } from './generate.js';
-import type { Progress } from './report.js';
+import type { Reply, Request } from './ask-worker.js';
+import type { GeometryReport, MeshResult, Progress } from './report.js';
 import { Run } from './run.js';
 
 const KERNELS = [refineTetrahedra, improveKernel, refineTriangles, smoothTriangles, swapTriangles];
 const SWEEPS = [censusSweep, copySweep, surveySweep];
 
 async function lead(
-  { geometry, settings, testing }: Request,
+  { job, geometry, settings, testing }: Request,
   team: Team,
   emit: (progress: Progress) => void,
-): Promise<Reply> {
+): Promise<Reply<MeshResult | GeometryReport>> {
   if (testing) team.assemble();
   const run = new Run(team, settings, emit, testing);
   try {
+    if (job === 'check')
+      return { result: (await import('./describe-geometry.js')).describeGeometry(geometry, settings) };
     // Only the leader needs a driver, and only that of one dimension.
     const mesh =
       geometry.dimension === 2
         ? (await import('./generate-planar.js')).generatePlanar(geometry, run)
         : (await import('./generate-solid.js')).generateSolid(geometry, run);
-    return { mesh };
+    return { result: mesh };
   } catch (error) {
     if (!(error instanceof MeshloomError)) throw error;
     return { failure: [error.code, error.message, error.faults] };

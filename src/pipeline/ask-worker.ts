@@ -1,0 +1,47 @@
+/** The calling thread's side of a job. */
+import { runTeam } from '../../threads/pool.js';
+import { MeshloomError, throwIfAborted } from '../errors.js';
+import type { Geometry } from '../geometry/geometry.js';
+import type { RunOptions, Settings } from './options.js';
+import type { Progress } from './report.js';
+import type { Testing } from './run.js';
+
+export interface Request {
+  job: 'mesh' | 'check';
+  geometry: Geometry;
+  settings: Settings;
+  testing?: Testing;
+}
+
+/** An error loses its class and code on the way between threads, so a refusal travels as its arguments. */
+export type Reply<Result> = { result: Result } | { failure: ConstructorParameters<typeof MeshloomError> };
+
+export function dimensionOf(geometry: Geometry): 2 | 3 {
+  if (geometry?.dimension !== 2 && geometry?.dimension !== 3) {
+    throw new MeshloomError('INVALID_GEOMETRY', 'a geometry needs a dimension of 2 or 3');
+  }
+  return geometry.dimension;
+}
+
+export async function askWorker<Result>(request: Request, options: RunOptions): Promise<Result> {
+  const { job, settings } = request;
+  let reply: Reply<Result>;
+  try {
+    reply = await runTeam<Reply<Result>, Progress>(request, {
+      worker: new URL('./worker.js', import.meta.url),
+      threads: settings.threads,
+      // A job that asks for a fine mesh will need the crew by the time that it has started.
+      eager: settings.size < Infinity,
+      signal: options.signal,
+      onEvent: options.onProgress,
+    });
+  } catch (error) {
+    throwIfAborted(options.signal);
+    const outOfMemory = (error as NodeJS.ErrnoException)?.code === 'ERR_WORKER_OUT_OF_MEMORY';
+    const failure = new MeshloomError(outOfMemory ? 'LIMIT_REACHED' : 'INTERNAL', `${job}ing failed: ${error}`);
+    failure.cause = error;
+    throw failure;
+  }
+  if ('failure' in reply) throw new MeshloomError(...reply.failure);
+  return reply.result;
+}
