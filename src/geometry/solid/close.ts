@@ -2,7 +2,7 @@
 import { BoxTree } from './box-tree.js';
 import { hasSides } from './check-input.js';
 import { imprintContacts, mayOnlyTouch, type Pair } from './contacts.js';
-import { stitchRims, weldRims } from './cracks.js';
+import { isCap, stitchRims, weldRims } from './cracks.js';
 import { type Draft, refuseFaults } from './draft.js';
 import { intersectingPairs, intersectionFault } from './intersections.js';
 import { dropRepeatedTriangles, mendJunctions } from './mend.js';
@@ -11,6 +11,9 @@ import { Shells } from './shells.js';
 
 /** Beyond this many touching pairs of triangles, the surface is refused as a tangle. */
 const MOST_CONTACTS = 200_000;
+
+/** The part of the volume that removing caps may add or take. */
+const CAP_VOLUME = 1e-6;
 
 const treeOf = (draft: Draft): BoxTree => new BoxTree(draft.points, draft.edges().corners, 3);
 
@@ -59,11 +62,35 @@ function joinContacts(draft: Draft, tree: BoxTree): BoxTree | undefined {
   return Math.abs(growth - 1) < 1e-12 ? joined : undefined;
 }
 
-/** Returns the tree of the mended surface's triangles. */
-export function closeSurface(draft: Draft, rounding: number): BoxTree {
+/**
+ * Exporters fill a T-junction with a triangle that has no area until it is rounded. Takes these out and splits their
+ * neighbours instead. Returns the tree of the new surface, or leaves the old one if the new is not sound.
+ */
+function removeCaps(draft: Draft, tree: BoxTree, reach: number): BoxTree | undefined {
+  const { triangles } = draft;
+  const noteCount = draft.notes.length;
+  const proper = triangles.filter((triangle) => !draft.isTessellated(triangle) || !isCap(draft, triangle, reach));
+  if (proper.length === triangles.length || draft.edges().unshared().length > 0) return;
+  const volume = enclosedVolume(new Shells(draft, draft.edges(), tree));
+  draft.triangles = proper;
+  draft.note('Dropped', triangles.length - proper.length, 'triangle', 'with no area but for rounding');
+  stitchRims(draft, draft.edges(), draft.edges().unshared(), 2 * reach);
+  const mended = treeOf(draft);
+  const isSound =
+    draft.edges().unshared().length === 0 &&
+    intersectingPairs(draft, mended, () => true, 1).length === 0 &&
+    Math.abs(enclosedVolume(new Shells(draft, draft.edges(), mended)) / volume - 1) < CAP_VOLUME;
+  if (isSound) return mended;
+  [draft.triangles, draft.notes.length] = [triangles, noteCount];
+}
+
+/** Returns the tree of the mended surface's triangles. With `keepBoundary`, only what is invalid is mended. */
+export function closeSurface(draft: Draft, rounding: number, keepBoundary: boolean): BoxTree {
   mendOpenings(draft, rounding);
   const tree = treeOf(draft);
   const pairs = crossings(draft, tree);
+  const capless = (pairs.length > 0 || !keepBoundary) && removeCaps(draft, tree, rounding / 2);
+  if (capless) return capless;
   const faults = [openingFault(draft, draft.edges(), leakingFaces(draft)), intersectionFault(draft, pairs)];
   const joined = pairs.length > 0 && pairs.every((pair) => mayOnlyTouch(draft, pair)) && joinContacts(draft, tree);
   if (joined) return joined;

@@ -5,6 +5,9 @@ import { type Edges, triangleOf } from './edges.js';
 import { cutSegment, liesOnEdge } from './mend.js';
 import { minus, norm } from './vectors.js';
 
+/** In reaches. A triangle with a shorter side is a needle: the wall of a thin plate, say. */
+const CAP_SIDE = 8;
+
 const rimPoints = (edges: Edges, open: number[]): number[] =>
   [...new Set(open.flatMap((face) => edges.ends(face)))].sort((a, b) => a - b);
 
@@ -56,4 +59,11 @@ export function stitchRims(draft: Draft, edges: Edges, open: number[], reach: nu
   }
   draft.triangles = draft.triangles.flatMap((triangle, t) => piecesOf.get(t) ?? triangle);
   draft.note('Split', piecesOf.size, 'triangle', 'to close cracks of rounding size');
+}
+
+/** Whether a triangle is a line but for rounding, with a corner well between the other two. Its normal is noise. */
+export function isCap(draft: Draft, triangle: Triangle, reach: number): boolean {
+  const [a, b, c] = triangle.corners.map((point) => draft.at(point));
+  const sides = [norm(minus(b, a)), norm(minus(c, b)), norm(minus(a, c))];
+  return norm(draft.normal(triangle)) <= reach * Math.max(...sides) && Math.min(...sides) > CAP_SIDE * reach;
 }

@@ -33,7 +33,7 @@ export function prepareSolid(geometry: SolidGeometry, options: SolidOptions): Su
   triangulateFacets(draft, welded);
   refuseFlatSurface(draft);
   const rounding = coordinateRounding(draft.points);
-  const tree = closeSurface(draft, rounding);
+  const tree = closeSurface(draft, rounding, options.keepBoundary);
   const edges = draft.edges();
   refuseCrossingSegments(draft, tree);
 

@@ -34,6 +34,18 @@ test('closes T-junctions whose points were rounded', () => {
   });
 });
 
+test('drops the triangles that fill T-junctions, whichever way rounding has turned them', () => {
+  check(60, rotations, fc.integer({ min: 1, max: 9 }), (rotate, tenths) => {
+    const triangles = cube(1, 3).flatMap((face) => {
+      const [[a, b, c], other] = halves(face);
+      const middle = a.map((x, axis) => x + (tenths / 10) * (c[axis] - x) + (b[axis] - x) * 1e-7 * ((tenths % 3) - 1));
+      return [[a, b, middle], [middle, b, c], [a, middle, c], other]; // prettier-ignore
+    });
+    const surface = prepare(soup(rounded(triangles, rotate)));
+    assert.equal([surface.tags.length, surface.points.length / 3], [6, 8]);
+  });
+});
+
 test('leaves the close points of closed bodies apart', () => {
   const pair = [...cube(0, 1), ...box([1 + 1e-9, 0, 0], [2, 1, 1])];
   assert.is(prepare(soup(pair.flatMap(halves))).points.length, 3 * 16);
