@@ -54,7 +54,7 @@ export const CLASSIC_FLAGS: ClassicFlag[] = [
   {
     flag: '-a',
     dimension: 3,
-    description: 'Degrees by which the surface may change shape (default: 5)',
+    description: 'Degrees by which the surface may change shape (default: keep the shape)',
     option: 'surfaceAngle',
     value: (angle) => Math.min(Math.max(angle, 0), 180),
   },

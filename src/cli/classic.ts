@@ -22,7 +22,6 @@ interface Program {
   output: string;
   /** Written as well when the mesh has inner boundaries. */
   innerOutput: string;
-  defaults: GenerateOptions;
 }
 
 const TRI: Program = {
@@ -31,7 +30,6 @@ const TRI: Program = {
   inputs: ['.bdry'],
   output: '.mesh',
   innerOutput: '.grmesh',
-  defaults: {},
 };
 const TETRA: Program = {
   name: 'tetra',
@@ -39,7 +37,6 @@ const TETRA: Program = {
   inputs: ['.bdry', '.smesh'],
   output: '.vmesh',
   innerOutput: '.grvmesh',
-  defaults: { surfaceAngle: 5 },
 };
 
 abstract class ClassicCommand extends JobCommand {
@@ -97,7 +94,7 @@ abstract class ClassicCommand extends JobCommand {
     for (const [flag, reason] of REFUSED_FLAGS) {
       if (this[flag] !== undefined) refuse(`${flag} is not supported: ${reason}`);
     }
-    const options: Record<string, unknown> = { ...this.program.defaults };
+    const options: Record<string, unknown> = {};
     for (const { flag, option, value } of this.flags) {
       const given = numberFor(flag, this[flag]);
       if (given === undefined) continue;

@@ -260,6 +260,12 @@ export class Cavity {
         vertices[database.slots[rim[at + k]]] = -rim[at + k];
       }
     }
+    // On a facet that is not quite flat, the rim can touch an edge between two opened walls. That would cut a slit.
+    for (let at = 0, opened = this.opened.words; at < this.opened.end; at += Face.Words) {
+      for (let k = 0; k < 3 && opened[at + Face.Link] < 0; k++) {
+        if (this.rimEdge(opened[at + k], opened[at + ((k + 1) % 3)]) !== NONE) culprit = opened[at + Face.Cell];
+      }
+    }
     for (let i = this.size - 1; i >= 0 && culprit === NONE; i--) {
       const cell = this.cells[i];
       for (let k = 0; k < 4; k++) if (vertices[database.slots[database.cells[cell + k]]] > 0) culprit = cell;

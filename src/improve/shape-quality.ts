@@ -54,4 +54,4 @@ export const cellQuality = (x: Float64Array, cells: Int32Array, cell: number): n
   qualityOf(x, cells[cell], cells[cell + 1], cells[cell + 2], cells[cell + 3]);
 
 /** The least quality that counts as better. Tiny gains would only keep the queue alive. */
-export const betterThan = (quality: number): number => quality + (quality >> 7) + 1;
+export const betterThan = (quality: number): number => Math.max(quality + (quality >> 7), 0) + 1;

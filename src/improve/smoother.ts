@@ -32,19 +32,16 @@ export class Smoother {
     this.freedom = 3;
   }
 
-  /** Keeps the vertex on the line a, b, or in the plane a, b, c if c is not 0. */
-  confine(a: number, b: number, c: number): void {
+  confineToLine(a: number, b: number): void {
     const { axes, points } = this;
-    this.freedom = c ? 2 : 1;
-    for (let i = 0; i < this.freedom; i++) {
-      const at = 3 * i;
-      for (let k = 0; k < 3; k++)
-        axes[at + k] = points[((i ? c : b) << Point.Shift) + k] - points[(a << Point.Shift) + k];
-      const along = i ? axes[0] * axes[3] + axes[1] * axes[4] + axes[2] * axes[5] : 0;
-      for (let k = 0; k < 3; k++) axes[at + k] -= along * axes[k];
-      const length = Math.sqrt(axes[at] ** 2 + axes[at + 1] ** 2 + axes[at + 2] ** 2);
-      for (let k = 0; k < 3; k++) axes[at + k] /= length;
-    }
+    const length = Math.sqrt(distanceSquared(points, a, b));
+    for (let k = 0; k < 3; k++) axes[k] = (points[(b << Point.Shift) + k] - points[(a << Point.Shift) + k]) / length;
+    this.freedom = 1;
+  }
+
+  confineToFacet(planes: Float64Array, facet: number): void {
+    for (let k = 0; k < 6; k++) this.axes[k] = planes[6 * facet + k];
+    this.freedom = 2;
   }
 
   /** The worst quality round v; or, as soon as it is known to be at most `floor`, any such value. */

@@ -1,19 +1,15 @@
 import { Face, Rim } from '../delaunay/rim.js';
 import type { Database } from '../mesh/database.js';
-import { Cell, Link, NONE } from '../mesh/layout.js';
+import { Cell, Link } from '../mesh/layout.js';
 import { cornerOf } from '../mesh/walks.js';
 
 /** The cells at a vertex, on both sides of any inner wall, each listed by its face opposite the vertex. */
 export class Star extends Rim {
-  /** One of the walls at the vertex, as `cell + face`, or `NONE`. */
-  wall = NONE;
-
   /** Locks and lists the star of a vertex of a held cell. False on a conflict. */
   gather(database: Database, first: number, vertex: number): boolean {
     const { cells } = database;
     let held = true;
     this.end = 0;
-    this.wall = NONE;
     this.add(database, first, cornerOf(cells, first, vertex));
     database.mark(first);
     for (let at = 0; at < this.end && held; at += Face.Words) {
@@ -21,7 +17,6 @@ export class Star extends Rim {
       for (let face = 0; face < 4 && held; face++) {
         if (cells[cell + face] === vertex) continue;
         const link = cells[cell + Cell.Links + face];
-        if (link & Link.Blocked) this.wall = cell + face;
         if (link < 0 || database.isMarked(link)) continue;
         held = database.locks.claim(cells[link & ~Link.Wall]);
         if (!held) break;

@@ -8,8 +8,8 @@ import { Cavity } from '../delaunay/cavity.js';
 import { Face, type Rim } from '../delaunay/rim.js';
 import type { Database } from '../mesh/database.js';
 import { type CellOperation, defineKernel, type Engine } from '../mesh/engine.js';
-import { EDGE, FACE, featureOf, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
-import { segmentOf, type Segments } from '../mesh/segments.js';
+import { EDGE, featureOf, Kind, kindOf, Point } from '../mesh/layout.js';
+import type { Segments } from '../mesh/segments.js';
 import { between, centroid, distanceSquared } from '../refine/shapes.js';
 import { Patch } from './patch.js';
 import { betterThan, cellQuality, QUALITY_SCALE, qualityOf, qualityOfAngle } from './shape-quality.js';
@@ -19,6 +19,8 @@ import { Swaps } from './swaps.js';
 
 export interface Improvement {
   segments: Segments;
+  /** From `facetPlanes`. */
+  planes: Float64Array;
   minAngle: number;
   /** The upper limit on the length scale. */
   size: number;
@@ -99,9 +101,7 @@ class Improver implements CellOperation {
     const label = database.labels[v];
     if (!this.mayChange(label)) return Outcome.Unchanged;
     if (!star.gather(database, cell, v)) return Outcome.Conflict;
-    if (kindOf(label) === Kind.Free) smoother.release();
-    else if (kindOf(label) === Kind.Segment) smoother.confine(chain[2 * v], chain[2 * v + 1], 0);
-    else this.confineToWall(star.wall);
+    this.confine(label, chain[2 * v], chain[2 * v + 1]);
     const before = smoother.worst(v, star, -QUALITY_SCALE);
     const poor = this.poorCells(v, star);
     for (let k = 0; k < 3; k++) this.home[k] = points[(v << Point.Shift) + k];
@@ -129,11 +129,11 @@ class Improver implements CellOperation {
     return after > 0.6 * this.aim || after > 2 * before || this.poorCells(v, link) <= poorBefore;
   }
 
-  private confineToWall(wall: number): void {
-    const { cells } = this.database;
-    const cell = wall & Link.Cell;
-    const f = 4 * (wall & Link.Face);
-    this.smoother.confine(cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]]);
+  /** Keeps the smoother on a label's feature. A segment's direction is that from a to b. */
+  private confine(label: number, a: number, b: number): void {
+    if (kindOf(label) === Kind.Free) this.smoother.release();
+    else if (kindOf(label) === Kind.Segment) this.smoother.confineToLine(a, b);
+    else this.smoother.confineToFacet(this.pass.planes, featureOf(label));
   }
 
   /** Whether a vertex with this label may be moved or added. */
@@ -188,7 +188,7 @@ class Improver implements CellOperation {
 
   /** Tries a vertex in the middle of an edge, or for edge 6 of the cell, smoothed before anything is changed. */
   private insert(cell: number, edge: number): Outcome {
-    const { database, cavity, smoother, pass } = this;
+    const { database, cavity } = this;
     const { cells, points } = database;
     if (!database.reserveVertex()) return Outcome.Full;
     const p = database.spareVertex;
@@ -210,10 +210,7 @@ class Improver implements CellOperation {
       if (!wide) cavity.relist();
       else if (!cavity.grow(p)) return Outcome.Conflict;
       if (!cavity.trim(p)) continue;
-      const opened = cavity.opened.words;
-      if (edge < 6 && segmentOf(database, pass.segments, a, b) !== NONE) smoother.confine(a, b, 0);
-      else if (cavity.opened.end > 0) smoother.confine(opened[0], opened[1], opened[2]);
-      else smoother.release();
+      this.confine(cavity.label, a, b);
       if (!this.paysOff(p)) {
         cavity.abandon();
         continue;

@@ -3,6 +3,7 @@ import { type Tetrahedralization, tetrahedralize } from '../delaunay/recovery/te
 import type { SolidGeometry } from '../geometry/geometry.js';
 import { prepareSolid } from '../geometry/solid/prepare.js';
 import type { Surface } from '../geometry/surface.js';
+import { facetPlanes } from '../improve/planes.js';
 import { improveTetrahedra } from '../improve/tetrahedra.js';
 import { NONE } from '../mesh/layout.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
@@ -40,7 +41,10 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
   run.phase('refine', 0.75, () =>
     engine.apply(refineTetrahedra, { segments, bySize: true, size, regionSizes, keepBoundary }),
   );
-  run.phase('improve', 0.9, () => improveTetrahedra(engine, { segments, minAngle, size, keepBoundary, edgeRemoval }));
+  const planes = facetPlanes(surface);
+  run.phase('improve', 0.9, () =>
+    improveTetrahedra(engine, { segments, planes, minAngle, size, keepBoundary, edgeRemoval }),
+  );
 
   return run.finish(engine, {
     geometry,
