@@ -4,12 +4,6 @@
 export const sharedInts = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
 export const sharedDoubles = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
 
-export function shareInts(values: ArrayLike<number>): Int32Array {
-  const copy = sharedInts(values.length);
-  copy.set(values);
-  return copy;
-}
-
 /** A private copy of a scratch array, at least twice as long and with room for `length` elements. */
 export function enlarged<T extends Int32Array | Float64Array>(array: T, length: number): T {
   const copy = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));

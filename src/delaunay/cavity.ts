@@ -130,7 +130,7 @@ export class Cavity {
   /** Gives cells back until the cavity can be filled from p. If that takes a seed, abandons it and returns false. */
   trim(p: number): boolean {
     const { database, cells } = this;
-    for (; !this.isFillable(p); this.relist()) {
+    for (let trimmed = false; !this.isFillable(p, trimmed); trimmed = true, this.relist()) {
       for (let i = 0; i < this.seeds; i++) if (!database.isMarked(cells[i])) return this.abandon();
       let kept = 0;
       for (let i = 0; i < this.size; i++) if (database.isMarked(cells[i])) cells[kept++] = cells[i];
@@ -218,7 +218,7 @@ export class Cavity {
   }
 
   /** Builds the edge table; or unmarks cells that keep the cavity from being filled, and returns false. */
-  private isFillable(p: number): boolean {
+  private isFillable(p: number, trimmed: boolean): boolean {
     const { points, slots } = this.database;
     const { words: rim, end } = this.rim;
     const count = this.vertexCount;
@@ -242,7 +242,7 @@ export class Cavity {
     }
     // By Euler's formula, a closed rim with this many faces has every vertex on it.
     const whole = this.facetCount === 0 && end === (2 * count - 4) * Face.Words;
-    const culprit = whole && !this.segments.loose ? NONE : this.findLoss();
+    const culprit = whole && !trimmed && !this.segments.loose ? NONE : this.findLoss();
     if (culprit !== NONE) this.database.unmark(culprit);
     return culprit === NONE;
   }
@@ -252,10 +252,12 @@ export class Cavity {
     const { database, vertices } = this;
     const { words: rim, end } = this.rim;
     let culprit = NONE;
+    let border = 0;
     for (let at = 0; at < end; at += Face.Words) {
       if (this.isOpen(rim[at + Face.Wall])) culprit = rim[at + Face.Cell];
       for (let k = 0; k < 3; k++) {
         if (this.rimEdge(rim[at + k], rim[at + ((k + 1) % 3)]) !== at + k) culprit = rim[at + Face.Cell];
+        if (this.rimEdge(rim[at + ((k + 1) % 3)], rim[at + k]) === NONE) border++;
         // Vertices on the rim are flagged by their sign for the length of this method.
         vertices[database.slots[rim[at + k]]] = -rim[at + k];
       }
@@ -275,7 +277,28 @@ export class Cavity {
       }
     }
     for (let i = 0; i < this.vertexCount; i++) vertices[i] = Math.abs(vertices[i]);
-    return culprit;
+    // The rim must be one sphere or one disc. It need not be where two sheets of the mesh all but touch.
+    const simple = end / Face.Words === 2 * this.vertexCount - (border > 0 ? border + 2 : 4);
+    return culprit !== NONE || (simple && this.isConnected()) ? culprit : this.cells[this.size - 1];
+  }
+
+  /** Whether every face of the rim can be reached from the first across edges. */
+  private isConnected(): boolean {
+    const { words: rim, end } = this.rim;
+    for (let at = 0; at < end; at += Face.Words) rim[at + Face.Next] = NONE;
+    rim[Face.Next] = end;
+    let reached = 0;
+    for (let top = 0; top !== end; reached += Face.Words) {
+      const at = top;
+      top = rim[at + Face.Next];
+      for (let k = 0; k < 3; k++) {
+        const twin = this.rimEdge(rim[at + ((k + 1) % 3)], rim[at + k]);
+        if (twin === NONE || rim[(twin & ~Link.Face) + Face.Next] !== NONE) continue;
+        rim[(twin & ~Link.Face) + Face.Next] = top;
+        top = twin & ~Link.Face;
+      }
+    }
+    return reached === end;
   }
 
   private losesSegment(a: number, b: number): boolean {

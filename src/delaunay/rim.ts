@@ -9,6 +9,8 @@ export const enum Face {
   Region = 5,
   /** The old cell inside, and after filling the new one. */
   Cell = 6,
+  /** Chains the faces on a search's stack. */
+  Next = 7,
   Words = 8,
 }
 

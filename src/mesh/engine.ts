@@ -30,7 +30,7 @@ export interface Kernel<Parameters> {
 }
 
 /** Cells in one piece of a sweep. */
-export const SWEEP_BLOCK = 1 << 15;
+const SWEEP_BLOCK = 1 << 15;
 
 export function defineSweep<Parameters, Result>(
   name: string,
