@@ -2,7 +2,6 @@ import { loadSolid } from '../delaunay/load-solid.js';
 import { type Tetrahedralization, tetrahedralize } from '../delaunay/recovery/tetrahedralize.js';
 import type { SolidGeometry } from '../geometry/geometry.js';
 import { prepareSolid } from '../geometry/solid/prepare.js';
-import type { Surface } from '../geometry/surface.js';
 import { facetPlanes } from '../improve/planes.js';
 import { improveTetrahedra } from '../improve/tetrahedra.js';
 import { NONE } from '../mesh/layout.js';
