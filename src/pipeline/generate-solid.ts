@@ -45,10 +45,11 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
     improveTetrahedra(engine, { segments, planes, minAngle, size, keepBoundary, edgeRemoval }),
   );
 
+  const changed = keepBoundary ? first.changedTriangles : 0;
   return run.finish(engine, {
     geometry,
     tags: surface.tags,
-    notes: surface.notes,
+    notes: [...surface.notes, ...(changed ? [`boundary triangles that could not be kept as given: ${changed}`] : [])],
     addedPoints: keepBoundary ? boundarySteinerPoints(first) : [],
     // Vertices slide and edges swap within a facet, which may be flat only to the surface angle.
     expected: { sizes: surface.volumes, tolerance: 1e-3 * Math.max(1, (run.settings.surfaceAngle ?? 0) / 0.1) },
