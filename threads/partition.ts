@@ -81,8 +81,14 @@ function longestAxis(sample: number[][]): number {
 function classify(floats: Float32Array, { axes, cuts }: Tree, counts: Int32Array): Int32Array {
   const parts = axes.length;
   const leaves = new Int32Array(floats.length / Item.Words);
-  for (let i = 0, at: number = Item.Position; i < leaves.length; i++, at += Item.Words) {
-    let node = 1;
+  for (let i = 0, node = 1, at: number = Item.Position; i < leaves.length; i++, at += Item.Words) {
+    // The cells of one insertion follow each other, and share a position.
+    const last = at - Item.Words;
+    if (
+      i > 0 &&
+      (floats[at] !== floats[last] || floats[at + 1] !== floats[last + 1] || floats[at + 2] !== floats[last + 2])
+    )
+      node = 1;
     while (node < parts) node = 2 * node + (floats[at + axes[node]] >= cuts[node] ? 1 : 0);
     leaves[i] = node - parts;
     counts[node - parts + 1] += Item.Words;
@@ -90,10 +96,13 @@ function classify(floats: Float32Array, { axes, cuts }: Tree, counts: Int32Array
   return leaves;
 }
 
+/** Copies each run of items with the same leaf at once. */
 function scatter(list: Int32Array, leaves: Int32Array, next: Int32Array, items: Int32Array): void {
-  for (let i = 0, from = 0; i < leaves.length; i++) {
-    let to = next[leaves[i]];
-    for (let k = 0; k < Item.Words; k++) items[to++] = list[from++];
-    next[leaves[i]] = to;
+  for (let first = 0, end = 0; first < leaves.length; first = end) {
+    const leaf = leaves[first];
+    while (end < leaves.length && leaves[end] === leaf) end++;
+    let to = next[leaf];
+    for (let from = first * Item.Words; from < end * Item.Words; from++) items[to++] = list[from];
+    next[leaf] = to;
   }
 }

@@ -11,12 +11,12 @@ const IDLE_MILLISECONDS = 5000;
 
 const pools = new Map<string, Piscina>();
 
-function poolFor(filename: string): Piscina {
+function poolFor(filename: string, minThreads = 0): Piscina {
   let pool = pools.get(filename);
   if (!pool) {
     pool = new Piscina({
       filename,
-      minThreads: 0,
+      minThreads,
       // A team's threads wait for each other, so none of them may sit in a queue.
       maxThreads: 2 ** 16,
       idleTimeout: IDLE_MILLISECONDS,
@@ -30,6 +30,11 @@ function poolFor(filename: string): Piscina {
     pools.set(filename, pool);
   }
   return pool;
+}
+
+/** Starts workers ahead of the first team, and keeps them. It has no effect once a team has run. */
+export function warmUp(worker: URL, threads: number): void {
+  poolFor(worker.href, threads);
 }
 
 export interface TeamOptions<Event> {
