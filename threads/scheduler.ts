@@ -119,7 +119,7 @@ export interface Schedule<Input> {
 
 /** The most items in a part, in grains: its cells should stay in the processor's cache. */
 const LARGEST_PART = 8;
-const PARTS_PER_THREAD = 16;
+const PARTS_PER_THREAD = 32;
 
 export class Scheduler {
   rounds = 0;
