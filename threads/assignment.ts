@@ -29,7 +29,8 @@ export function workerEntry<Request, Event>(
     try {
       return await lead(request as Request, team, (event) => tell({ event }));
     } finally {
-      for (const port of [...ports, notices]) port.close();
+      // The crew's ports are closed from their other ends, which may still be on their way to a worker.
+      notices.close();
     }
   };
 }

@@ -77,6 +77,8 @@ export function runTeam<Result, Event>(request: unknown, options: TeamOptions<Ev
     };
     const end = (): void => {
       dismiss(control);
+      if (!hired) for (const line of lines) line.port2.close();
+      hired = true;
       options.signal?.removeEventListener('abort', abort);
       notices.port1.close();
     };
@@ -92,8 +94,7 @@ export function runTeam<Result, Event>(request: unknown, options: TeamOptions<Ev
     const ports = lines.map((line) => line.port1);
     assign({ role: 'leader', control, ports, notices: notices.port2, request }, [...ports, notices.port2]).then(
       (result) => {
-        hired = true;
-        for (let late; (late = receiveMessageOnPort(notices.port1));) hear(late.message);
+        for (let late; (late = receiveMessageOnPort(notices.port1));) if (late.message !== 'hire') hear(late.message);
         end();
         resolve(result);
       },

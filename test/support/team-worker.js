@@ -20,6 +20,10 @@ const square = {
 
 export default workerEntry(
   (fault, team) => {
+    if (fault === 'hasty') {
+      team.hire();
+      return new Promise((resolve) => setTimeout(resolve, 20, 'done'));
+    }
     team.assemble();
     const arrived = new Int32Array(new SharedArrayBuffer(4)).fill(team.size);
     return team.map(square, { fault, arrived }, 100);

@@ -19,4 +19,9 @@ test('a worker that throws or dies fails the call, and the pool recovers', async
   assert.is((await run()).length, 100);
 });
 
+test('a leader may finish before its crew has started', async () => {
+  const worker = new URL('../support/team-worker.js', import.meta.url);
+  for (const threads of [8, 16, 24]) assert.is(await runTeam('hasty', { worker, threads }), 'done');
+});
+
 test.run();
