@@ -5,7 +5,8 @@ import { preparePlanar } from '../geometry/planar/prepare.js';
 import { improveTriangles } from '../improve/triangles.js';
 import { refineShapes, refineSizes } from '../refine/triangle-passes.js';
 import { SAFE_ANGLE } from '../refine/triangles.js';
-import { assignSizes, estimateTriangles } from '../sizing/planar.js';
+import { estimateCells } from '../sizing/estimate.js';
+import { assignSizes } from '../sizing/planar.js';
 import { regionSizesOf } from '../sizing/regions.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
@@ -22,7 +23,7 @@ export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
   run.phase('shape', 0.1, () => refineShapes(engine, targets), { delaunay: true });
   run.phase('sizing', 0.15, () => {
     assignSizes(engine.storage, domain.curves, run.settings);
-    run.expect(estimateTriangles(engine.storage, size, regionSizes));
+    run.expect(estimateCells(engine.storage, size, regionSizes));
   });
   run.phase('refine', 0.7, () => refineSizes(engine, targets), { delaunay: true });
   run.phase('improve', 0.9, () => improveTriangles(engine, minAngle), { delaunay: true });

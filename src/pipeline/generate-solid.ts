@@ -6,9 +6,10 @@ import { facetPlanes } from '../improve/planes.js';
 import { improveTetrahedra } from '../improve/tetrahedra.js';
 import { NONE } from '../mesh/layout.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
+import { estimateCells } from '../sizing/estimate.js';
 import { gradeSizes } from '../sizing/grading.js';
 import { regionSizesOf } from '../sizing/regions.js';
-import { cellsAcrossAt, estimateTetrahedra, featureContacts, measureFeatures, resolveSizes } from '../sizing/solid.js';
+import { cellsAcrossAt, featureContacts, measureFeatures, resolveSizes } from '../sizing/solid.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
 
@@ -35,7 +36,7 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
   run.phase('sizing', 0.18, () => {
     // The feature size itself grows no faster than the distance.
     measure(cellsAcrossAt(resolution), 1 / Math.max(resolution, grading));
-    run.expect(estimateTetrahedra(engine.storage, size, regionSizes));
+    run.expect(estimateCells(engine.storage, size, regionSizes));
   });
   run.phase('refine', 0.75, () =>
     engine.apply(refineTetrahedra, { segments, bySize: true, size, regionSizes, keepBoundary }),

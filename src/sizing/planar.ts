@@ -5,13 +5,10 @@ import type { CurveTable } from '../geometry/planar/curves.js';
 import { Database } from '../mesh/database.js';
 import { Cell, featureOf, Kind, kindOf, Link, NONE, Point, SIDE } from '../mesh/layout.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
-import { Extreme, triangleExtremes } from '../quality/angles.js';
 import { gradeSizes } from './grading.js';
 
 /** Among well-shaped triangles the nearest feature is a few steps away; the search gives up after this many. */
 const MOST_VISITS = 200;
-/** The area of a triangle with unit edges. */
-const UNIT_AREA = Math.sqrt(3) / 4;
 
 const sizeAt = (vertex: number): number => (vertex << Point.Shift) + Point.Size;
 
@@ -28,22 +25,6 @@ export function assignSizes(
   for (let v = 1; v < count; v++) points[sizeAt(v)] = Math.max(points[sizeAt(v)] / resolution, minSize);
   // The feature size itself grows no faster than the distance.
   gradeSizes(storage, 1 / Math.max(resolution, grading));
-}
-
-/** A low estimate of the number of triangles that the vertices' sizes, capped at `size`, call for. */
-export function estimateTriangles(storage: Storage, size: number, regionSizes?: Map<number, number>): number {
-  const { cells, points, regions } = storage;
-  const out = new Float64Array(Extreme.Words);
-  let count = 0;
-  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
-    if (cells[cell] === Cell.Dead) continue;
-    const [a, b, c] = cells.subarray(cell, cell + 3);
-    triangleExtremes(points, a << Point.Shift, b << Point.Shift, c << Point.Shift, out);
-    const mean = (points[sizeAt(a)] + points[sizeAt(b)] + points[sizeAt(c)]) / 3;
-    count +=
-      out[Extreme.Size] / (UNIT_AREA * Math.min(mean, regionSizes?.get(regions[cell >> Cell.Shift]) ?? size) ** 2);
-  }
-  return count;
 }
 
 /** Finds how far each boundary vertex is, through the domain, from a feature that does not touch its own. */

@@ -4,11 +4,7 @@ import { Database } from '../mesh/database.js';
 import { Cell, EDGE, FACE, featureOf, Kind, kindOf, labelOf, NONE, Point } from '../mesh/layout.js';
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
-import { Extreme, tetrahedronExtremes } from '../quality/angles.js';
 import { distanceSquared, footWeights } from '../refine/shapes.js';
-
-/** The mean volume of a cell whose edges are one long on average. */
-const UNIT_VOLUME = 0.11;
 
 /** Tells whether two features, given as labels, share an input point. The distance between those means nothing. */
 export function featureContacts(surface: Surface): (a: number, b: number) => boolean {
@@ -102,21 +98,4 @@ export function resolveSizes(storage: Storage, resolution: number, extent: numbe
     const at = (v << Point.Shift) + Point.Size;
     storage.points[at] = Math.min(storage.points[at], extent) / resolution;
   }
-}
-
-/** A low estimate of the number of cells that the vertices' sizes, capped at `size`, call for. */
-export function estimateTetrahedra(storage: Storage, size: number, regionSizes?: Map<number, number>): number {
-  const { cells, points, regions } = storage;
-  const out = new Float64Array(Extreme.Words);
-  let count = 0;
-  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
-    if (cells[cell] === Cell.Dead) continue;
-    const at = (k: number): number => cells[cell + k] << Point.Shift;
-    tetrahedronExtremes(points, at(0), at(1), at(2), at(3), out);
-    let sum = 0;
-    for (let k = 0; k < 4; k++) sum += points[at(k) + Point.Size];
-    count +=
-      out[Extreme.Size] / (UNIT_VOLUME * Math.min(sum / 4, regionSizes?.get(regions[cell >> Cell.Shift]) ?? size) ** 3);
-  }
-  return count;
 }
