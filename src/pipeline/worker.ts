@@ -2,17 +2,14 @@
 import { workerEntry } from '../../threads/assignment.js';
 import type { Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
-import { improveKernel } from '../improve/tetrahedra.js';
-import { smoothTriangles, swapTriangles } from '../improve/triangles.js';
 import { censusSweep, copySweep } from '../mesh/extract.js';
 import { surveySweep } from '../quality/survey.js';
-import { refineTetrahedra } from '../refine/tetrahedra.js';
-import { refineTriangles } from '../refine/triangles.js';
 import type { Reply, Request } from './ask-worker.js';
 import type { GeometryReport, MeshResult, Progress } from './report.js';
+import { PLANAR_TASKS } from './planar-tasks.js';
 import { Run } from './run.js';
+import { SOLID_TASKS } from './solid-tasks.js';
 
-const KERNELS = [refineTetrahedra, improveKernel, refineTriangles, smoothTriangles, swapTriangles];
 const SWEEPS = [censusSweep, copySweep, surveySweep];
 
 async function lead(
@@ -37,4 +34,4 @@ async function lead(
   }
 }
 
-export default workerEntry(lead, [...SWEEPS, ...KERNELS.flatMap(({ seed, apply }) => [seed, apply])]);
+export default workerEntry(lead, [...SWEEPS, ...PLANAR_TASKS, ...SOLID_TASKS]);
