@@ -6,5 +6,5 @@ export { writeMesh } from './io/write-mesh.js';
 export type * from './mesh/mesh.js';
 export { checkGeometry } from './pipeline/check.js';
 export { generate } from './pipeline/generate.js';
-export type { GenerateOptions, RunOptions } from './pipeline/options.js';
+export type { GenerateOptions, ImproveOptions, RunOptions } from './pipeline/options.js';
 export type * from './pipeline/report.js';

@@ -65,6 +65,7 @@ export const CLASSIC_FLAGS: ClassicFlag[] = [
     option: 'edgeRemoval',
     value: isOn,
   },
+  { flag: '-q', description: 'Measure for the .qual file (default: 2, all angles)', option: 'measure' },
   { flag: '-A', description: 'Changes nothing: predicates are always exact' },
   {
     flag: '-p',

@@ -6,7 +6,6 @@ import { writableTarget, writeWhole } from '../io/files.js';
 import { formatNamedBy, readGeometry, stemOf } from '../io/read-geometry.js';
 import { generate } from '../pipeline/generate.js';
 import type { GenerateOptions } from '../pipeline/options.js';
-import { distribution, type Measure, MEASURES } from '../quality/measures.js';
 import { CLASSIC_FLAGS, type ClassicFlag, REFUSED_FLAGS } from './classic-flags.js';
 import { type FlagNames, numberFor, refuse } from './flags.js';
 import { JobCommand, type Outcome, type Watch } from './job.js';
@@ -45,7 +44,7 @@ abstract class ClassicCommand extends JobCommand {
 
   input = Option.String('-i', { description: 'The geometry file, or its stem (required)' });
   output = Option.String('-o', { description: "The stem of the outputs (default: the input's)" });
-  quality = Option.String('-q', '2', { description: 'Measure for the .qual file (default: 2, all angles)' });
+  reproducible = Option.Boolean('--reproducible', false, { description: 'The same bytes on every run' });
   private readonly flags: ClassicFlag[];
 
   constructor(private readonly program: Program) {
@@ -62,7 +61,6 @@ abstract class ClassicCommand extends JobCommand {
   protected async work(watch: Watch): Promise<Outcome> {
     const { name, dimension, output, innerOutput } = this.program;
     const options = this.generateOptions();
-    const measure = this.measure();
     const input = this.findInput();
     const geometry = await readGeometry(input, watch);
     if (geometry.dimension !== dimension) {
@@ -81,7 +79,7 @@ abstract class ClassicCommand extends JobCommand {
     const meshes = mesh.interfaces.tags.length ? [plain, inner] : [plain];
     const outputs = [...meshes, qual, msg];
     await writeOutputs(meshes, mesh, watch);
-    await writeWhole(qual, [qualText(distribution(mesh, measure))], watch.signal);
+    await writeWhole(qual, [qualText(report.quality!)], watch.signal);
     await writeWhole(
       msg,
       [`Read ${input}\n`, phaseTimes(report), summary(report, outputs), warnings(report)],
@@ -94,7 +92,7 @@ abstract class ClassicCommand extends JobCommand {
     for (const [flag, reason] of REFUSED_FLAGS) {
       if (this[flag] !== undefined) refuse(`${flag} is not supported: ${reason}`);
     }
-    const options: Record<string, unknown> = {};
+    const options: Record<string, unknown> = { measure: 2, reproducible: this.reproducible };
     for (const { flag, option, value } of this.flags) {
       const given = numberFor(flag, this[flag]);
       if (given === undefined) continue;
@@ -102,14 +100,6 @@ abstract class ClassicCommand extends JobCommand {
       if (option) options[option] = setting;
     }
     return options;
-  }
-
-  private measure(): Measure {
-    const measures = MEASURES[this.program.dimension];
-    return (
-      measures[numberFor('-q', this.quality)!] ??
-      refuse(`-q must be one of ${Object.keys(measures).join(', ')}, not ${this.quality}`)
-    );
   }
 
   private findInput(): string {

@@ -21,7 +21,9 @@ const FLAGS = {
   edgeRemoval: '--no-edge-removal',
   maxCells: '--max-cells',
   renumber: '--no-renumber',
-} satisfies Record<Exclude<keyof GenerateOptions, keyof Watch>, string>;
+  reproducible: '--reproducible',
+  script: '--script',
+} satisfies Record<Exclude<keyof GenerateOptions, keyof Watch | 'measure'>, string>;
 
 const valued = (flags: string, description: string): string | undefined => Option.String(flags, { description });
 const toggle = (flag: string, description: string): boolean => Option.Boolean(flag, false, { description });
@@ -58,6 +60,8 @@ export class MeshCommand extends JobCommand {
   noEdgeRemoval = toggle(FLAGS.edgeRemoval, '3D: improve by face swaps and smoothing alone');
   maxCells = valued(FLAGS.maxCells, 'Stop with status 3 rather than make more cells');
   noRenumber = toggle(FLAGS.renumber, 'Skip reverse Cuthill-McKee numbering');
+  reproducible = toggle(FLAGS.reproducible, 'The same bytes on every run and at every thread count');
+  script = valued(`-O,${FLAGS.script}`, 'Improve by exactly these steps, such as wsmf5');
   faults = faultsOption();
   noOutput = toggle('--no-output', 'Write no mesh');
 
@@ -96,6 +100,8 @@ export class MeshCommand extends JobCommand {
     ] as const;
     return {
       ...Object.fromEntries(numeric.map((name) => [name, numberFor(FLAGS[name], this[name])])),
+      reproducible: this.reproducible,
+      script: this.script,
       keepBoundary: this.keepBoundary,
       encroachment: this.encroachment as GenerateOptions['encroachment'],
       // Left out unless asked for, since they are refused in 2D.

@@ -56,7 +56,15 @@ function histogram(counts: number[]): string[] {
 }
 
 export function phaseTimes({ phases }: Report): string {
-  return lines(phases.map(({ name, seconds }) => `${name}: ${seconds.toFixed(3)} s`));
+  return lines(
+    phases.map(
+      ({ name, seconds, serialSeconds, rounds, conflicts, deferred }) =>
+        `${name}: ${seconds.toFixed(3)} s, ${serialSeconds.toFixed(3)} s serial` +
+        (rounds
+          ? `, ${counted(rounds, 'round')}, ${counted(conflicts, 'conflict')}, ${grouped(deferred)} deferred`
+          : ''),
+    ),
+  );
 }
 
 /** Missed targets and notes; empty if there are none. */
@@ -73,12 +81,17 @@ export function warnings({ unmet, addedPoints, notes }: Report): string {
   );
 }
 
-function missedTarget({ target, wanted, cells, worst, reason }: Unmet): string[] {
+function missedTarget({ target, wanted, cells, worst, reason, forced, leastUnforced }: Unmet): string[] {
   const goal = target === 'angle' ? `the least angle of ${wanted} degrees` : `the size of ${wanted}`;
   const found = (value: number): string =>
     target === 'angle' ? `${rounded(value, 4)} degrees` : `an edge of ${rounded(value, 4)}`;
   return [
     `warning: ${counted(cells, 'cell misses', 'cells miss')} ${goal}: ${reason}`,
+    ...(forced
+      ? [
+          `  The input's own sharp angles force ${grouped(forced)} of them. The least angle elsewhere is ${found(leastUnforced!)}.`,
+        ]
+      : []),
     ...worst.slice(0, PLACES_SHOWN).map(({ at, value }) => `  ${found(value)} at ${place(at)}`),
   ];
 }

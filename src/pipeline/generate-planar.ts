@@ -1,5 +1,4 @@
 import { loadPlanar } from '../delaunay/planar/load.js';
-import { MeshloomError } from '../errors.js';
 import type { PlanarGeometry } from '../geometry/geometry.js';
 import { preparePlanar } from '../geometry/planar/prepare.js';
 import { improveTriangles } from '../improve/triangles.js';
@@ -12,8 +11,7 @@ import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
 
 export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
-  const { size, minSize, minAngle, encroachment, keepBoundary } = run.settings;
-  if (minSize > size) throw new MeshloomError('INVALID_OPTION', `minSize, ${minSize}, must not exceed size, ${size}`);
+  const { size, minAngle, encroachment, keepBoundary } = run.settings;
   const domain = run.phase('geometry', 0.05, () => preparePlanar(geometry, size));
   const engine = run.start(loadPlanar(domain));
   const regionSizes = regionSizesOf(domain.maxCellSizes, 2, size);
@@ -32,5 +30,5 @@ export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
     minAngle > SAFE_ANGLE
       ? 'angles above 30 degrees cannot always be reached, least of all next to a sharp corner of the input'
       : 'they lie next to a corner of the input that is sharper than 60 degrees';
-  return run.finish(engine, { geometry, tags: domain.tags, notes: domain.notes, angleReason });
+  return run.finish(engine, { input: geometry, tags: domain.tags, notes: domain.notes, angleReason });
 }

@@ -48,7 +48,7 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
 
   const changed = keepBoundary ? first.changedTriangles : 0;
   return run.finish(engine, {
-    geometry,
+    input: geometry,
     tags: surface.tags,
     notes: [...surface.notes, ...(changed ? [`boundary triangles that could not be kept as given: ${changed}`] : [])],
     addedPoints: keepBoundary ? boundarySteinerPoints(first) : [],

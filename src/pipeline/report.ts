@@ -1,4 +1,5 @@
 import type { Mesh } from '../mesh/mesh.js';
+import type { Distribution } from '../quality/measures.js';
 
 /** The time and the scheduler's counts for one phase. */
 export interface PhaseReport {
@@ -6,9 +7,13 @@ export interface PhaseReport {
   seconds: number;
   /** The part of `seconds` spent in rounds that were open to every thread. */
   parallelSeconds: number;
+  /** The rest of `seconds`. */
+  serialSeconds: number;
   rounds: number;
   /** Operations put aside because another thread held a vertex. */
   conflicts: number;
+  /** Items that had to wait for a later round. */
+  deferred: number;
 }
 
 /** A target that some cells miss. */
@@ -21,6 +26,19 @@ export interface Unmet {
   worst: { at: number[]; value: number }[];
   /** Why, as a clause for the user. */
   reason: string;
+  /** For the angle: those of `cells` that the input's own sharp angles keep from the target. */
+  forced?: number;
+  /** With `forced`: the least angle among all other cells. */
+  leastUnforced?: number;
+}
+
+/** The distribution of a quality measure at several stages of a run. */
+export interface QualityReport {
+  name: string;
+  /** The bins divide the range from 0 to `top` evenly. */
+  top: number;
+  /** In order; the last is of the finished mesh. */
+  evaluations: (Distribution & { label: string })[];
 }
 
 /** What a run made and how long it took. Angles are in degrees, and dihedral in 3D. */
@@ -39,6 +57,8 @@ export interface Report {
     histogram: number[];
   };
   unmet: Unmet[];
+  /** Present if a `measure` was asked for. */
+  quality?: QualityReport;
   /** With `keepBoundary`, the points that had to be added to the boundary. */
   addedPoints: number[][];
   /** What was mended, renumbered or left out, in sentences for the user. */

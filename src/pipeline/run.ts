@@ -1,4 +1,5 @@
 /** What every driver does around its phases: timing, progress, the final check and the report. */
+import { isDeepStrictEqual } from 'node:util';
 import type { Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
 import type { Geometry } from '../geometry/geometry.js';
@@ -7,9 +8,11 @@ import { extract } from '../mesh/extract.js';
 import { checkInvariants } from '../mesh/invariants.js';
 import { renumber } from '../mesh/renumber.js';
 import { cellSlots, type Storage } from '../mesh/storage.js';
+import { evaluate } from '../quality/evaluate.js';
+import { MEASURES } from '../quality/measures.js';
 import { survey, type Survey } from '../quality/survey.js';
 import type { Settings } from './options.js';
-import type { MeshResult, PhaseReport, Progress, Unmet } from './report.js';
+import type { MeshResult, PhaseReport, Progress, QualityReport, Unmet } from './report.js';
 
 /** For tests: the engine's stress settings, and the invariant checker after every phase. */
 export interface Testing extends Stress {
@@ -18,7 +21,8 @@ export interface Testing extends Stress {
 
 /** What a driver knows of its domain when the mesh is finished. */
 export interface Ending {
-  geometry: Geometry;
+  /** The geometry or the mesh that the run started from. */
+  input: Pick<Geometry, 'names' | 'source'>;
   /** The tag of each feature. */
   tags: ArrayLike<number>;
   notes: string[];
@@ -27,6 +31,8 @@ export interface Ending {
   expected?: { sizes: Map<number, number>; tolerance: number };
   /** Why cells under the least angle may remain, as a clause. */
   angleReason: string;
+  /** How many of them the input's own sharp angles force, and the least angle among all other cells. */
+  forced?: { cells: number; leastUnforced: number };
 }
 
 /** An edge may be this many times the size asked for before its cell counts as too large. */
@@ -35,6 +41,7 @@ const LONGEST_EDGE = 2.2;
 export class Run {
   private engine?: Engine;
   private readonly phases: PhaseReport[] = [];
+  private readonly evaluations: QualityReport['evaluations'] = [];
   private progress: Progress = { phase: '', cells: 0, fraction: 0 };
   private phaseStart = 0;
   private phaseEnd = 0;
@@ -53,7 +60,9 @@ export class Run {
       const share = Math.min(cells / this.expectedCells, 1);
       this.advance({ cells, fraction: this.phaseStart + share * (this.phaseEnd - this.phaseStart) });
     };
-    this.engine = new Engine(this.team, storage, { maxCells: this.settings.maxCells, stress: this.testing, onRound });
+    const { maxCells, reproducible } = this.settings;
+    const options = { maxCells, reproducible, stress: this.testing, onRound };
+    this.engine = new Engine(this.team, storage, options);
     this.engine.expect(Math.max(4 * cellSlots(storage), 1e5));
     return this.engine;
   }
@@ -76,28 +85,45 @@ export class Run {
       this.team.parallelSeconds,
       this.engine?.scheduler.rounds ?? 0,
       this.engine?.scheduler.conflicts ?? 0,
+      0,
     ];
     [this.phaseStart, this.phaseEnd] = [this.phaseEnd, until];
     this.advance({ phase: name, fraction: this.phaseStart });
     const before = counts();
     const result = body();
-    const [seconds, parallelSeconds, rounds, conflicts] = counts().map((count, i) => count - before[i]);
-    this.phases.push({ name, seconds, parallelSeconds, rounds, conflicts });
+    const [seconds, parallelSeconds, rounds, conflicts, deferred] = counts().map((count, i) => count - before[i]);
+    this.phases.push({
+      name,
+      seconds,
+      parallelSeconds,
+      serialSeconds: seconds - parallelSeconds,
+      rounds,
+      conflicts,
+      deferred,
+    });
     const broken = this.testing.check && this.engine ? checkInvariants(this.engine.storage, { delaunay }) : [];
     if (broken.length) throw new MeshloomError('INTERNAL', `after ${name}: ${broken.join('; ')}`);
     return result;
   }
 
+  /** Records the measure that was asked for, if any, on the mesh as it stands. `finish` adds the final state. */
+  evaluate(label: string): void {
+    const { measure } = this.settings;
+    if (measure !== undefined && this.engine) this.evaluations.push({ ...evaluate(this.engine, measure), label });
+  }
+
   /** Checks the mesh, takes it out of the database and reports on it. An invalid mesh never leaves. */
   finish(engine: Engine, ending: Ending): MeshResult {
     const { minAngle, size, threads } = this.settings;
-    const { geometry, tags } = ending;
+    const { input, tags } = ending;
     const measured = this.phase('check', 0.93, () => survey(engine, { minAngle, longestEdge: LONGEST_EDGE * size }));
     verify(measured, ending);
-    const names = { regions: {}, boundaries: {}, ...geometry.names };
+    const quality = this.quality(engine);
+    const names = { regions: {}, boundaries: {}, ...input.names };
     let mesh = this.phase('compact', 0.95, () => extract(engine, tags, names));
     engine.admit(mesh.regions.length);
-    if (this.settings.renumber) mesh = this.phase('renumber', 1, () => renumber(mesh));
+    // The order of the database's slots depends on which thread took them.
+    if (this.settings.renumber || this.settings.reproducible) mesh = this.phase('renumber', 1, () => renumber(mesh));
     this.advance({ cells: mesh.regions.length, fraction: 1 });
     const { least, greatest, histogram } = measured;
     const report = {
@@ -109,18 +135,36 @@ export class Run {
       seconds: this.phases.reduce((sum, phase) => sum + phase.seconds, 0),
       phases: this.phases,
       angles: { least, greatest, histogram },
-      unmet: this.unmet(measured, ending.angleReason),
+      unmet: this.unmet(measured, ending),
+      ...(quality && { quality }),
       addedPoints: ending.addedPoints ?? [],
-      notes: [...new Set([...(geometry.source?.warnings ?? []), ...ending.notes])],
+      notes: [...new Set([...(input.source?.warnings ?? []), ...ending.notes])],
     };
     return { ...mesh, report };
   }
 
-  private unmet({ sharp, long }: Survey, angleReason: string): Unmet[] {
-    const { minAngle, size, keepBoundary } = this.settings;
+  private quality(engine: Engine): QualityReport | undefined {
+    const { measure } = this.settings;
+    if (measure === undefined) return undefined;
+    const { evaluations } = this;
+    const final = this.phase('measure', this.phaseEnd, () => evaluate(engine, measure));
+    const last = evaluations.at(-1);
+    if (!isDeepStrictEqual(last, { ...final, label: last?.label })) evaluations.push({ ...final, label: 'final' });
+    const { name, top } = MEASURES[engine.storage.dimension][measure];
+    return { name, top, evaluations };
+  }
+
+  private unmet({ sharp, long }: Survey, { angleReason, forced }: Ending): Unmet[] {
+    const { minAngle, size, keepBoundary, script } = this.settings;
     const why = (reason: string): string => (keepBoundary ? 'the boundary was kept as given' : reason);
     const targets: Unmet[] = [
-      { target: 'angle', wanted: minAngle, ...sharp, reason: why(angleReason) },
+      {
+        target: 'angle',
+        wanted: minAngle,
+        ...sharp,
+        reason: script ? 'only the steps of the script were run' : why(angleReason),
+        ...(forced && { forced: forced.cells, leastUnforced: forced.leastUnforced }),
+      },
       { target: 'size', wanted: size, ...long, reason: why('no valid point could be inserted in them') },
     ];
     return targets.filter(({ cells }) => cells > 0);

@@ -3,6 +3,7 @@ import { workerEntry } from '../../threads/assignment.js';
 import type { Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
 import { censusSweep, copySweep } from '../mesh/extract.js';
+import { measureSweep } from '../quality/evaluate.js';
 import { surveySweep } from '../quality/survey.js';
 import type { Reply, Request } from './ask-worker.js';
 import type { GeometryReport, MeshResult, Progress } from './report.js';
@@ -10,7 +11,7 @@ import { PLANAR_TASKS } from './planar-tasks.js';
 import { Run } from './run.js';
 import { SOLID_TASKS } from './solid-tasks.js';
 
-const SWEEPS = [censusSweep, copySweep, surveySweep];
+const SWEEPS = [censusSweep, copySweep, measureSweep, surveySweep];
 
 async function lead(
   { job, geometry, settings, testing }: Request,

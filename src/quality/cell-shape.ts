@@ -5,7 +5,7 @@ import { degreesOf } from './angles.js';
 const FIRST = [0, 0, 1, 0, 1, 2];
 const SECOND = [1, 2, 2, 3, 3, 3];
 
-/** The lengths, angles and sizes of one cell of a finished mesh at a time. Its arrays are reused. */
+/** The lengths, angles and sizes of one cell at a time. Its arrays are reused. */
 export class CellShape {
   /** The area or volume. */
   size = 0;
@@ -19,17 +19,21 @@ export class CellShape {
   private readonly pairValues: Float64Array;
   private readonly cornerValues = new Float64Array(4);
 
-  constructor(private readonly mesh: Mesh) {
+  /** @param stride The doubles that each vertex takes in `points`. */
+  constructor(
+    private readonly mesh: Pick<Mesh, 'dimension' | 'points' | 'cells'>,
+    private readonly stride: number = mesh.dimension,
+  ) {
     this.pairValues = new Float64Array(mesh.dimension === 2 ? 3 : 6);
   }
 
-  load(cell: number): this {
-    const { corners: x, normals, normalLengths } = this;
+  /** @param at Where the cell's vertices start in `cells`. */
+  load(at: number): this {
+    const { corners: x, normals, normalLengths, stride } = this;
     const { dimension, points, cells } = this.mesh;
-    const at = (dimension + 1) * cell;
     for (let i = 1; i <= dimension; i++) {
       for (let k = 0; k < dimension; k++) {
-        x[3 * i + k] = points[dimension * cells[at + i] + k] - points[dimension * cells[at] + k];
+        x[3 * i + k] = points[stride * cells[at + i] + k] - points[stride * cells[at] + k];
       }
     }
     // With the unit z vector as a triangle's third edge, the same cross products serve both dimensions.

@@ -12,7 +12,6 @@ export interface Measure {
 }
 
 export interface Distribution {
-  measure: Measure;
   least: number;
   greatest: number;
   /** The share of all values in each bin. */
@@ -42,7 +41,7 @@ function ratio(name: string, of: (cell: CellShape) => number): Measure {
 const [maxSolid, minSolid, allSolid] = angleMeasures('solid angle', 360, (cell) => cell.solidAngles());
 
 /** The measures of each dimension, by the number that GRUMMP's -q gives them. */
-export const MEASURES: Record<2 | 3, Record<number, Measure | undefined>> = {
+export const MEASURES: Record<2 | 3, Record<number, Measure>> = {
   2: {
     ...angleMeasures('angle', 180, (cell) => cell.angles()),
     6: ratio('inradius to circumradius', (cell) => (4 * cell.size) / cell.skin / cell.circumradius()),
@@ -65,17 +64,45 @@ export const MEASURES: Record<2 | 3, Record<number, Measure | undefined>> = {
   },
 };
 
+/** Counts a measure's values into its bins. */
+export class Tally {
+  readonly totals: { counts: Float64Array; range: Float64Array };
+  private readonly take: (value: number) => void;
+
+  constructor(private readonly measure: Measure) {
+    const { bins, top } = measure;
+    const counts = new Float64Array(bins);
+    const range = Float64Array.of(Infinity, -Infinity);
+    this.totals = { counts, range };
+    this.take = (raw) => {
+      // A cell that is flat to rounding has ratios of 0 / 0.
+      const value = raw > 0 ? raw : 0;
+      counts[Math.min(bins - 1, Math.floor((value * bins) / top))]++;
+      if (value < range[0]) range[0] = value;
+      if (value > range[1]) range[1] = value;
+    };
+  }
+
+  count(cell: CellShape): void {
+    this.measure.evaluate(cell, this.take);
+  }
+
+  merge(other: Tally['totals']): void {
+    const { counts, range } = this.totals;
+    other.counts.forEach((count, bin) => (counts[bin] += count));
+    range.set([Math.min(range[0], other.range[0]), Math.max(range[1], other.range[1])]);
+  }
+
+  distribution(): Distribution {
+    const { counts, range } = this.totals;
+    const total = counts.reduce((sum, count) => sum + count);
+    return { least: range[0], greatest: range[1], shares: Array.from(counts, (count) => count / total) };
+  }
+}
+
 export function distribution(mesh: Mesh, measure: Measure): Distribution {
-  const { bins, top } = measure;
-  const counts = new Float64Array(bins);
-  const range = Float64Array.of(Infinity, -Infinity);
-  const take = (value: number): void => {
-    counts[Math.max(0, Math.min(bins - 1, Math.floor((value * bins) / top)))]++;
-    range[0] = Math.min(range[0], value);
-    range[1] = Math.max(range[1], value);
-  };
+  const tally = new Tally(measure);
   const shape = new CellShape(mesh);
-  for (let cell = 0; cell < mesh.regions.length; cell++) measure.evaluate(shape.load(cell), take);
-  const total = counts.reduce((sum, count) => sum + count);
-  return { measure, least: range[0], greatest: range[1], shares: Array.from(counts, (count) => count / total) };
+  for (let at = 0; at < mesh.cells.length; at += mesh.dimension + 1) tally.count(shape.load(at));
+  return tally.distribution();
 }
