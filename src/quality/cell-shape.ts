@@ -16,6 +16,8 @@ export class CellShape {
   /** The inward normal of the face opposite each corner, as long as the edge or twice the triangle's area. */
   private readonly normals = new Float64Array(12);
   private readonly normalLengths = new Float64Array(4);
+  /** Where the first corner is in the mesh's points. */
+  private origin = 0;
   private readonly pairValues: Float64Array;
   private readonly cornerValues = new Float64Array(4);
 
@@ -31,9 +33,10 @@ export class CellShape {
   load(at: number): this {
     const { corners: x, normals, normalLengths, stride } = this;
     const { dimension, points, cells } = this.mesh;
+    const origin = (this.origin = stride * cells[at]);
     for (let i = 1; i <= dimension; i++) {
       for (let k = 0; k < dimension; k++) {
-        x[3 * i + k] = points[stride * cells[at + i] + k] - points[stride * cells[at] + k];
+        x[3 * i + k] = points[stride * cells[at + i] + k] - points[origin + k];
       }
     }
     // With the unit z vector as a triangle's third edge, the same cross products serve both dimensions.
@@ -72,8 +75,21 @@ export class CellShape {
     return solid;
   }
 
+  /** A point's barycentric weights, all times the same positive factor. */
+  weigh(point: ArrayLike<number>, weights: Float64Array): void {
+    const { corners: x, normals, origin } = this;
+    const { dimension, points } = this.mesh;
+    for (let i = 0; i <= dimension; i++) {
+      // The height over the opposite face, from a corner that lies on it.
+      const foot = i === 0 ? 3 : 0;
+      let weight = 0;
+      for (let k = 0; k < dimension; k++) weight += normals[3 * i + k] * (point[k] - points[origin + k] - x[foot + k]);
+      weights[i] = weight;
+    }
+  }
+
   shortestEdge(): number {
-    return this.edges().reduce((a, b) => Math.min(a, b));
+    return leastOf(this.edges());
   }
 
   meanEdge(): number {
@@ -91,7 +107,8 @@ export class CellShape {
     return Math.sqrt(square) / (2 * dot(x, 3, normals, 3));
   }
 
-  private edges(): Float64Array {
+  /** The length of each edge. */
+  edges(): Float64Array {
     const { corners: x, pairValues } = this;
     for (let pair = 0; pair < pairValues.length; pair++) {
       let square = 0;
@@ -100,6 +117,18 @@ export class CellShape {
     }
     return pairValues;
   }
+}
+
+export function leastOf(values: Float64Array): number {
+  let least = Infinity;
+  for (let i = 0; i < values.length; i++) least = Math.min(least, values[i]);
+  return least;
+}
+
+export function greatestOf(values: Float64Array): number {
+  let greatest = -Infinity;
+  for (let i = 0; i < values.length; i++) greatest = Math.max(greatest, values[i]);
+  return greatest;
 }
 
 function dot(u: Float64Array, i: number, v: Float64Array, j: number): number {

@@ -1,6 +1,6 @@
 /** GRUMMP's cell quality measures, and their distribution over a mesh. */
 import type { Mesh } from '../mesh/mesh.js';
-import { CellShape } from './cell-shape.js';
+import { CellShape, greatestOf, leastOf } from './cell-shape.js';
 
 export interface Measure {
   name: string;
@@ -20,15 +20,15 @@ export interface Distribution {
 
 /** Three measures in GRUMMP's order: a cell's greatest angle, its least, and all of them. */
 function angleMeasures(kind: string, top: number, of: (cell: CellShape) => Float64Array): Measure[] {
-  const extreme = (name: string, pick: (a: number, b: number) => number): Measure => ({
+  const extreme = (name: string, pick: (values: Float64Array) => number): Measure => ({
     name: `${name} ${kind}`,
     bins: 30,
     top,
-    evaluate: (cell, take) => take(of(cell).reduce(pick)),
+    evaluate: (cell, take) => take(pick(of(cell))),
   });
   return [
-    extreme('maximum', (a, b) => Math.max(a, b)),
-    extreme('minimum', (a, b) => Math.min(a, b)),
+    extreme('maximum', greatestOf),
+    extreme('minimum', leastOf),
     { name: `all ${kind}s`, bins: 30, top, evaluate: (cell, take) => of(cell).forEach(take) },
   ];
 }

@@ -30,7 +30,40 @@ test('the 3-4-5 triangle has its known values', () => {
 test("a cube's corner has its known values", () => {
   const corner = itemsOf([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1], 3);
   const known = { 0: 90, 1: degrees(Math.atan(Math.SQRT2)), 3: 90, 6: Math.sqrt(3) - 1, 8: 0.5, 10: Math.SQRT1_2 };
+  const slant = degrees(Math.atan(Math.SQRT2));
+  Object.assign(known, {
+    2: slant,
+    4: 2 * slant - 90,
+    5: 2 * slant - 90,
+    // The volume is 1/6, the mean edge (1 + √2) / 2, and the surface (3 + √3) / 2.
+    7: (8 * Math.SQRT2) / (1 + Math.SQRT2) ** 3,
+    9: 1 / 6 / ((3 + Math.sqrt(3)) / 2) ** 1.5 / (Math.SQRT2 / 12 / Math.sqrt(3) ** 1.5),
+  });
   for (const [number, value] of Object.entries(known)) near(measured(corner, number).least, value);
+  for (const number of [2, 5]) near(measured(corner, number).greatest, 90);
+});
+
+test('the regular tetrahedron has its known angles', () => {
+  const regular = itemsOf([1, 1, 1, 1, -1, -1, -1, -1, 1, -1, 1, -1], 3);
+  const dihedral = degrees(Math.acos(1 / 3));
+  [dihedral, dihedral, dihedral, ...Array(3).fill(3 * dihedral - 180)].forEach((value, number) => {
+    near(measured(regular, number).least, value);
+    near(measured(regular, number).greatest, value);
+  });
+});
+
+test('a sliver is caught by every ratio but that of its shortest edge', () => {
+  const sliver = itemsOf([1, 0, 0, -1, 0, 0, 0, -1, 1e-4, 0, 1, 1e-4], 3);
+  assert.ok(sizeOf(sliver) > 0);
+  for (const number of [6, 7, 8, 9]) assert.ok(measured(sliver, number).least < 1e-3);
+  near(measured(sliver, 10).least, Math.sqrt(3) / 2);
+});
+
+test('a flat cell falls in the first bin of a ratio, and the bins are those of the table', () => {
+  assert.is(measured(itemsOf([0, 0, 1, 0, 1, 0], 2), 6).shares[0], 1);
+  const table = (dimension) => Object.entries(MEASURES[dimension]).map(([n, { bins, top }]) => `${n}:${bins}/${top}`);
+  assert.is(table(2).join(' '), '0:30/180 1:30/180 2:30/180 6:25/1 9:25/1 10:25/1');
+  assert.is(table(3).slice(2, 9).join(' '), '2:30/180 3:30/360 4:16/32 5:30/360 6:25/1 7:25/1 8:25/1');
 });
 
 test("solid angles agree with Van Oosterom and Strackee's formula", () =>
