@@ -1,135 +1,267 @@
-const LEAF_SIZE = 4;
+import { NONE } from '../planar/linked-triangles.js';
+import { OrientedBoxes } from './oriented-boxes.js';
+
+const LEAF_SIZE = 8;
 
 /** A box is six numbers: the lowest x, y, z, then the highest. */
 const BOX = 6;
 
-function emptyBoxes(count: number): Float64Array {
-  const boxes = new Float64Array(BOX * count);
-  for (let i = 0; i < boxes.length; i++) boxes[i] = i % BOX < 3 ? Infinity : -Infinity;
-  return boxes;
+/** A node holds the items at the places `From` up to `To`. Its children are the next node and `Right`. */
+const enum Node {
+  From,
+  To,
+  Right,
+  /** The place of its longest item. */
+  Longest,
+  Size,
 }
 
-function overlap(boxes: ArrayLike<number>, a: number, others: ArrayLike<number>, b: number): boolean {
-  for (let axis = 0; axis < 3; axis++) {
-    if (boxes[BOX * a + axis] > others[BOX * b + axis + 3]) return false;
-    if (others[BOX * b + axis] > boxes[BOX * a + axis + 3]) return false;
-  }
-  return true;
+/** A node is a bundle of needles if one item spans half of it, although it holds this many. */
+const BUNDLE = 32;
+
+function overlap(boxes: Float64Array, a: number, others: Float64Array, b: number): boolean {
+  const i = BOX * a;
+  const j = BOX * b;
+  // prettier-ignore
+  return (
+    boxes[i] <= others[j + 3] && others[j] <= boxes[i + 3] &&
+    boxes[i + 1] <= others[j + 4] && others[j + 1] <= boxes[i + 4] &&
+    boxes[i + 2] <= others[j + 5] && others[j + 2] <= boxes[i + 5]
+  );
 }
 
-/** A balanced hierarchy of the bounding boxes of triangles or edges. Node n has the children 2n and 2n + 1. */
+function girth(boxes: Float64Array, box: number): number {
+  const i = BOX * box;
+  return boxes[i + 3] - boxes[i] + (boxes[i + 4] - boxes[i + 1]) + (boxes[i + 5] - boxes[i + 2]);
+}
+
+type PairVisitor = (first: number, second: number) => boolean;
+
+/** A hierarchy of the bounding boxes of triangles, edges or points. */
 export class BoxTree {
-  private readonly boxes: Float64Array;
-  private readonly nodeBoxes: Float64Array;
+  /** The item at each place. */
   private readonly order: Int32Array;
-  private readonly firstLeaf: number;
+  /** The box at each place. */
+  private readonly boxes: Float64Array;
+  private readonly nodes: Int32Array;
+  private readonly nodeBoxes: Float64Array;
+  private nodeCount = 0;
+  private readonly oriented?: OrientedBoxes;
+  /** The oriented box of each node, once it has been needed. */
+  private readonly fitted: Int32Array;
 
-  /** Each item is `arity` consecutive entries of `corners`. */
-  constructor(points: Float64Array, corners: ArrayLike<number>, arity: number) {
+  /** Each item is `arity` consecutive entries of `corners`. Its box is widened by `margin`. */
+  constructor(points: Float64Array, corners: ArrayLike<number>, arity: number, margin = 0) {
     const count = corners.length / arity;
-    const boxes = (this.boxes = emptyBoxes(count));
-    for (let corner = 0; corner < corners.length; corner++) {
-      const box = BOX * Math.floor(corner / arity);
-      for (let axis = 0; axis < 3; axis++) {
-        const value = points[3 * corners[corner] + axis];
-        boxes[box + axis] = Math.min(boxes[box + axis], value);
-        boxes[box + axis + 3] = Math.max(boxes[box + axis + 3], value);
+    this.order = new Int32Array(count);
+    this.nodes = new Int32Array(2 * Node.Size * count);
+    if (count > 0) this.split(this.centresOf(points, corners, arity), 0, count);
+    this.boxes = new Float64Array(BOX * count);
+    this.nodeBoxes = new Float64Array(BOX * this.nodeCount);
+    this.boundItems(points, corners, arity, margin);
+    for (let node = this.nodeCount - 1; node >= 0; node--) this.boundNode(node);
+    this.fitted = new Int32Array(this.nodeCount).fill(NONE);
+    if (arity === 3) this.oriented = new OrientedBoxes(points, corners, margin);
+  }
+
+  private centresOf(points: Float64Array, corners: ArrayLike<number>, arity: number): Float64Array {
+    const centres = new Float64Array(3 * this.order.length);
+    for (let item = 0; item < this.order.length; item++) {
+      this.order[item] = item;
+      for (let corner = arity * item; corner < arity * (item + 1); corner++) {
+        for (let axis = 0; axis < 3; axis++) centres[3 * item + axis] += points[3 * corners[corner] + axis];
       }
     }
-    this.order = new Int32Array(count).map((_, item) => item);
-    this.firstLeaf = 1 << Math.max(0, Math.ceil(Math.log2(count / LEAF_SIZE)));
-    this.nodeBoxes = emptyBoxes(2 * this.firstLeaf);
-    this.build(1, 0, this.firstLeaf);
+    return centres;
   }
 
-  /** Where the items of a leaf start in `order`; leaves count from 0. */
-  private startOf(leaf: number): number {
-    return Math.floor((leaf * this.order.length) / this.firstLeaf);
+  /** Cuts in the middle of space, not of the count, so that the items of unlike faces soon part. */
+  private split(centres: Float64Array, from: number, to: number): void {
+    const at = Node.Size * this.nodeCount++;
+    this.nodes[at + Node.From] = from;
+    this.nodes[at + Node.To] = to;
+    if (to - from <= LEAF_SIZE) return;
+    // A sample is enough to place the cut.
+    let middle = this.partition(centres, from, to, 1 + ((to - from) >> 5));
+    if (middle === from || middle === to) middle = this.partition(centres, from, to, 1);
+    if (middle === from || middle === to) middle = (from + to) >> 1;
+    this.split(centres, from, middle);
+    this.nodes[at + Node.Right] = this.nodeCount;
+    this.split(centres, middle, to);
   }
 
-  private build(node: number, fromLeaf: number, toLeaf: number): void {
-    const { boxes, nodeBoxes, order } = this;
-    const from = this.startOf(fromLeaf);
-    const to = this.startOf(toLeaf);
-    let widestAxis = 0;
-    let widest = 0;
+  private partition(centres: Float64Array, from: number, to: number, stride: number): number {
+    const { order } = this;
+    let widest = -1;
+    let axis = 0;
+    let cut = 0;
+    for (let k = 0; k < 3; k++) {
+      let low = centres[3 * from + k];
+      let high = low;
+      for (let i = from + stride; i < to; i += stride) {
+        const value = centres[3 * i + k];
+        if (value < low) low = value;
+        if (value > high) high = value;
+      }
+      if (high - low <= widest) continue;
+      widest = high - low;
+      axis = k;
+      cut = (low + high) / 2;
+    }
+    for (let i = from, j = to - 1; ; i++, j--) {
+      while (i <= j && centres[3 * i + axis] < cut) i++;
+      while (i < j && centres[3 * j + axis] >= cut) j--;
+      if (i >= j) return i;
+      const item = order[i];
+      order[i] = order[j];
+      order[j] = item;
+      for (let k = 0; k < 3; k++) {
+        const value = centres[3 * i + k];
+        centres[3 * i + k] = centres[3 * j + k];
+        centres[3 * j + k] = value;
+      }
+    }
+  }
+
+  private boundItems(points: Float64Array, corners: ArrayLike<number>, arity: number, margin: number): void {
+    const { boxes, order } = this;
+    for (let i = 0; i < order.length; i++) {
+      const first = arity * order[i];
+      const a = 3 * corners[first];
+      const b = 3 * corners[first + (arity >> 1)];
+      const c = 3 * corners[first + arity - 1];
+      for (let axis = 0; axis < 3; axis++) {
+        boxes[BOX * i + axis] = Math.min(points[a + axis], points[b + axis], points[c + axis]) - margin;
+        boxes[BOX * i + axis + 3] = Math.max(points[a + axis], points[b + axis], points[c + axis]) + margin;
+      }
+    }
+  }
+
+  private boundNode(node: number): void {
+    const { boxes, nodes, nodeBoxes } = this;
+    const at = Node.Size * node;
+    const right = nodes[at + Node.Right];
+    // An inner node has two parts, and a leaf has one for each item.
+    const parts = right ? nodeBoxes : boxes;
+    const first = right ? node + 1 : nodes[at + Node.From];
+    const last = right || nodes[at + Node.To] - 1;
+    const step = right ? right - first : 1;
     for (let axis = 0; axis < 3; axis++) {
-      let [low, high, lowCentre, highCentre] = [Infinity, -Infinity, Infinity, -Infinity];
-      for (let i = from; i < to; i++) {
-        const at = BOX * order[i] + axis;
-        const centre = boxes[at] + boxes[at + 3];
-        if (boxes[at] < low) low = boxes[at];
-        if (boxes[at + 3] > high) high = boxes[at + 3];
-        if (centre < lowCentre) lowCentre = centre;
-        if (centre > highCentre) highCentre = centre;
+      let low = Infinity;
+      let high = -Infinity;
+      for (let part = first; part <= last; part += step) {
+        if (parts[BOX * part + axis] < low) low = parts[BOX * part + axis];
+        if (parts[BOX * part + axis + 3] > high) high = parts[BOX * part + axis + 3];
       }
       nodeBoxes[BOX * node + axis] = low;
       nodeBoxes[BOX * node + axis + 3] = high;
-      if (highCentre - lowCentre > widest) [widest, widestAxis] = [highCentre - lowCentre, axis];
     }
-    if (node >= this.firstLeaf) return;
-    const middleLeaf = (fromLeaf + toLeaf) / 2;
-    this.select(from, to - 1, this.startOf(middleLeaf), widestAxis);
-    this.build(2 * node, fromLeaf, middleLeaf);
-    this.build(2 * node + 1, middleLeaf, toLeaf);
-  }
-
-  /** Hoare's selection: parts the items at `rank` by their centres along the axis. */
-  private select(low: number, high: number, rank: number, axis: number): void {
-    const { boxes, order } = this;
-    const centre = (i: number): number => boxes[BOX * order[i] + axis] + boxes[BOX * order[i] + axis + 3];
-    while (low < high) {
-      // An off-centre pivot: that in the middle of a ring's items is their extreme.
-      const pivot = centre(low + Math.floor(0.382 * (high - low)));
-      let i = low;
-      let j = high;
-      while (i <= j) {
-        while (centre(i) < pivot) i++;
-        while (centre(j) > pivot) j--;
-        if (i > j) break;
-        const item = order[i];
-        order[i++] = order[j];
-        order[j--] = item;
-      }
-      if (j < rank) low = i;
-      if (rank < i) high = j;
+    let longest = -1;
+    for (let part = first; part <= last; part += step) {
+      const place = right ? nodes[Node.Size * part + Node.Longest] : part;
+      if (girth(boxes, place) <= longest) continue;
+      longest = girth(boxes, place);
+      nodes[at + Node.Longest] = place;
     }
   }
 
   /** Visits each item whose box meets the given one. */
-  search(box: number[], visit: (item: number) => void, node = 1): void {
-    if (!overlap(this.nodeBoxes, node, box, 0)) return;
-    const leaf = node - this.firstLeaf;
-    if (leaf < 0) {
-      this.search(box, visit, 2 * node);
-      this.search(box, visit, 2 * node + 1);
-      return;
-    }
-    for (let i = this.startOf(leaf), end = this.startOf(leaf + 1); i < end; i++) {
-      if (overlap(this.boxes, this.order[i], box, 0)) visit(this.order[i]);
+  search(box: number[], visit: (item: number) => void): void {
+    const { nodes } = this;
+    const sought = Float64Array.from(box);
+    const waiting = this.nodeCount > 0 ? [0] : [];
+    for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
+      if (!overlap(this.nodeBoxes, node, sought, 0)) continue;
+      const at = Node.Size * node;
+      if (nodes[at + Node.Right]) waiting.push(nodes[at + Node.Right], node + 1);
+      else {
+        for (let i = nodes[at + Node.From]; i < nodes[at + Node.To]; i++) {
+          if (overlap(this.boxes, i, sought, 0)) visit(this.order[i]);
+        }
+      }
     }
   }
 
-  /** Visits once each pair of items whose boxes meet, until `visit` returns true. */
-  somePair(visit: (first: number, second: number) => boolean, a = 1, b = 1): boolean {
-    const { boxes, firstLeaf, order } = this;
-    if (!overlap(this.nodeBoxes, a, this.nodeBoxes, b)) return false;
-    if (a < firstLeaf) {
-      return (
-        this.somePair(visit, 2 * a, 2 * b) ||
-        this.somePair(visit, 2 * a, 2 * b + 1) ||
-        this.somePair(visit, 2 * a + 1, 2 * b + 1) ||
-        (a !== b && this.somePair(visit, 2 * a + 1, 2 * b))
-      );
-    }
-    const start = this.startOf(b - firstLeaf);
-    const end = this.startOf(b - firstLeaf + 1);
-    for (let i = this.startOf(a - firstLeaf), last = this.startOf(a - firstLeaf + 1); i < last; i++) {
-      for (let j = a === b ? i + 1 : start; j < end; j++) {
-        if (overlap(boxes, order[i], boxes, order[j]) && visit(order[i], order[j])) return true;
+  /** The group of each node whose items are all in one, or `NONE`. */
+  private groupNodes(groupAt: Int32Array): Int32Array {
+    const { nodes } = this;
+    const groups = new Int32Array(this.nodeCount);
+    for (let node = this.nodeCount - 1; node >= 0; node--) {
+      const at = Node.Size * node;
+      const right = nodes[at + Node.Right];
+      if (right) groups[node] = groups[node + 1] === groups[right] ? groups[right] : NONE;
+      else {
+        groups[node] = groupAt[nodes[at + Node.From]];
+        for (let i = nodes[at + Node.From]; i < nodes[at + Node.To]; i++) {
+          if (groupAt[i] !== groups[node]) groups[node] = NONE;
+        }
       }
     }
-    return false;
+    return groups;
+  }
+
+  private isBundle(node: number): boolean {
+    const at = Node.Size * node;
+    return (
+      this.nodes[at + Node.To] - this.nodes[at + Node.From] >= BUNDLE &&
+      2 * girth(this.boxes, this.nodes[at + Node.Longest]) > girth(this.nodeBoxes, node)
+    );
+  }
+
+  private orientedBox(node: number): number {
+    const { nodes, order, fitted } = this;
+    if (fitted[node] === NONE) {
+      const at = Node.Size * node;
+      const guide = order[nodes[at + Node.Longest]];
+      fitted[node] = this.oriented!.fit(order, nodes[at + Node.From], nodes[at + Node.To], guide);
+    }
+    return fitted[node];
+  }
+
+  /**
+   * Visits once each pair of items that may meet, until `visit` returns true. Two items that have the same number in
+   * `groupOf`, other than `NONE`, are passed over.
+   */
+  somePair(visit: PairVisitor, groupOf?: Int32Array): boolean {
+    const { boxes, nodes, nodeBoxes, order, oriented } = this;
+    const groupAt = new Int32Array(order.length).fill(NONE);
+    if (groupOf) for (let i = 0; i < order.length; i++) groupAt[i] = groupOf[order[i]];
+    const groups = this.groupNodes(groupAt);
+
+    const inLeaves = (a: number, b: number): boolean => {
+      const start = nodes[Node.Size * b + Node.From];
+      const end = nodes[Node.Size * b + Node.To];
+      for (let i = nodes[Node.Size * a + Node.From], last = nodes[Node.Size * a + Node.To]; i < last; i++) {
+        if (!overlap(boxes, i, nodeBoxes, b)) continue;
+        const group = groupAt[i];
+        for (let j = a === b ? i + 1 : start; j < end; j++) {
+          if (group !== NONE && group === groupAt[j]) continue;
+          if (overlap(boxes, i, boxes, j) && visit(order[i], order[j])) return true;
+        }
+      }
+      return false;
+    };
+
+    const descend = (a: number, b: number, inBundle: boolean): boolean => {
+      if ((groups[a] !== NONE && groups[a] === groups[b]) || !overlap(nodeBoxes, a, nodeBoxes, b)) return false;
+      const slanting = oriented !== undefined && (inBundle || this.isBundle(a) || this.isBundle(b));
+      if (slanting && a !== b) {
+        const first = this.orientedBox(a);
+        const second = this.orientedBox(b);
+        if (oriented.parts(first, second) || oriented.parts(second, first)) return false;
+      }
+      const rightA = nodes[Node.Size * a + Node.Right];
+      const rightB = nodes[Node.Size * b + Node.Right];
+      if (!rightA && !rightB) return inLeaves(a, b);
+      // Below the size of a bundle, a node cannot tell for itself.
+      const below = slanting && nodes[Node.Size * a + Node.To] - nodes[Node.Size * a + Node.From] < 8 * BUNDLE;
+      if (a === b)
+        return descend(a + 1, a + 1, below) || descend(rightA, rightA, below) || descend(a + 1, rightA, below);
+      return !rightB || (rightA && girth(nodeBoxes, a) > girth(nodeBoxes, b))
+        ? descend(a + 1, b, below) || descend(rightA, b, below)
+        : descend(a, b + 1, below) || descend(a, rightB, below);
+    };
+    return this.nodeCount > 0 && descend(0, 0, false);
   }
 }
 

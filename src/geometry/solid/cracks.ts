@@ -1,69 +1,80 @@
 /** Closes cracks of rounding size. Only the rims of openings are touched, so a closed surface keeps its finest detail. */
 import { boxAround, BoxTree } from './box-tree.js';
-import type { Draft, Edge, Triangle } from './draft.js';
-import { type Edges, triangleOf } from './edges.js';
-import { cutSegment, liesOnEdge } from './mend.js';
-import { minus, norm } from './vectors.js';
+import type { Draft } from './draft.js';
+import { type Edge, triangleOf } from './edges.js';
+import { cutSegment, dropCollapsed, liesOnEdge } from './mend.js';
+import type { Triangle } from './triangles.js';
+import { distanceBetween } from './vectors.js';
 
-/** In reaches. A triangle with a shorter side is a needle: the wall of a thin plate, say. */
-const CAP_SIDE = 8;
+const endsOf = ({ edges }: Draft, faces: number[]): number[] =>
+  [...new Set(faces.flatMap((face) => edges.ends(face)))].sort((a, b) => a - b);
 
-const rimPoints = (edges: Edges, open: number[]): number[] =>
-  [...new Set(open.flatMap((face) => edges.ends(face)))].sort((a, b) => a - b);
-
-/** Each rim point goes to the first one within reach that has itself stayed, so that welds cannot chain. */
-export function weldRims(draft: Draft, edges: Edges, open: number[], reach: number): void {
-  const rim = rimPoints(edges, open);
-  const tree = new BoxTree(draft.points, rim, 1);
+/** Each of the sorted points goes to the first one within reach that has itself stayed, so that welds cannot chain. */
+export function closePoints(draft: Draft, points: number[], reach: number): Map<number, number> {
+  const tree = new BoxTree(draft.points, points, 1);
   const moved = new Map<number, number>();
-  for (const point of rim) {
+  for (const point of points) {
     if (moved.has(point)) continue;
     tree.search(boxAround([draft.at(point)], reach), (item) => {
-      const other = rim[item];
-      if (other <= point || moved.has(other)) return;
-      if (norm(minus(draft.at(other), draft.at(point))) <= reach) moved.set(other, point);
+      const other = points[item];
+      if (other > point && !moved.has(other) && distanceBetween(draft.points, other, point) <= reach) {
+        moved.set(other, point);
+      }
     });
   }
+  return moved;
+}
+
+/** Puts the point that it has moved to in the place of each key. */
+export function replacePoints(draft: Draft, moved: Map<number, number>): void {
   if (moved.size === 0) return;
   const weld = (point: number): number => moved.get(point) ?? point;
-  draft.triangles = draft.triangles
-    .map((triangle) => ({ ...triangle, corners: triangle.corners.map(weld) as Triangle['corners'] }))
-    .filter((triangle) => draft.hasArea(triangle));
+  draft.triangles = draft.triangles.copy(draft.triangles.corners.map(weld));
+  dropCollapsed(draft);
   draft.segments = draft.segments.map((segment) => segment.map(weld) as Edge).filter(([a, b]) => a !== b);
   draft.freePoints = draft.freePoints.map(weld);
+}
+
+export function weldRims(draft: Draft, open: number[], reach: number): void {
+  const moved = closePoints(draft, endsOf(draft, open), reach);
+  replacePoints(draft, moved);
   draft.note('Welded', moved.size, 'point', 'across cracks of rounding size');
 }
 
-/** Splits each open edge at the rim points within reach of it: T-junctions whose points were rounded. */
-export function stitchRims(draft: Draft, edges: Edges, open: number[], reach: number): void {
-  const rim = rimPoints(edges, open);
-  const tree = new BoxTree(draft.points, rim, 1);
-  const piecesOf = new Map<number, Triangle[]>();
-  for (const face of open) {
-    const t = triangleOf(face);
-    const edge = edges.ends(face);
-    const pieces = piecesOf.get(t) ?? [draft.triangles[t]];
+/** Returns a search for those of the points that are within reach of the inside of an edge. */
+export function stopFinder(draft: Draft, points: number[], reach: number): (edge: Edge) => number[] {
+  const tree = new BoxTree(draft.points, points, 1);
+  return (edge) => {
     const stops: number[] = [];
     const ends = edge.map((end) => draft.at(end));
     tree.search(boxAround(ends, reach), (item) => {
-      const point = rim[item];
-      if (liesOnEdge(draft, point, edge, reach) && !pieces.some(({ corners }) => corners.includes(point))) {
-        stops.push(point);
-      }
+      if (liesOnEdge(draft, points[item], edge, reach)) stops.push(points[item]);
     });
+    return stops;
+  };
+}
+
+/** The pieces of the triangles whose given faces have stops on them. */
+export function splitFaces(draft: Draft, faces: number[], stopsOn: (edge: Edge) => number[]): Map<number, Triangle[]> {
+  const piecesOf = new Map<number, Triangle[]>();
+  for (const face of faces) {
+    const t = triangleOf(face);
+    const edge = draft.edges.ends(face);
+    const pieces = piecesOf.get(t) ?? [draft.triangles.get(t)];
+    const stops = stopsOn(edge).filter((point) => !pieces.some(({ corners }) => corners.includes(point)));
     if (stops.length === 0) continue;
     const holder = pieces.find(({ corners }) => edge.every((end) => corners.includes(end)))!;
     const apex = holder.corners.find((point) => !edge.includes(point))!;
     const fan = cutSegment(draft, edge, stops).map((part): Triangle => ({ ...holder, corners: [...part, apex] }));
-    if (fan.every((piece) => draft.hasArea(piece))) piecesOf.set(t, [...pieces.filter((p) => p !== holder), ...fan]);
+    if (fan.every(({ corners }) => draft.hasArea(corners)))
+      piecesOf.set(t, [...pieces.filter((p) => p !== holder), ...fan]);
   }
-  draft.triangles = draft.triangles.flatMap((triangle, t) => piecesOf.get(t) ?? triangle);
-  draft.note('Split', piecesOf.size, 'triangle', 'to close cracks of rounding size');
+  return piecesOf;
 }
 
-/** Whether a triangle is a line but for rounding, with a corner well between the other two. Its normal is noise. */
-export function isCap(draft: Draft, triangle: Triangle, reach: number): boolean {
-  const [a, b, c] = triangle.corners.map((point) => draft.at(point));
-  const sides = [norm(minus(b, a)), norm(minus(c, b)), norm(minus(a, c))];
-  return norm(draft.normal(triangle)) <= reach * Math.max(...sides) && Math.min(...sides) > CAP_SIDE * reach;
+/** Splits each open edge at the rim points within reach of it: T-junctions whose points were rounded. */
+export function stitchRims(draft: Draft, open: number[], reach: number): void {
+  const pieces = splitFaces(draft, open, stopFinder(draft, endsOf(draft, open), reach));
+  draft.triangles = draft.triangles.replace(pieces);
+  draft.note('Split', pieces.size, 'triangle', 'to close cracks of rounding size');
 }

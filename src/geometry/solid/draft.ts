@@ -1,35 +1,98 @@
 import { MeshloomError } from '../../errors.js';
 import type { SolidGeometry, Source } from '../geometry.js';
-import { Edges } from './edges.js';
-import { normalOf, pointAt, type Vector } from './vectors.js';
+import { BoxTree } from './box-tree.js';
+import { type Edge, Edges, Skins } from './edges.js';
+import { type Corners, Triangles } from './triangles.js';
+import { areasOf, boundsOf, faceLengths, normalOf, normalsOf, pointAt, type Vector } from './vectors.js';
 
-/** A triangle of an input facet, or one of the input's own triangles. */
-export interface Triangle {
-  corners: [number, number, number];
-  /** The input facet or triangle that it comes from. */
-  origin: number;
-  /** Whether the origin is a polygon that is flat enough to stay one facet. */
-  flatOrigin: boolean;
-  tag: number;
-  front: number;
-  back: number;
+/** Of the largest coordinate. Products of smaller ones could underflow in the exact predicates. */
+const NEGLIGIBLE = 2 ** -100;
+
+/** Triangles, with whatever has been worked out from them so far. */
+interface Shape {
+  triangles: Triangles;
+  edges?: Edges;
+  skins?: Skins;
+  tree?: BoxTree;
+  normals?: Float64Array;
+  areas?: Float64Array;
+  spans?: Float64Array;
 }
-
-export type Edge = [number, number];
 
 /** A solid on its way to a `Surface`. Points keep their input numbers until the end, so that messages can use them. */
 export class Draft {
   points: Float64Array;
-  triangles: Triangle[] = [];
   /** Edges that the input asks for, on a facet or through a region. */
   segments: Edge[] = [];
   /** Points that the input asks for, whether or not a triangle uses them. */
   freePoints: number[] = [];
   readonly notes: string[] = [];
-  private linked?: { triangles: Triangle[]; edges: Edges };
+  private shape: Shape = { triangles: new Triangles(0) };
+  private box?: [Vector, Vector];
+  private readonly polygonCount: number;
 
   constructor(readonly geometry: SolidGeometry) {
-    this.points = Float64Array.from(geometry.points);
+    const points = (this.points = new Float64Array(geometry.points));
+    this.polygonCount = geometry.facets?.length ?? 0;
+    let largest = 0;
+    for (let i = 0; i < points.length; i++) largest = Math.max(largest, Math.abs(points[i]));
+    for (let i = 0; i < points.length; i++) if (Math.abs(points[i]) < NEGLIGIBLE * largest) points[i] = 0;
+  }
+
+  /** To change any corner, assign a new table. */
+  get triangles(): Triangles {
+    return this.shape.triangles;
+  }
+
+  set triangles(triangles: Triangles) {
+    if (triangles !== this.shape.triangles) this.shape = { triangles };
+  }
+
+  get edges(): Edges {
+    return (this.shape.edges ??= new Edges(this.triangles.corners, this.pointCount));
+  }
+
+  get skins(): Skins {
+    return (this.shape.skins ??= new Skins(this.edges));
+  }
+
+  get tree(): BoxTree {
+    return (this.shape.tree ??= new BoxTree(this.points, this.triangles.corners, 3));
+  }
+
+  /** Three numbers for each triangle: its right-hand normal, twice as long as its area. */
+  get normals(): Float64Array {
+    return (this.shape.normals ??= normalsOf(this.points, this.triangles.corners));
+  }
+
+  get areas(): Float64Array {
+    return (this.shape.areas ??= areasOf(this.normals));
+  }
+
+  /** The length of each face. */
+  get spans(): Float64Array {
+    return (this.shape.spans ??= faceLengths(this.points, this.triangles.corners));
+  }
+
+  /** The lowest and the highest corner of the box round the triangles. Stray points have no part in it. */
+  get bounds(): [Vector, Vector] {
+    return (this.box ??= boundsOf(this.points, this.triangles.corners));
+  }
+
+  /** The largest size of each coordinate. */
+  get extent(): Vector {
+    const [low, high] = this.bounds;
+    return high.map((value, axis) => Math.max(value, -low[axis])) as Vector;
+  }
+
+  /** Returns a function that takes back every repair from now on. */
+  checkpoint(): () => void {
+    const { points, shape, segments, freePoints } = this;
+    const noteCount = this.notes.length;
+    return () => {
+      Object.assign(this, { points, shape, segments, freePoints });
+      this.notes.length = noteCount;
+    };
   }
 
   get pointCount(): number {
@@ -40,44 +103,21 @@ export class Draft {
     return pointAt(this.points, point);
   }
 
-  normal({ corners }: Triangle): Vector {
-    return normalOf(this.points, corners[0], corners[1], corners[2]);
-  }
-
-  hasArea(triangle: Triangle): boolean {
-    return this.normal(triangle).some((component) => component !== 0);
+  hasArea([a, b, c]: Corners): boolean {
+    return normalOf(this.points, a, b, c).some((component) => component !== 0);
   }
 
   /** Whether it was given among the `triangles`, which approximate a shape, while polygons are the shape. */
-  isTessellated({ origin }: Triangle): boolean {
-    return origin >= (this.geometry.facets?.length ?? 0);
+  isTessellated(t: number): boolean {
+    return this.triangles.origin[t] >= this.polygonCount;
   }
 
-  /** Three points for each triangle. */
-  corners(): Int32Array {
-    const flat = new Int32Array(3 * this.triangles.length);
-    this.triangles.forEach(({ corners }, t) => {
-      for (let i = 0; i < 3; i++) flat[3 * t + i] = corners[i];
-    });
-    return flat;
-  }
-
-  /** Kept until `triangles` is replaced or a triangle is turned over. */
-  edges(): Edges {
-    if (this.linked?.triangles !== this.triangles) {
-      this.linked = { triangles: this.triangles, edges: new Edges(this.corners(), this.pointCount) };
-    }
-    return this.linked.edges;
-  }
-
-  /** Winds each triangle so that the higher region is in front. */
-  orient(): void {
-    for (const triangle of this.triangles) {
-      if (triangle.front >= triangle.back) continue;
-      triangle.corners.reverse();
-      [triangle.front, triangle.back] = [triangle.back, triangle.front];
-      this.linked = undefined;
-    }
+  /** Turns some triangles over in place, so no checkpoint may be pending. */
+  turnOver(list: number[]): void {
+    if (list.length === 0) return;
+    const { triangles, tree } = this.shape;
+    for (const t of list) triangles.turnOver(t);
+    this.shape = { triangles, tree };
   }
 
   /** The same number for both directions of an edge. */
@@ -102,8 +142,12 @@ export class Draft {
     return nameOrigin(this.geometry, origin);
   }
 
-  refuse(message: string, triangles: Triangle[] = [], edges: Edge[] = []): never {
-    const used = [...triangles.flatMap(({ corners }) => corners), ...edges.flat()];
+  nameTriangle(t: number): string {
+    return this.nameOrigin(this.triangles.origin[t]);
+  }
+
+  refuse(message: string, triangles: number[] = [], edges: Edge[] = []): never {
+    const used = [...triangles.flatMap((t) => this.triangles.cornersOf(t)), ...edges.flat()];
     const numbers = Int32Array.from(used.keys());
     throw new MeshloomError('INVALID_GEOMETRY', inSource(this.geometry.source, message), {
       points: Float64Array.from(used.flatMap((point) => this.at(point))),
@@ -116,7 +160,7 @@ export class Draft {
 /** Something wrong with a surface, and the pieces that show it. */
 export interface Fault {
   message: string;
-  triangles: Triangle[];
+  triangles: number[];
   edges: Edge[];
 }
 

@@ -1,20 +1,19 @@
 /** Exact tests of whether triangles and segments meet anywhere but in the vertices and edges that they share. */
-import { orient3dAt } from '../predicates.js';
+import { NONE } from '../planar/linked-triangles.js';
 import { boxAround, BoxTree } from './box-tree.js';
-import { counted, type Draft, type Edge, examples, type Fault, place, type Triangle } from './draft.js';
-import { centroid, dominantAxis, normalOf, turnAbout } from './vectors.js';
+import { counted, type Draft, examples, type Fault, place } from './draft.js';
+import type { Edge } from './edges.js';
+import { plainDegrees } from './stars.js';
+import type { Corners } from './triangles.js';
+import { centroid, dominantAxis, normalOf, side, turnAbout } from './vectors.js';
 
 /** The search stops at this many, since a tangle can hold a quadratic number. */
 const MOST_PAIRS = 1000;
 
-type Corners = Triangle['corners'];
-
-export function side(x: Float64Array, a: number, b: number, c: number, point: number): number {
-  return Math.sign(orient3dAt(x, 3 * a, 3 * b, 3 * c, 3 * point));
-}
+export type Pair = [number, number];
 
 function turn(x: Float64Array, axis: number, a: number, b: number, c: number): number {
-  return Math.sign(turnAbout(x, axis, a, b, c));
+  return Math.sign(turnAbout(x, axis, a, b, c)) | 0;
 }
 
 /** An axis along which the triangle is not seen edge-on. */
@@ -35,7 +34,7 @@ function segmentMeets(x: Float64Array, p: number, q: number, a: number, b: numbe
   if (sideP !== 0) return false;
   // In one plane, they are apart exactly when the line of some edge parts them.
   const axis = viewAxis(x, a, b, c);
-  const outside = -turn(x, axis, a, b, c);
+  const outside = turn(x, axis, b, a, c);
   return !(
     (turn(x, axis, a, b, p) === outside && turn(x, axis, a, b, q) === outside) ||
     (turn(x, axis, b, c, p) === outside && turn(x, axis, b, c, q) === outside) ||
@@ -45,76 +44,90 @@ function segmentMeets(x: Float64Array, p: number, q: number, a: number, b: numbe
 }
 
 /** Whether the triangles a, b, p and a, b, q lie in one half-plane. */
-function areFolded(x: Float64Array, a: number, b: number, p: number, q: number): boolean {
+export function areFolded(x: Float64Array, a: number, b: number, p: number, q: number): boolean {
   const axis = viewAxis(x, a, b, p);
   return turn(x, axis, a, b, p) === turn(x, axis, a, b, q) && side(x, a, b, p, q) === 0;
 }
 
-function someEdgeMeets(x: Float64Array, s: Corners, t: Corners): boolean {
-  for (let i = 0; i < 3; i++) if (segmentMeets(x, s[i], s[(i + 1) % 3], t[0], t[1], t[2])) return true;
-  return false;
+/** Whether p, q, r all lie on one side of the plane of a, b, c. */
+function areAside(x: Float64Array, a: number, b: number, c: number, p: number, q: number, r: number): boolean {
+  const first = side(x, a, b, c, p);
+  return first !== 0 && first === side(x, a, b, c, q) && first === side(x, a, b, c, r);
 }
 
-function trianglesIntersect(x: Float64Array, s: Corners, t: Corners): boolean {
-  let sharedCount = 0;
-  let shared = 0;
-  let own = 0;
-  for (let i = 0; i < 3; i++) {
-    if (s[i] !== t[0] && s[i] !== t[1] && s[i] !== t[2]) own = i;
-    else {
-      shared = i;
-      sharedCount++;
-    }
-  }
-  if (sharedCount === 3) return true;
-  if (sharedCount === 2) {
-    const a = s[(own + 1) % 3];
-    const b = s[(own + 2) % 3];
-    return areFolded(x, a, b, s[own], t[0] + t[1] + t[2] - a - b);
-  }
-  if (sharedCount === 1) {
+/** Whether a, b, c and p, q, r meet, given that the corners they share come first in the first. */
+function meet(x: Float64Array, a: number, b: number, c: number, p: number, q: number, r: number): boolean {
+  if (c === p || c === q || c === r) return true;
+  if (b === p || b === q || b === r) return areFolded(x, a, b, c, p + q + r - a - b);
+  if (a === p || a === q || a === r) {
     // Any common ray from the shared vertex ends on the far edge of one of them.
-    const j = t.indexOf(s[shared]);
-    return (
-      segmentMeets(x, s[(shared + 1) % 3], s[(shared + 2) % 3], t[0], t[1], t[2]) ||
-      segmentMeets(x, t[(j + 1) % 3], t[(j + 2) % 3], s[0], s[1], s[2])
-    );
+    return segmentMeets(x, b, c, p, q, r) || segmentMeets(x, a === p ? r : p, a === q ? r : q, a, b, c);
   }
-  const sides = side(x, t[0], t[1], t[2], s[0]) + side(x, t[0], t[1], t[2], s[1]) + side(x, t[0], t[1], t[2], s[2]);
-  return Math.abs(sides) < 3 && (someEdgeMeets(x, s, t) || someEdgeMeets(x, t, s));
+  if (areAside(x, a, b, c, p, q, r) || areAside(x, p, q, r, a, b, c)) return false;
+  // prettier-ignore
+  return (
+    segmentMeets(x, a, b, p, q, r) || segmentMeets(x, b, c, p, q, r) || segmentMeets(x, c, a, p, q, r) ||
+    segmentMeets(x, p, q, a, b, c) || segmentMeets(x, q, r, a, b, c) || segmentMeets(x, r, p, a, b, c)
+  );
 }
 
-/** Pairs of triangles that intersect, among those for which `isSuspect` holds. */
-export function intersectingPairs(
-  draft: Draft,
-  tree: BoxTree,
-  isSuspect: (first: number, second: number) => boolean,
-  most = MOST_PAIRS,
-): [number, number][] {
-  const { points, triangles } = draft;
-  const pairs: [number, number][] = [];
-  tree.somePair((s, t) => {
-    if (isSuspect(s, t) && trianglesIntersect(points, triangles[s].corners, triangles[t].corners)) {
-      pairs.push(s < t ? [s, t] : [t, s]);
+/** Triangles that share a vertex which is not 0 in `plain` are known to be apart. */
+function intersect(x: Float64Array, corners: Int32Array, plain: Int32Array, s: number, t: number): boolean {
+  // prettier-ignore
+  const
+    a = corners[3 * s], b = corners[3 * s + 1], c = corners[3 * s + 2],
+    p = corners[3 * t], q = corners[3 * t + 1], r = corners[3 * t + 2];
+  const hasA = a === p || a === q || a === r;
+  const hasB = b === p || b === q || b === r;
+  const hasC = c === p || c === q || c === r;
+  if ((hasA && plain[a]) || (hasB && plain[b]) || (hasC && plain[c])) return false;
+  if (hasB && !hasA) return meet(x, b, c, a, p, q, r);
+  return hasC && !hasB ? meet(x, c, a, b, p, q, r) : meet(x, a, b, c, p, q, r);
+}
+
+function pairsAcross(draft: Draft, plain: Int32Array, groupOf: Int32Array, most: number): Pair[] {
+  const { points } = draft;
+  const { corners } = draft.triangles;
+  const pairs: Pair[] = [];
+  draft.tree.somePair(
+    (s, t) => intersect(points, corners, plain, s, t) && pairs.push(s < t ? [s, t] : [t, s]) === most,
+    groupOf,
+  );
+  return pairs.sort((first, second) => first[0] - second[0] || first[1] - second[1]);
+}
+
+/** Pairs of triangles that intersect. */
+export function intersectingPairs(draft: Draft, most = MOST_PAIRS): Pair[] {
+  const { corners, count } = draft.triangles;
+  const plain = plainDegrees(draft.points, draft.edges, draft.normals, draft.spans);
+  const hubs = new Int32Array(count).fill(NONE);
+  for (let t = 0; t < count; t++) {
+    for (let corner = 3 * t, greatest = 0; corner < 3 * t + 3; corner++) {
+      if (plain[corners[corner]] > greatest) greatest = plain[(hubs[t] = corners[corner])];
     }
-    return pairs.length === most;
-  });
-  return pairs;
+  }
+  return pairsAcross(draft, plain, hubs, most);
 }
 
-export function intersectionFault(draft: Draft, pairs: number[][]): Fault | undefined {
-  const { triangles } = draft;
+/** The triangles that intersect one of another facet, where one of the two has moved. */
+export function clashingTriangles(draft: Draft, facetOf: Int32Array, isMoved: Uint8Array): number[] {
+  if (!isMoved.includes(1)) return [];
+  const groupOf = new Int32Array(facetOf.length);
+  for (let t = 0; t < groupOf.length; t++) if (isMoved[t]) groupOf[t] = 1 + facetOf[t];
+  return pairsAcross(draft, new Int32Array(draft.pointCount), groupOf, MOST_PAIRS + groupOf.length).flat();
+}
+
+export function intersectionFault(draft: Draft, pairs: Pair[]): Fault | undefined {
   if (pairs.length === 0) return;
-  const name = (pair: number[]): string => {
-    const [s, t] = pair.map((index) => triangles[index]);
-    const smaller = Math.hypot(...draft.normal(s)) < Math.hypot(...draft.normal(t)) ? s : t;
-    const near = place(centroid(smaller.corners.map((point) => draft.at(point))));
-    return `${draft.nameOrigin(s.origin)} and ${draft.nameOrigin(t.origin)} near ${near}`;
+  const name = ([s, t]: Pair): string => {
+    const smaller = draft.triangles.cornersOf(draft.areas[s] < draft.areas[t] ? s : t);
+    const near = place(centroid(smaller.map((point) => draft.at(point))));
+    return `${draft.nameTriangle(s)} and ${draft.nameTriangle(t)} near ${near}`;
   };
   const count = (pairs.length === MOST_PAIRS ? 'at least ' : '') + counted(pairs.length, 'place');
   return {
     message: `the surface intersects itself in ${count}: ${examples(pairs, name)}`,
-    triangles: [...new Set(pairs.flat())].map((t) => triangles[t]),
+    triangles: [...new Set(pairs.flat())],
     edges: [],
   };
 }
@@ -131,7 +144,7 @@ function segmentIntersects(x: Float64Array, [p, q]: Edge, t: Corners): boolean {
 }
 
 /** Whether two edges cross at a point inside both. */
-export function segmentsCross(x: Float64Array, [a, b]: Edge, [p, q]: Edge): boolean {
+function segmentsCross(x: Float64Array, [a, b]: Edge, [p, q]: Edge): boolean {
   const axis = dominantAxis(normalOf(x, a, b, p));
   return (
     side(x, a, b, p, q) === 0 &&
@@ -141,13 +154,13 @@ export function segmentsCross(x: Float64Array, [a, b]: Edge, [p, q]: Edge): bool
 }
 
 /** Segments were cut at the points on them, so only a proper crossing is left to find. */
-export function refuseCrossingSegments(draft: Draft, tree: BoxTree): void {
+export function refuseCrossingSegments(draft: Draft): void {
   const { points, segments, triangles } = draft;
   for (const segment of segments) {
-    tree.search(boxAround(segment.map((point) => draft.at(point))), (t) => {
-      if (!segmentIntersects(points, segment, triangles[t].corners)) return;
-      const fault = `the segment ${draft.nameEdge(segment)} intersects ${draft.nameOrigin(triangles[t].origin)}`;
-      draft.refuse(`${fault}; a segment on a facet must be one of its loops`, [triangles[t]], [segment]);
+    draft.tree.search(boxAround(segment.map((point) => draft.at(point))), (t) => {
+      if (!segmentIntersects(points, segment, triangles.cornersOf(t))) return;
+      const fault = `the segment ${draft.nameEdge(segment)} intersects ${draft.nameTriangle(t)}`;
+      draft.refuse(`${fault}; a segment on a facet must be one of its loops`, [t], [segment]);
     });
   }
   new BoxTree(points, segments.flat(), 2).somePair((i, j) => {

@@ -1,24 +1,48 @@
 /** Repairs that leave the shape as it is. */
+import { NONE } from '../planar/linked-triangles.js';
 import { boxAround, BoxTree } from './box-tree.js';
-import type { Draft, Edge, Triangle } from './draft.js';
-import { triangleOf } from './edges.js';
-import { cross, dominantAxis, dot, minus, norm, roundingAt, turnAbout, unit } from './vectors.js';
+import type { Draft } from './draft.js';
+import { type Edge, triangleOf } from './edges.js';
+import { grouped } from './groups.js';
+import { edgesOf, Mark, type Triangle } from './triangles.js';
+import { cross, dominantAxis, dot, minus, norm, normalOf, roundingAt, turnAbout, unit } from './vectors.js';
 
-/** Maps each point to the first that has its coordinates. */
+/** Maps each point to the first that has its coordinates. The draft has no negative zeros, so bits can be hashed. */
 export function weldPoints(draft: Draft): Int32Array {
-  const { points } = draft;
-  const compare = (a: number, b: number): number =>
-    points[3 * a] - points[3 * b] || points[3 * a + 1] - points[3 * b + 1] || points[3 * a + 2] - points[3 * b + 2];
-  const welded = new Int32Array(draft.pointCount).map((_, point) => point);
-  const order = welded.slice().sort((a, b) => compare(a, b) || a - b);
+  const { points, pointCount } = draft;
+  const words = new Int32Array(points.buffer);
+  const mask = 2 ** Math.ceil(Math.log2(2 * pointCount + 1)) - 1;
+  const table = new Int32Array(mask + 1).fill(NONE);
+  const welded = new Int32Array(pointCount);
+  const areEqual = (a: number, b: number): boolean =>
+    points[3 * a] === points[3 * b] &&
+    points[3 * a + 1] === points[3 * b + 1] &&
+    points[3 * a + 2] === points[3 * b + 2];
   let repeats = 0;
-  for (let i = 1; i < order.length; i++) {
-    if (compare(order[i - 1], order[i]) !== 0) continue;
-    welded[order[i]] = welded[order[i - 1]];
-    repeats++;
+  for (let point = 0; point < pointCount; point++) {
+    let hash = 0;
+    for (let i = 6 * point; i < 6 * point + 6; i++) {
+      hash = Math.imul(hash ^ words[i] ^ (words[i] >>> 16), 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
+    let slot = hash & mask;
+    while (table[slot] !== NONE && !areEqual(table[slot], point)) slot = (slot + 1) & mask;
+    if (table[slot] === NONE) table[slot] = point;
+    else repeats++;
+    welded[point] = table[slot];
   }
   draft.note('Welded', repeats, 'repeated point');
   return welded;
+}
+
+/** Drops the triangles that have no area at all, and returns their number. */
+export function dropCollapsed(draft: Draft): number {
+  const { triangles, normals } = draft;
+  const collapsed = triangles.where(
+    (t) => normals[3 * t] === 0 && normals[3 * t + 1] === 0 && normals[3 * t + 2] === 0,
+  );
+  draft.triangles = triangles.replace(new Map(collapsed.map((t) => [t, []])));
+  return collapsed.length;
 }
 
 /** Whether the point lies strictly between the ends of the edge, and on it but for rounding. */
@@ -31,7 +55,7 @@ export function liesOnEdge(draft: Draft, point: number, [from, to]: Edge, reach 
 
 function liesInTriangle(draft: Draft, point: number, triangle: Triangle): boolean {
   const { corners } = triangle;
-  const normal = unit(draft.normal(triangle));
+  const normal = unit(normalOf(draft.points, ...corners));
   const axis = dominantAxis(normal);
   const height = Math.abs(dot(minus(draft.at(point), draft.at(corners[0])), normal));
   return (
@@ -41,16 +65,15 @@ function liesInTriangle(draft: Draft, point: number, triangle: Triangle): boolea
 }
 
 /** Cuts a triangle at those of the points that lie on its edges, and at the free ones that lie inside. */
-export function cutTriangle(draft: Draft, whole: Triangle, points: number[], free?: Set<number>): Triangle[] {
+function cutTriangle(draft: Draft, whole: Triangle, points: number[], free: Set<number>): Triangle[] {
   let pieces = [whole];
   for (const point of points) {
     pieces = pieces.flatMap((piece) => {
       const { corners } = piece;
       if (corners.includes(point)) return piece;
-      const edges = corners.map((a, i): Edge => [a, corners[(i + 1) % 3]]);
-      const others = edges.filter((edge) => !liesOnEdge(draft, point, edge));
+      const others = edgesOf(corners).filter((edge) => !liesOnEdge(draft, point, edge));
       if (others.length < 2) return piece;
-      if (others.length === 3 && !(free?.has(point) && liesInTriangle(draft, point, piece))) return piece;
+      if (others.length === 3 && !(free.has(point) && liesInTriangle(draft, point, piece))) return piece;
       return others.map((edge): Triangle => ({ ...piece, corners: [...edge, point] }));
     });
   }
@@ -65,8 +88,8 @@ export function cutSegment(draft: Draft, segment: Edge, points: number[]): Edge[
 
 /** Makes a point that lies on another facet's edge a vertex of that facet, and likewise a free point on a facet. */
 export function mendJunctions(draft: Draft): void {
-  const edges = draft.edges();
-  const rim = edges.unshared().flatMap((face) => edges.ends(face));
+  const { edges, triangles } = draft;
+  const rim = edges.unshared.flatMap((face) => edges.ends(face));
   if (rim.length === 0 && draft.freePoints.length === 0) return;
 
   const free = new Set(draft.freePoints);
@@ -83,12 +106,18 @@ export function mendJunctions(draft: Draft): void {
     return near;
   };
 
-  let cut = 0;
-  draft.triangles = draft.triangles.flatMap((triangle) => {
-    const pieces = cutTriangle(draft, triangle, pointsNear(triangle.corners), free);
-    if (pieces.length > 1) cut++;
-    return pieces;
-  });
+  const suspects = new Set<number>();
+  if (hasWalls) for (let t = 0; t < triangles.count; t++) suspects.add(t);
+  for (const point of hasWalls ? [] : candidates) {
+    const at = draft.at(point);
+    draft.tree.search(boxAround([at], 3 * roundingAt(at)), (t) => suspects.add(t));
+  }
+  const cut = new Map<number, Triangle[]>();
+  for (const t of suspects) {
+    const pieces = cutTriangle(draft, triangles.get(t), pointsNear(triangles.cornersOf(t)), free);
+    if (pieces.length > 1) cut.set(t, pieces);
+  }
+  draft.triangles = triangles.replace(cut);
   draft.segments = draft.segments.flatMap((segment) =>
     cutSegment(
       draft,
@@ -96,30 +125,41 @@ export function mendJunctions(draft: Draft): void {
       pointsNear(segment).filter((point) => liesOnEdge(draft, point, segment)),
     ),
   );
-  draft.note('Split', cut, 'triangle', 'at points that lie on the surface');
+  draft.note('Split', cut.size, 'triangle', 'at points that lie on the surface');
 }
 
 /** Keeps one of each set of equal triangles. Two bodies that each bring a common wall then share an interface. */
 export function dropRepeatedTriangles(draft: Draft): void {
-  const { triangles } = draft;
-  const edges = draft.edges();
-  const repeats = new Set<Triangle>();
-  edges.forEach((faces) => {
-    for (const face of faces) {
-      const first = faces.find((other) => edges.corners[other] === edges.corners[face])!;
-      if (first === face) continue;
-      const [kept, repeat] = [triangles[triangleOf(first)], triangles[triangleOf(face)]];
-      const [front, back] = edges.areParallel(first, face) ? [repeat.front, repeat.back] : [repeat.back, repeat.front];
-      kept.front ||= front;
-      kept.back ||= back;
-      kept.tag ||= repeat.tag;
-      if ((front && front !== kept.front) || (back && back !== kept.back)) {
-        const names = `${draft.nameOrigin(kept.origin)} and ${draft.nameOrigin(repeat.origin)}`;
-        draft.refuse(`${names} overlap, and name different regions on the same side`, [kept]);
+  const { triangles, edges } = draft;
+  const { corners, twins } = edges;
+  const lonePairs = triangles
+    .where((t) => twins[3 * t] > 3 * t && corners[twins[3 * t]] === corners[3 * t])
+    .map((t) => [3 * t, twins[3 * t]]);
+  const changes = new Map<number, Triangle[]>();
+  let repeats = 0;
+  for (const faces of [...lonePairs, ...edges.crowded]) {
+    for (const [first, ...others] of grouped(faces, (face) => corners[face])) {
+      if (others.length === 0 || changes.has(triangleOf(first))) continue;
+      const kept = triangles.get(triangleOf(first));
+      kept.marks |= Mark.Doubled;
+      changes.set(triangleOf(first), [kept]);
+      for (const face of others) {
+        const repeat = triangles.get(triangleOf(face));
+        const [front, back] = edges.areParallel(first, face)
+          ? [repeat.front, repeat.back]
+          : [repeat.back, repeat.front];
+        kept.front ||= front;
+        kept.back ||= back;
+        kept.tag ||= repeat.tag;
+        if ((front && front !== kept.front) || (back && back !== kept.back)) {
+          const names = `${draft.nameOrigin(kept.origin)} and ${draft.nameOrigin(repeat.origin)}`;
+          draft.refuse(`${names} overlap, and name different regions on the same side`, [triangleOf(first)]);
+        }
+        changes.set(triangleOf(face), []);
+        repeats++;
       }
-      repeats.add(repeat);
     }
-  });
-  if (repeats.size > 0) draft.triangles = triangles.filter((triangle) => !repeats.has(triangle));
-  draft.note('Dropped', repeats.size, 'repeated triangle');
+  }
+  draft.triangles = triangles.replace(changes);
+  draft.note('Dropped', repeats, 'repeated triangle');
 }

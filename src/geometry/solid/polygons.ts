@@ -3,8 +3,10 @@ import type { Facet } from '../geometry.js';
 import { nextFace, NONE, previousFace } from '../planar/linked-triangles.js';
 import { constrainedTriangulation, type Triangulation } from '../planar/triangulation.js';
 import { orient2d, orient2dAt } from '../predicates.js';
-import { type Draft, type Edge, place, type Triangle } from './draft.js';
-import { triangleOf } from './edges.js';
+import { type Draft, place } from './draft.js';
+import { type Edge, triangleOf } from './edges.js';
+import { dropCollapsed } from './mend.js';
+import { type Corners, edgesOf, Mark, type Triangle, Triangles } from './triangles.js';
 import { dominantAxis, dot, minus, norm, normalOf, roundingAt, turnAbout, unit } from './vectors.js';
 
 /** A polygon may leave its plane by this part of its width and stay one facet: six printed digits explain that much. */
@@ -39,7 +41,7 @@ class Polygon {
   }
 
   /** The triangles, wound like the outline. Loops and segments that remain inside are added to the draft. */
-  triangulate(holes: number[][] | undefined): Triangle['corners'][] {
+  triangulate(holes: number[][] | undefined): Corners[] {
     const { draft, vertices } = this;
     const hull = this.triangulateHull();
     const kept = holes ? this.enclosed(hull, holes) : this.insideOddly(hull);
@@ -48,7 +50,7 @@ class Polygon {
       (sum, [a, b]) => sum + turnAbout(draft.points, this.axis, outline[0], a, b),
       0,
     );
-    const triangles: Triangle['corners'][] = [];
+    const triangles: Corners[] = [];
     hull.neighbours.forEach((twin, face) => {
       if (!kept[triangleOf(face)]) return;
       const [apex, a, b] = [face, nextFace(face), previousFace(face)].map((corner) => vertices[hull.triangles[corner]]);
@@ -141,11 +143,6 @@ class Polygon {
   }
 }
 
-function edgesOf(loop: number[]): Edge[] {
-  const edges = loop.map((point, i): Edge => [point, loop[(i + 1) % loop.length]]);
-  return edges.slice(0, loop.length === 2 ? 1 : undefined).filter(([a, b]) => a !== b);
-}
-
 function greatest(points: number[], measure: (point: number) => number): { point: number; value: number } {
   const best = { point: points[0], value: 0 };
   for (const point of points) {
@@ -156,7 +153,7 @@ function greatest(points: number[], measure: (point: number) => number): { point
 }
 
 /** The axis to look along at the points, and how far they leave their plane for their width. None if collinear. */
-export function fitPlane(draft: Draft, points: number[]): { axis: number; warp: number } | undefined {
+function fitPlane(draft: Draft, points: number[]): { axis: number; warp: number } | undefined {
   const first = points.reduce((a, b) => Math.min(a, b));
   const base = draft.at(first);
   const far = greatest(points, (point) => norm(minus(draft.at(point), base)));
@@ -173,17 +170,15 @@ export function triangulateFacets(draft: Draft, welded: Int32Array): void {
   let collapsed = 0;
   let warped = 0;
 
-  const addTriangle = (triangle: Triangle): void => {
-    if (draft.hasArea(triangle)) draft.triangles.push(triangle);
-    else collapsed++;
-  };
+  const pieces: Triangle[] = [];
 
   const addFacet = ({ loops: given, holes, tag, front, back }: Facet, origin: number): void => {
     const loops = given.map((loop) => Array.from(loop, (point) => welded[point]));
-    const labels = { origin, flatOrigin: true, tag: tag ?? 0, front: front ?? 0, back: back ?? 0 };
+    const labels = { origin, marks: Mark.FlatOrigin as number, tag: tag ?? 0, front: front ?? 0, back: back ?? 0 };
     const [outline] = loops;
     if (loops.length === 1 && outline.length === 3 && !holes?.length) {
-      return addTriangle({ corners: [outline[0], outline[1], outline[2]], ...labels });
+      pieces.push({ corners: [outline[0], outline[1], outline[2]], ...labels });
+      return;
     }
     for (const loop of loops) if (loop.length < 3) draft.freePoints.push(...loop);
     const plane = fitPlane(draft, loops.flat());
@@ -198,26 +193,24 @@ export function triangulateFacets(draft: Draft, welded: Int32Array): void {
       const fault = `is not flat: it leaves its plane by ${Math.round(100 * plane.warp)}% of its width`;
       draft.refuse(`${draft.nameOrigin(origin)} ${fault}`, [], loops.flatMap(edgesOf));
     }
-    labels.flatOrigin = plane.warp <= FLAT;
-    if (!labels.flatOrigin) warped++;
+    if (plane.warp > FLAT) {
+      labels.marks = 0;
+      warped++;
+    }
     // With no closed outline to cut from, segments can only enclose the facet together.
     const cutOut = holes ?? (outline.length < 3 ? [] : undefined);
     for (const corners of new Polygon(draft, origin, loops, plane.axis).triangulate(cutOut)) {
-      draft.triangles.push({ corners, ...labels });
+      pieces.push({ corners, ...labels });
     }
   };
 
   facets.forEach(addFacet);
-  for (let t = 0; 3 * t < triangles.length; t++) {
-    addTriangle({
-      corners: [welded[triangles[3 * t]], welded[triangles[3 * t + 1]], welded[triangles[3 * t + 2]]],
-      origin: facets.length + t,
-      flatOrigin: false,
-      tag: triangleTags?.[t] ?? 0,
-      front: 0,
-      back: 0,
-    });
-  }
-  draft.note('Dropped', collapsed, 'facet', 'with no area');
+  const table = new Triangles(pieces.length + triangles.length / 3);
+  pieces.forEach((piece, t) => table.set(t, piece));
+  for (let i = 0; i < triangles.length; i++) table.corners[3 * pieces.length + i] = welded[triangles[i]];
+  for (let t = pieces.length; t < table.count; t++) table.origin[t] = facets.length + t - pieces.length;
+  if (triangleTags) table.tag.set(triangleTags, pieces.length);
+  draft.triangles = table;
+  draft.note('Dropped', collapsed + dropCollapsed(draft), 'facet', 'with no area');
   draft.note('Cut', warped, 'warped facet', 'into flat triangles');
 }

@@ -4,15 +4,18 @@ import type { Surface } from '../surface.js';
 import { checkInput } from './check-input.js';
 import { closeSurface } from './close.js';
 import { Draft, unusedTags } from './draft.js';
-import { type Facets, flipToDelaunay, growFacets } from './facets.js';
+import { type Facets, growFacets, segmentsOf, STEEPEST_ANGLE, TESSELLATION_ANGLE } from './facets.js';
+import { flipToDelaunay } from './flips.js';
 import { refuseCrossingSegments } from './intersections.js';
 import { weldPoints } from './mend.js';
-import { fitPlane, triangulateFacets } from './polygons.js';
+import { heightOver } from './nearness.js';
+import { triangulateFacets } from './polygons.js';
 import { assignRegions } from './regions.js';
 import { coordinateRounding } from './rounding.js';
 import { regionVolumes, Shells } from './shells.js';
 import { removeSpareVertices } from './simplify.js';
-import { centroid, norm } from './vectors.js';
+import { edgesOf, Mark } from './triangles.js';
+import { centroid, roundingAt } from './vectors.js';
 
 /** Of a body's thickness: the most that counts as rounding when a face is judged flat. */
 const THICKNESS_SHARE = 1e-4;
@@ -32,49 +35,63 @@ export function prepareSolid(geometry: SolidGeometry, options: SolidOptions): Su
   draft.freePoints = Array.from(geometry.freePoints ?? [], (point) => welded[point]);
   triangulateFacets(draft, welded);
   refuseFlatSurface(draft);
-  const rounding = coordinateRounding(draft.points);
-  const tree = closeSurface(draft, rounding, options.keepBoundary);
-  const edges = draft.edges();
-  refuseCrossingSegments(draft, tree);
+  const rounding = coordinateRounding(draft);
+  closeSurface(draft, rounding, options.keepBoundary);
+  refuseCrossingSegments(draft);
 
-  const shells = new Shells(draft, edges, tree);
-  const regions = assignRegions(draft, edges, shells);
+  const shells = new Shells(draft);
+  const regions = assignRegions(draft, shells);
   dropUnmeshed(draft, (point) => regions.get(shells.chamberAt(point)) !== 0);
-  draft.orient();
+  orient(draft);
   tagOuterBoundary(draft);
 
   const volumes = regionVolumes(draft);
   const flatness = options.surfaceAngle === 0 ? 0 : Math.min(rounding, THICKNESS_SHARE * thickness(draft, volumes));
-  let facets = growFacets(draft, options.mergeFacets, options.surfaceAngle, flatness);
-  if (options.keepBoundary) return toSurface(draft, facets);
-  if (options.mergeFacets) facets = removeSpareVertices(draft, facets, flatness, volumes);
-  flipToDelaunay(draft, facets);
-  return toSurface(draft, facets);
+  let facets = mergeFacets(draft, options, flatness);
+  if (options.mergeFacets && !options.keepBoundary) facets = removeSpareVertices(draft, facets, flatness, volumes);
+  const segments = segmentsOf(draft, facets);
+  if (!options.keepBoundary) flipToDelaunay(draft, facets);
+  return toSurface(draft, facets, segments);
+}
+
+function mergeFacets(draft: Draft, { mergeFacets, surfaceAngle }: SolidOptions, rounding: number): Facets {
+  if (!mergeFacets) return growFacets(draft, { rounding });
+  if ((surfaceAngle ?? 0) > STEEPEST_ANGLE) {
+    draft.notes.push(`Facets are merged up to ${STEEPEST_ANGLE} degrees, the most that keeps them nearly flat.`);
+  }
+  return growFacets(draft, {
+    polygonAngle: Math.min(surfaceAngle ?? 0, STEEPEST_ANGLE),
+    tessellationAngle: Math.min(surfaceAngle ?? TESSELLATION_ANGLE, STEEPEST_ANGLE),
+    rounding,
+  });
 }
 
 /** The volume for each unit of surface: half the thickness of a plate. */
 function thickness(draft: Draft, volumes: Map<number, number>): number {
-  const area = draft.triangles.reduce((sum, triangle) => sum + norm(draft.normal(triangle)) / 2, 0);
-  return [...volumes.values()].reduce((sum, volume) => sum + volume) / area;
+  return [...volumes.values()].reduce((sum, volume) => sum + volume) / draft.areas.reduce((sum, area) => sum + area);
 }
 
 function refuseFlatSurface(draft: Draft): void {
-  const used = [...new Set(draft.corners())];
-  if (used.length === 0) draft.refuse('the surface encloses no volume: no facet has an area');
-  if (!fitPlane(draft, used)?.warp)
-    draft.refuse('the surface encloses no volume: it lies in one plane', draft.triangles);
+  const { triangles, areas } = draft;
+  if (triangles.count === 0) draft.refuse('the surface encloses no volume: no facet has an area');
+  let widest = 0;
+  for (let t = 1; t < areas.length; t++) if (areas[t] > areas[widest]) widest = t;
+  const rounding = roundingAt(draft.extent);
+  if (triangles.corners.every((point) => Math.abs(heightOver(draft, widest, point)) <= rounding)) {
+    draft.refuse('the surface encloses no volume: it lies in one plane', [...areas.keys()]);
+  }
 }
 
 /** Drops the triangles, segments and free points that touch no region. */
 function dropUnmeshed(draft: Draft, isMeshed: (point: number[]) => boolean): void {
   const { triangles, segments } = draft;
-  const bounding = triangles.filter(({ front, back }) => front !== 0 || back !== 0);
-  if (bounding.length === 0) draft.refuse('there is no volume to mesh: every enclosed part is a hole');
-  const keptPoints = new Set(draft.freePoints.length > 0 ? bounding.flatMap(({ corners }) => corners) : []);
+  const unmeshed = triangles.where((t) => triangles.front[t] === 0 && triangles.back[t] === 0);
+  if (unmeshed.length === triangles.count) draft.refuse('there is no volume to mesh: every enclosed part is a hole');
+  const bounding = triangles.replace(new Map(unmeshed.map((t) => [t, []])));
+  const keptPoints = new Set(draft.freePoints.length > 0 ? bounding.corners : []);
   const keptEdges = new Set<number>();
-  if (segments.length > 0) {
-    for (const { corners } of bounding)
-      corners.forEach((a, i) => keptEdges.add(draft.edgeKey(a, corners[(i + 1) % 3])));
+  for (let t = 0; segments.length > 0 && t < bounding.count; t++) {
+    for (const edge of edgesOf(bounding.cornersOf(t))) keptEdges.add(draft.edgeKey(...edge));
   }
   const keptSegments = segments.filter(
     (segment) => keptEdges.has(draft.edgeKey(...segment)) || isMeshed(centroid(segment.map((end) => draft.at(end)))),
@@ -84,44 +101,73 @@ function dropUnmeshed(draft: Draft, isMeshed: (point: number[]) => boolean): voi
   // `isMeshed` reads the triangles by their old numbers, so they go last.
   draft.freePoints = free.filter((point) => keptPoints.has(point) || isMeshed(draft.at(point)));
   draft.segments = keptSegments;
-  if (bounding.length < triangles.length) draft.triangles = bounding;
-  draft.note('Dropped', triangles.length - bounding.length, 'triangle', 'with no region on either side');
+  draft.triangles = bounding;
+  draft.note('Dropped', unmeshed.length, 'triangle', 'with no region on either side');
   draft.note('Dropped', segments.length - keptSegments.length, 'segment', 'outside the domain');
   draft.note('Dropped', free.length - draft.freePoints.length, 'free point', 'outside the domain');
 }
 
-function tagOuterBoundary(draft: Draft): void {
-  const untagged = draft.triangles.filter(({ tag, back }) => tag === 0 && back === 0);
-  const used = draft.triangles.map(({ tag }) => tag);
-  const named = Object.keys(draft.geometry.names?.boundaries ?? {}).map(Number);
-  const tag = unusedTags([...used, ...named]).next().value;
-  for (const triangle of untagged) triangle.tag = tag;
-  if (untagged.length > 0 && tag > 1) draft.notes.push(`Boundary facets without a tag have the tag ${tag}.`);
+/** Winds each triangle so that the higher region is in front. A tessellation should have come facing outwards. */
+function orient(draft: Draft): void {
+  const { triangles } = draft;
+  const { front, back, marks } = triangles;
+  draft.turnOver(triangles.where((t) => front[t] < back[t]));
+  const inward = triangles.where(
+    (t) => back[t] === 0 && !(marks[t] & (Mark.Turned | Mark.Doubled)) && draft.isTessellated(t),
+  );
+  draft.note('Turned round', inward.length, 'triangle', 'that faced into the solid');
 }
 
-/** Leaves out the points that nothing uses. The rest keep their order. */
-function toSurface(draft: Draft, { facetOf, seeds, segments }: Facets): Surface {
-  const corners = draft.corners();
-  const ends = new Int32Array(2 * segments.length).map((_, i) => segments[i >> 1][i & 1]);
-  const isUsed = new Uint8Array(draft.pointCount);
-  for (const list of [corners, ends, draft.freePoints]) for (const point of list) isUsed[point] = 1;
-  const renumbered = new Int32Array(draft.pointCount);
-  for (let point = 1; point < renumbered.length; point++) renumbered[point] = renumbered[point - 1] + isUsed[point - 1];
+function tagOuterBoundary(draft: Draft): void {
+  const { tag, back, count } = draft.triangles;
+  const used = new Set(Object.keys(draft.geometry.names?.boundaries ?? {}).map(Number));
+  for (let t = 0; t < count; t++) if (tag[t] !== 0) used.add(tag[t]);
+  const spare = unusedTags(used).next().value;
+  let isGiven = false;
+  for (let t = 0; t < count; t++) {
+    if (tag[t] !== 0 || back[t] !== 0) continue;
+    tag[t] = spare;
+    isGiven = true;
+  }
+  if (isGiven && spare > 1) draft.notes.push(`Boundary facets without a tag have the tag ${spare}.`);
+}
 
+/** Leaves out the points that nothing uses, and renumbers the lists to suit. The rest keep their order. */
+function usedPoints({ points, pointCount }: Draft, lists: Int32Array[]): Float64Array {
+  const numbers = new Int32Array(pointCount);
+  for (const list of lists) for (let i = 0; i < list.length; i++) numbers[list[i]] = 1;
+  const kept = new Float64Array(points.length);
+  let count = 0;
+  for (let point = 0; point < pointCount; point++) {
+    if (!numbers[point]) continue;
+    for (let axis = 0; axis < 3; axis++) kept[3 * count + axis] = points[3 * point + axis];
+    numbers[point] = count++;
+  }
+  for (const list of lists) for (let i = 0; i < list.length; i++) list[i] = numbers[list[i]];
+  return kept.slice(0, 3 * count);
+}
+
+function toSurface(draft: Draft, { facetOf, count }: Facets, ends: Int32Array): Surface {
+  const byFacet = (labels: Int32Array): Int32Array => {
+    const result = new Int32Array(count);
+    for (let t = 0; t < facetOf.length; t++) result[facetOf[t]] = labels[t];
+    return result;
+  };
   const volumes = regionVolumes(draft);
   const maxCellSizes = new Map<number, number>();
   for (const { region, maxCellSize } of draft.geometry.regionSeeds ?? []) {
     if (!maxCellSize || !volumes.has(region)) continue;
     maxCellSizes.set(region, Math.min(maxCellSize, maxCellSizes.get(region) ?? Infinity));
   }
+  const [triangles, segments] = [draft.triangles.corners.slice(), ends.slice()];
   return {
-    points: draft.points.filter((_, i) => isUsed[Math.floor(i / 3)]),
-    triangles: corners.map((point) => renumbered[point]),
+    points: usedPoints(draft, [triangles, segments, Int32Array.from(draft.freePoints)]),
+    triangles,
     facetOf,
-    tags: Int32Array.from(seeds, ({ tag }) => tag),
-    front: Int32Array.from(seeds, ({ front }) => front),
-    back: Int32Array.from(seeds, ({ back }) => back),
-    segments: ends.map((point) => renumbered[point]),
+    tags: byFacet(draft.triangles.tag),
+    front: byFacet(draft.triangles.front),
+    back: byFacet(draft.triangles.back),
+    segments,
     volumes,
     maxCellSizes,
     notes: draft.notes,

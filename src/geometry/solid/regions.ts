@@ -1,16 +1,18 @@
 /** Decides which region fills each chamber, or checks what the facets say about it. */
 import { hasSides } from './check-input.js';
 import { counted, type Draft, examples, type Fault, place, refuseFaults, unusedTags } from './draft.js';
-import { type Edges, triangleOf } from './edges.js';
+import { triangleOf } from './edges.js';
 import type { Body, Chamber, Shells } from './shells.js';
+import { Mark } from './triangles.js';
 
 /** The region of each chamber; 0 where nothing is meshed. */
 export type Regions = Map<Chamber, number>;
 
-export function openingFault(draft: Draft, edges: Edges, faces: number[]): Fault | undefined {
+export function openingFault(draft: Draft, faces: number[]): Fault | undefined {
+  const { edges } = draft;
   if (faces.length === 0) return;
   const name = (face: number): string =>
-    `${draft.nameEdge(edges.ends(face))} of ${draft.nameOrigin(draft.triangles[triangleOf(face)].origin)}`;
+    `${draft.nameEdge(edges.ends(face))} of ${draft.nameTriangle(triangleOf(face))}`;
   return {
     message: `the surface is not closed: it is open along ${counted(faces.length, 'edge')}: ${examples(faces, name)}`,
     triangles: [],
@@ -22,20 +24,19 @@ export function openingFault(draft: Draft, edges: Edges, faces: number[]): Fault
 export function leakingFaces(draft: Draft): number[] {
   const { geometry, triangles } = draft;
   if (geometry.innerShells === 'region') return [];
-  const isBaffle = (t: number): boolean => hasSides(geometry) && triangles[t].front === triangles[t].back;
-  return draft
-    .edges()
-    .unshared()
-    .filter((face) => !isBaffle(triangleOf(face)));
+  const isBaffle = (t: number): boolean => hasSides(geometry) && triangles.front[t] === triangles.back[t];
+  return draft.edges.unshared.filter((face) => !isBaffle(triangleOf(face)));
 }
 
-function refuseLeaks(draft: Draft, edges: Edges, { chamberOf, outside }: Shells): void {
-  const isLoose = (t: number): boolean => chamberOf[2 * t] === outside && chamberOf[2 * t + 1] === outside;
-  const loose = draft.triangles.filter((_, t) => isLoose(t));
+function refuseLeaks(draft: Draft, shells: Shells): void {
+  const { outside } = shells;
+  const isLoose = (t: number): boolean =>
+    shells.chamberOf(2 * t) === outside && shells.chamberOf(2 * t + 1) === outside;
+  const loose = draft.triangles.where(isLoose);
   if (loose.length === 0) return;
-  const open = edges.unshared().filter((face) => isLoose(triangleOf(face)));
-  refuseFaults(draft, [openingFault(draft, edges, open)]);
-  const names = examples(loose, ({ origin }) => draft.nameOrigin(origin));
+  const open = draft.edges.unshared.filter((face) => isLoose(triangleOf(face)));
+  refuseFaults(draft, [openingFault(draft, open)]);
+  const names = examples(loose, (t) => draft.nameTriangle(t));
   draft.refuse(
     `the surface is not closed: both sides of ${counted(loose.length, 'triangle')} are outside: ${names}`,
     loose,
@@ -48,11 +49,11 @@ function givenRegions(draft: Draft, shells: Shells): Regions {
   const wrong: { side: number; named: number; region: number }[] = [];
   let turned = 0;
   for (const { outerSides, surroundings, chambers } of shells.bodies) {
-    const named = (side: number): number => (side & 1 ? triangles[side >> 1].back : triangles[side >> 1].front);
+    const named = (side: number): number => (side & 1 ? triangles.back : triangles.front)[side >> 1];
     const around = regions.get(surroundings)!;
     const insideOut = outerSides.every((side) => named(side) !== around && named(side ^ 1) === around) ? 1 : 0;
     turned += insideOut;
-    const expect = (sides: number[], region: number): void => {
+    const expect = (sides: Int32Array, region: number): void => {
       for (const side of sides) {
         if (named(side ^ insideOut) !== region) wrong.push({ side, named: named(side ^ insideOut), region });
       }
@@ -66,18 +67,18 @@ function givenRegions(draft: Draft, shells: Shells): Regions {
   if (wrong.length > 0) {
     const nameRegion = (region: number): string => (region ? `region ${region}` : 'no region');
     const names = examples(wrong, ({ side, named, region }) => {
-      const facet = draft.nameOrigin(triangles[side >> 1].origin);
+      const facet = draft.nameTriangle(side >> 1);
       return `${facet} names ${nameRegion(named)} where the surface around it has ${nameRegion(region)}`;
     });
-    const faulty = [...new Set(wrong.map(({ side }) => triangles[side >> 1]))];
-    const count = counted(new Set(faulty.map(({ origin }) => origin)).size, 'facet');
+    const faulty = [...new Set(wrong.map(({ side }) => side >> 1))];
+    const count = counted(new Set(faulty.map((t) => triangles.origin[t])).size, 'facet');
     draft.refuse(`the regions are not closed, or the sides of ${count} contradict the rest: ${names}`, faulty);
   }
   draft.note('Turned round', turned, 'closed surface', 'with the sides the wrong way round');
   return regions;
 }
 
-function commonest(values: number[]): number {
+function commonest(values: Int32Array): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
@@ -103,10 +104,35 @@ function seededRegions(draft: Draft, shells: Shells): Regions {
   return regions;
 }
 
-/** Whether a chamber lies within one other chamber of its body, which it touches along edges. */
-function isPocket(chamber: Chamber, body: Body, { chamberOf }: Shells): boolean {
-  const beyond = chamberOf[chamber.sides[0] ^ 1];
-  return beyond !== body.surroundings && chamber.sides.every((side) => chamberOf[side ^ 1] === beyond);
+/**
+ * The chambers of a body that are like its surroundings: the hollows that its parts seal off between them. Where each
+ * part brings its own wall, a single wall has the solid on just one side. Where parts share single walls, only a
+ * chamber that lies within one other is a hollow.
+ */
+export function hollowsOf({ triangles }: Draft, shells: Shells, body: Body): Set<Chamber> {
+  const hollows = new Set<Chamber>();
+  if (body.chambers.length < 2) return hollows;
+  const beyond = (side: number): Chamber => shells.chamberOf(side ^ 1);
+  const isSingle = (side: number): boolean => !(triangles.marks[side >> 1] & Mark.Doubled);
+  const known = new Set(body.chambers.filter(({ sides }) => sides.some((side) => beyond(side) === body.surroundings)));
+  const sharesWall = (chamber: Chamber): boolean =>
+    chamber.sides.some((side) => isSingle(side) && beyond(side) !== chamber && known.has(beyond(side)));
+  if ([...known].some(sharesWall)) {
+    const isPocket = ({ sides }: Chamber): boolean => sides.every((side) => beyond(side) === beyond(sides[0]));
+    return new Set(body.chambers.filter((chamber) => !known.has(chamber) && isPocket(chamber)));
+  }
+  for (const { sides } of known) {
+    for (const side of sides) {
+      const next = beyond(side);
+      if (next === body.surroundings || known.has(next)) continue;
+      // The walls vote, since a triangle may also be doubled by mistake.
+      const walls = next.sides.filter((wall) => known.has(beyond(wall)));
+      if (2 * walls.filter((wall) => isSingle(wall) !== hollows.has(beyond(wall))).length > walls.length)
+        hollows.add(next);
+      known.add(next);
+    }
+  }
+  return hollows;
 }
 
 function inferredRegions(draft: Draft, shells: Shells): Regions {
@@ -115,9 +141,10 @@ function inferredRegions(draft: Draft, shells: Shells): Regions {
   const filled: Chamber[] = [];
   for (const body of shells.bodies) {
     const inVoid = regions.get(body.surroundings) === 0;
+    const hollows = hollowsOf(draft, shells, body);
     for (const chamber of body.chambers) {
       if (regions.has(chamber)) continue;
-      const isFilled = innerShells === 'region' || inVoid !== isPocket(chamber, body, shells);
+      const isFilled = innerShells === 'region' || inVoid !== hollows.has(chamber);
       regions.set(chamber, isFilled ? 1 : 0);
       if (isFilled) filled.push(chamber);
     }
@@ -128,12 +155,16 @@ function inferredRegions(draft: Draft, shells: Shells): Regions {
 }
 
 /** Also writes the regions on the sides of every triangle. */
-export function assignRegions(draft: Draft, edges: Edges, shells: Shells): Regions {
-  refuseLeaks(draft, edges, shells);
+export function assignRegions(draft: Draft, shells: Shells): Regions {
+  refuseLeaks(draft, shells);
   const regions = hasSides(draft.geometry) ? givenRegions(draft, shells) : inferredRegions(draft, shells);
-  draft.triangles.forEach((triangle, t) => {
-    triangle.front = regions.get(shells.chamberOf[2 * t])!;
-    triangle.back = regions.get(shells.chamberOf[2 * t + 1])!;
-  });
+  const { front, back } = draft.triangles;
+  const label = (sides: Int32Array, region: number): void => {
+    for (let i = 0; i < sides.length; i++) (sides[i] & 1 ? back : front)[sides[i] >> 1] = region;
+  };
+  for (const { outerSides, surroundings, chambers } of shells.bodies) {
+    label(outerSides, regions.get(surroundings)!);
+    for (const chamber of chambers) label(chamber.sides, regions.get(chamber)!);
+  }
   return regions;
 }

@@ -1,4 +1,6 @@
 /** How far writing a file may have moved its points. The answer scales with the model. */
+import type { Draft } from './draft.js';
+import { minus, norm } from './vectors.js';
 
 /** Of the largest coordinate: a few steps of single precision, or the seventh printed digit. */
 const SINGLE_PRECISION = 5e-7;
@@ -7,13 +9,17 @@ const COARSEST = 1e-5;
 const MOST_DECIMALS = 7;
 const GRID_BITS = 28;
 
+function everyCoordinate({ points, triangles }: Draft, test: (value: number) => boolean): boolean {
+  return triangles.corners.every((p) => test(points[3 * p]) && test(points[3 * p + 1]) && test(points[3 * p + 2]));
+}
+
 /** The step of the decimal grid that holds all values, or 0. Twos are left free, so that doubling keeps the grid. */
-function decimalStep(values: Float64Array, largest: number): number {
+function decimalStep(draft: Draft, largest: number): number {
   for (let decimals = 1; decimals <= MOST_DECIMALS; decimals++) {
     const fives = 5 ** decimals;
     const scale = fives * 2 ** (GRID_BITS - Math.ceil(Math.log2(largest * fives)));
     let bits = 0;
-    const fits = values.every((value) => {
+    const fits = everyCoordinate(draft, (value) => {
       const steps = Math.round(value * scale);
       bits |= steps;
       return Math.abs(value * scale - steps) < 1e-6;
@@ -23,15 +29,16 @@ function decimalStep(values: Float64Array, largest: number): number {
   return 0;
 }
 
-export function coordinateRounding(points: Float64Array): number {
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
-  for (let i = 0; i < points.length; i++) {
-    low[i % 3] = Math.min(low[i % 3], points[i]);
-    high[i % 3] = Math.max(high[i % 3], points[i]);
-  }
-  const largest = Math.max(...high, ...low.map(Math.abs));
-  const diameter = Math.hypot(...high.map((value, axis) => value - low[axis]));
+/** Whether no coordinate has more bits than single precision holds, whatever its exponent. */
+export function isSinglePrecision(draft: Draft): boolean {
+  const scale = 2 ** (60 - Math.ceil(Math.log2(Math.max(...draft.extent))));
+  return everyCoordinate(draft, (value) => Math.fround(value * scale) === value * scale);
+}
+
+export function coordinateRounding(draft: Draft): number {
+  const [low, high] = draft.bounds;
+  const largest = Math.max(...draft.extent);
+  const diameter = norm(minus(high, low));
   // Three coordinates that are each a step off move a point by less than two steps.
-  return Math.min(COARSEST * diameter, Math.max(SINGLE_PRECISION * largest, 2 * decimalStep(points, largest)));
+  return Math.min(COARSEST * diameter, Math.max(SINGLE_PRECISION * largest, 2 * decimalStep(draft, largest)));
 }

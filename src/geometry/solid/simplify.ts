@@ -1,26 +1,36 @@
 /** Removes the vertices of a tessellation that shape nothing: those inside a flat facet or along a straight crease. */
 import { nextFace, NONE, previousFace } from '../planar/linked-triangles.js';
-import { constrainedTriangulation } from '../planar/triangulation.js';
-import { BoxTree } from './box-tree.js';
-import type { Draft, Edge, Triangle } from './draft.js';
-import { triangleOf } from './edges.js';
-import { type Facets, frameOf, linkFacets } from './facets.js';
-import { intersectingPairs } from './intersections.js';
+import type { Draft } from './draft.js';
+import { type Edge, triangleOf } from './edges.js';
+import { type Facets, frameOf, linkFacets, segmentsOf } from './facets.js';
+import { Groups } from './groups.js';
+import { clashingTriangles } from './intersections.js';
+import { fillOutlines } from './outlines.js';
 import { regionVolumes } from './shells.js';
-import { centroid, distanceToSegment, dot, minus, unit } from './vectors.js';
+import type { Corners, Triangles } from './triangles.js';
+import { distanceBetween, distanceToSegment, dot, dotStep, normalOf, pointAt, unit, type Vector } from './vectors.js';
 
 /** The part of its volume that a region may gain or lose. */
 const VOLUME_CHANGE = 1e-5;
 /** Each round keeps the facets that would have touched. So many rounds mean a surface that is best left alone. */
 const MOST_ROUNDS = 12;
 
+/** A vertex with two segments: its neighbours along them, and the facets that end there. */
+interface Crease {
+  ends: number[];
+  facets: number[];
+}
+
 class Simplifier {
-  private readonly given: Triangle[];
-  /** The triangles of each facet that has a vertex to lose. */
-  private readonly members = new Map<number, number[]>();
+  private readonly given: Triangles;
+  /** The triangles of each facet. */
+  private readonly members: Groups;
+  /** The vertices of each facet that has one to lose. */
+  private readonly vertices = new Map<number, number[]>();
   private readonly isSpare: Uint8Array;
-  /** The two neighbours of each spare vertex on a crease. */
-  private readonly crease = new Map<number, number[]>();
+  private readonly creases = new Map<number, Crease>();
+  /** The given edges that have more than two faces. */
+  private readonly crowds: { ends: Edge; count: number }[];
 
   constructor(
     private readonly draft: Draft,
@@ -28,44 +38,48 @@ class Simplifier {
     private readonly tolerance: number,
   ) {
     this.given = draft.triangles;
+    this.crowds = draft.edges.crowded.map((faces) => ({ ends: draft.edges.ends(faces[0]), count: faces.length }));
+    this.members = new Groups(facets.facetOf, facets.count);
     this.isSpare = new Uint8Array(draft.pointCount);
     this.findCandidates();
     this.keepBends();
-    this.given.forEach(({ corners }, t) => {
-      if (corners.some((point) => this.isSpare[point])) this.members.set(facets.facetOf[t], []);
-    });
-    facets.facetOf.forEach((facet, t) => this.members.get(facet)?.push(t));
-    for (const members of this.members.values()) this.keepBumps(members);
+    this.listVertices();
+    for (const [facet, points] of this.vertices) this.keepBumps(facet, points);
   }
 
-  /** Vertices that have one facet all round them, or two facets and the crease between these. */
+  /** Vertices that have one facet all round them, or a crease and only facets that run along it. */
   private findCandidates(): void {
-    const { draft, isSpare } = this;
-    const { facetOf, neighbours, segments } = this.facets;
-    const [first, second] = [0, 1].map(() => new Int32Array(draft.pointCount).fill(NONE));
-    const [rimFaces, degrees] = [0, 1].map(() => new Int32Array(draft.pointCount));
-    for (const segment of segments) for (const end of segment) degrees[end]++;
-    isSpare.fill(1);
-    this.given.forEach((triangle, t) => {
-      const facet = facetOf[t];
-      triangle.corners.forEach((point, i) => {
-        if (neighbours[nextFace(3 * t + i)] === NONE) rimFaces[point]++;
-        if (first[point] === NONE) first[point] = facet;
-        else if (first[point] !== facet && second[point] === NONE) second[point] = facet;
-        if (!draft.isTessellated(triangle) || (first[point] !== facet && second[point] !== facet)) isSpare[point] = 0;
-      });
-    });
-    degrees.forEach((degree, point) => {
-      const expected = second[point] === NONE ? 0 : 2;
-      if (first[point] === NONE || degree !== expected || rimFaces[point] !== expected) isSpare[point] = 0;
-    });
+    const { draft, isSpare, creases } = this;
+    const { facetOf, neighbours } = this.facets;
+    const { corners } = this.given;
+    const segments = segmentsOf(draft, this.facets);
+    const degrees = new Int32Array(draft.pointCount);
+    for (let i = 0; i < segments.length; i++) degrees[segments[i]]++;
+    for (let i = 0; i < segments.length; i++) {
+      const point = segments[i];
+      if (degrees[point] !== 2 || creases.get(point)?.ends.push(segments[i ^ 1])) continue;
+      creases.set(point, { ends: [segments[i ^ 1]], facets: [] });
+    }
+    const facetAt = new Int32Array(draft.pointCount);
+    for (let corner = 0; corner < corners.length; corner++) {
+      const point = corners[corner];
+      facetAt[point] = facetOf[triangleOf(corner)];
+      if (degrees[point] === 0 || degrees[point] === 2) isSpare[point] = 1;
+      if (degrees[point] === 2 && neighbours[nextFace(corner)] === NONE)
+        creases.get(point)!.facets.push(facetAt[point]);
+    }
+    for (let corner = 0; corner < corners.length; corner++) {
+      const point = corners[corner];
+      if (!isSpare[point]) continue;
+      const facet = facetOf[triangleOf(corner)];
+      const belongs = degrees[point] === 0 ? facet === facetAt[point] : creases.get(point)!.facets.includes(facet);
+      if (!belongs || !draft.isTessellated(triangleOf(corner))) isSpare[point] = 0;
+    }
     for (const point of draft.freePoints) isSpare[point] = 0;
-    const link = (from: number, to: number): void => {
-      if (isSpare[from] && !this.crease.get(from)?.push(to)) this.crease.set(from, [to]);
-    };
-    for (const [a, b] of segments) {
-      link(a, b);
-      link(b, a);
+    for (const [point, { facets }] of creases) {
+      // A facet that lies on both sides of a crease would keep a slit.
+      if (new Set(facets).size < facets.length) isSpare[point] = 0;
+      if (!isSpare[point]) creases.delete(point);
     }
   }
 
@@ -73,22 +87,29 @@ class Simplifier {
   private follow(from: number, next: number): number[] {
     const path = [next];
     for (let [before, at] = [from, next]; this.isSpare[at] && at !== from; path.push(at)) {
-      const [a, b] = this.crease.get(at)!;
+      const [a, b] = this.creases.get(at)!.ends;
       [before, at] = [at, a === before ? b : a];
     }
     return path;
+  }
+
+  /** A closed crease as a path from a vertex that stays. The farthest from any other is sure to be a bend. */
+  private openRing(ring: number[]): number[] {
+    const distance = (i: number): number => distanceBetween(this.draft.points, ring[0], ring[i]);
+    const start = ring.reduce((best, _, i) => (distance(i) > distance(best) ? i : best), 0);
+    this.isSpare[ring[start]] = 0;
+    return [...ring.slice(start), ...ring.slice(0, start + 1)];
   }
 
   /** Douglas and Peucker's method, so that every removed vertex is near the final crease and a curve cannot creep. */
   private keepBends(): void {
     const { draft, isSpare } = this;
     const seen = new Uint8Array(draft.pointCount);
-    for (const [point, [left, right]] of this.crease) {
+    for (const [point, { ends }] of this.creases) {
       if (seen[point]) continue;
-      const ahead = this.follow(point, right);
+      const ahead = this.follow(point, ends[1]);
       const isRing = ahead.at(-1) === point;
-      const path = [...(isRing ? [] : this.follow(point, left).reverse()), point, ...ahead];
-      if (isRing) isSpare[point] = 0;
+      const path = isRing ? this.openRing(ahead) : [...this.follow(point, ends[0]).reverse(), point, ...ahead];
       for (const at of path) seen[at] = 1;
       const places = path.map((at) => draft.at(at));
       const spans = [[0, path.length - 1]];
@@ -105,103 +126,113 @@ class Simplifier {
     }
   }
 
+  private listVertices(): void {
+    const { isSpare, vertices } = this;
+    const { corners } = this.given;
+    const { facetOf } = this.facets;
+    const listedIn = new Int32Array(isSpare.length).fill(NONE);
+    for (let corner = 0; corner < corners.length; corner++) {
+      const facet = facetOf[triangleOf(corner)];
+      if (!isSpare[corners[corner]] || vertices.has(facet)) continue;
+      const own: number[] = [];
+      vertices.set(facet, own);
+      for (const t of this.members.of(facet)) {
+        for (let i = 3 * t; i < 3 * t + 3; i++) {
+          if (listedIn[corners[i]] !== facet) own.push(corners[i]);
+          listedIn[corners[i]] = facet;
+        }
+      }
+    }
+  }
+
   /** A facet that is flat only to the surface angle needs its inner vertices. */
-  private keepBumps(members: number[]): void {
-    const { draft } = this;
-    const triangles = members.map((t) => this.given[t]);
-    const normal = unit(centroid(triangles.map((triangle) => draft.normal(triangle))));
-    const points = [...new Set(triangles.flatMap(({ corners }) => corners))];
-    const middle = centroid(points.map((point) => draft.at(point)));
-    if (points.every((point) => Math.abs(dot(minus(draft.at(point), middle), normal)) <= 2 * this.tolerance)) return;
-    for (const point of points) if (!this.crease.has(point)) this.isSpare[point] = 0;
+  private keepBumps(facet: number, vertices: number[]): void {
+    const { points, normals } = this.draft;
+    const sum: Vector = [0, 0, 0];
+    for (const t of this.members.of(facet)) for (let k = 0; k < 3; k++) sum[k] += normals[3 * t + k];
+    const normal = Float64Array.from(unit(sum));
+    const heights = vertices.map((point) => dotStep(normal, 0, points, vertices[0], point));
+    const middle = heights.reduce((a, b) => a + b) / heights.length;
+    if (heights.every((height) => Math.abs(height - middle) <= 2 * this.tolerance)) return;
+    for (const point of vertices) if (!this.creases.has(point)) this.isSpare[point] = 0;
   }
 
   /** The facet's triangles without its spare vertices. None if its outline would then cross or touch itself. */
-  private retriangulate(facet: number, points: number[]): Triangle[] | undefined {
-    const { draft, given, isSpare } = this;
-    const seed = this.facets.seeds[facet];
-    const kept = points.filter((point) => !isSpare[point]);
+  private retriangulate(facet: number, kept: number[]): Corners[] | undefined {
+    const { draft, facets, isSpare } = this;
+    const { corners } = this.given;
     if (kept.length < 3) return;
-    const local = new Map(kept.map((point, i) => [point, i]));
     const outline: Edge[] = [];
-    for (const t of this.members.get(facet)!) {
-      given[t].corners.forEach((from, i, corners) => {
-        if (isSpare[from] || this.facets.neighbours[previousFace(3 * t + i)] !== NONE) return;
-        outline.push([local.get(from)!, local.get(this.follow(from, corners[(i + 1) % 3]).at(-1)!)!]);
-      });
-    }
-    if (outline.some(([a, b]) => a === b)) return;
-    const [base, ...axes] = frameOf(draft, seed);
-    const xy = kept.flatMap((point) => axes.map((axis) => dot(minus(draft.at(point), base), axis)));
-    const hull = constrainedTriangulation(Float64Array.from(xy), outline.flat());
-    if ('conflict' in hull) return;
-
-    const { triangles, neighbours, segmentOf } = hull;
-    const rim = new Set(outline.map(([a, b]) => a * kept.length + b));
-    const isRim = (face: number): boolean =>
-      rim.has(triangles[nextFace(face)] * kept.length + triangles[previousFace(face)]);
-    const rimFaces = [...triangles.keys()].filter(isRim);
-    if (rimFaces.length !== outline.length) return;
-    const inside = new Set(rimFaces.map(triangleOf));
-    for (const t of inside) {
-      for (let face = 3 * t; face < 3 * t + 3; face++) {
-        if (isRim(face)) continue;
-        if (neighbours[face] === NONE || segmentOf[face] !== NONE) return;
-        inside.add(triangleOf(neighbours[face]));
+    for (const t of this.members.of(facet)) {
+      for (let corner = 3 * t; corner < 3 * t + 3; corner++) {
+        const from = corners[corner];
+        if (isSpare[from] || facets.neighbours[previousFace(corner)] !== NONE) continue;
+        outline.push([from, this.follow(from, corners[nextFace(corner)]).at(-1)!]);
       }
     }
-    const result = [...inside].map((t): Triangle => ({
-      ...seed,
-      corners: [0, 1, 2].map((i) => kept[triangles[3 * t + i]]) as Triangle['corners'],
-    }));
-    return result.every((triangle) => dot(draft.normal(triangle), draft.normal(seed)) > 0) ? result : undefined;
+    if (outline.some(([a, b]) => a === b)) return;
+    const filling = fillOutlines(draft.points, frameOf(facets, facet), kept, outline, [outline])?.[0];
+    const normal = pointAt(facets.normals, facet);
+    return filling?.every((triangle) => dot(normalOf(draft.points, ...triangle), normal) > 0) ? filling : undefined;
   }
 
-  /** Puts the simpler triangles in the draft. A facet that fails keeps all its vertices, in its neighbours too. */
+  /** Puts the new triangles in the draft, after those that stay. Returns the facet of each, and 1 for the new. */
+  private install(revised: Map<number, { filling: Corners[] }>): { facetOf: Int32Array; isNew: Uint8Array } {
+    const { facetOf } = this.facets;
+    const rows = this.given.where((t) => !revised.has(facetOf[t]));
+    const firstNew = rows.length;
+    for (const [facet, { filling }] of revised) {
+      const [model] = this.members.of(facet);
+      for (let i = 0; i < filling.length; i++) rows.push(model);
+    }
+    const table = this.given.select(rows);
+    let corner = 3 * firstNew;
+    for (const { filling } of revised.values()) for (const point of filling.flat()) table.corners[corner++] = point;
+    this.draft.triangles = table;
+    return {
+      facetOf: new Int32Array(rows).map((t) => facetOf[t]),
+      isNew: new Uint8Array(rows.length).fill(1, firstNew),
+    };
+  }
+
+  /** Returns the facets of the simpler triangles. A facet that fails keeps all its vertices, in its neighbours too. */
   run(): Int32Array | undefined {
-    const { draft, given, isSpare, members } = this;
-    const pointsOf = (facet: number): number[] => [...new Set(members.get(facet)!.flatMap((t) => given[t].corners))];
-    const revised = new Map<number, { spare: number; triangles: Triangle[] }>();
+    const { draft, isSpare, vertices } = this;
+    const revised = new Map<number, { kept: number; filling: Corners[] }>();
     for (let round = 0; round < MOST_ROUNDS; round++) {
       let failed: number[] = [];
-      for (const facet of members.keys()) {
-        const points = pointsOf(facet);
-        const spare = points.reduce((count, point) => count + isSpare[point], 0);
-        if (spare === revised.get(facet)?.spare) continue;
+      for (const [facet, points] of vertices) {
+        const kept = points.filter((point) => !isSpare[point]);
+        if (kept.length === revised.get(facet)?.kept) continue;
         revised.delete(facet);
-        if (spare === 0) continue;
-        const triangles = this.retriangulate(facet, points);
-        if (triangles) revised.set(facet, { spare, triangles });
+        if (kept.length === points.length) continue;
+        const filling = this.retriangulate(facet, kept);
+        if (filling) revised.set(facet, { kept: kept.length, filling });
         else failed.push(facet);
       }
       if (failed.length === 0) {
         if (revised.size === 0) return;
-        const facetOf = [...this.facets.facetOf.filter((facet) => !revised.has(facet))];
-        draft.triangles = given.filter((_, t) => !revised.has(this.facets.facetOf[t]));
-        const firstNew = facetOf.length;
-        for (const [facet, { triangles }] of revised) {
-          for (const triangle of triangles) facetOf[draft.triangles.push(triangle) - 1] = facet;
-        }
-        failed = this.clashes(firstNew).map((t) => facetOf[t]);
-        if (failed.length === 0) return Int32Array.from(facetOf);
+        const { facetOf, isNew } = this.install(revised);
+        const clashes = [...clashingTriangles(draft, facetOf, isNew), ...this.onTakenEdges()];
+        failed = clashes.filter((t) => isNew[t]).map((t) => facetOf[t]);
+        if (failed.length === 0) return facetOf;
       }
-      for (const facet of new Set(failed)) for (const point of pointsOf(facet)) isSpare[point] = 0;
+      for (const facet of new Set(failed)) for (const point of vertices.get(facet)!) isSpare[point] = 0;
     }
   }
 
-  /** The new triangles that cut another, or whose new edge is in use elsewhere. */
-  private clashes(firstNew: number): number[] {
-    const { draft } = this;
-    const edges = draft.edges();
-    const tree = new BoxTree(draft.points, edges.corners, 3);
-    const found = intersectingPairs(draft, tree, (s, t) => s >= firstNew || t >= firstNew).flat();
-    let segments: Set<number> | undefined;
-    edges.forEach((faces) => {
-      if (faces.length <= 2) return;
-      segments ??= new Set(this.facets.segments.map((segment) => draft.edgeKey(...segment)));
-      if (!segments.has(draft.edgeKey(...edges.ends(faces[0])))) found.push(...faces.map(triangleOf));
-    });
-    return found.filter((t) => t >= firstNew);
+  /** The triangles on an edge that has more than two, and is none of the creases that had as many. */
+  private onTakenEdges(): number[] {
+    const { draft, isSpare } = this;
+    const { edges } = draft;
+    const counts = new Map<number, number>();
+    for (const { ends, count } of this.crowds) {
+      for (const [from, next] of [ends, ends.toReversed()]) {
+        if (!isSpare[from]) counts.set(draft.edgeKey(from, this.follow(from, next).at(-1)!), count);
+      }
+    }
+    const taken = edges.crowded.filter((faces) => counts.get(draft.edgeKey(...edges.ends(faces[0]))) !== faces.length);
+    return taken.flat().map(triangleOf);
   }
 
   get spareCount(): number {
@@ -216,8 +247,8 @@ export function removeSpareVertices(
   tolerance: number,
   volumes: Map<number, number>,
 ): Facets {
-  const given = draft.triangles;
   if (draft.segments.length > 0) return facets;
+  const undo = draft.checkpoint();
   for (const share of [1, 1 / 16]) {
     const simplifier = new Simplifier(draft, facets, share * tolerance);
     const facetOf = simplifier.run();
@@ -225,9 +256,9 @@ export function removeSpareVertices(
       Math.abs(volume / volumes.get(region)! - 1) <= VOLUME_CHANGE;
     if (facetOf && [...regionVolumes(draft)].every(isKept)) {
       draft.note('Removed', simplifier.spareCount, 'point', 'from flat faces and straight creases');
-      return linkFacets(draft, facetOf, facets.seeds);
+      return linkFacets(draft, facetOf, facets.normals);
     }
-    draft.triangles = given;
+    undo();
     if (!facetOf) break;
   }
   return facets;

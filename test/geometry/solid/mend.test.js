@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { Draft } from '../../../dist/src/geometry/solid/draft.js';
+import { triangulateFacets } from '../../../dist/src/geometry/solid/polygons.js';
 import { coordinateRounding } from '../../../dist/src/geometry/solid/rounding.js';
 import { box, check, cube, expectRefusal, expectVolumes, prepare, rotations, solid } from '../../support/surfaces.js';
 
@@ -77,9 +79,15 @@ test('keeps a vertex whose removal would make a face cut another body', () => {
 });
 
 test('the rounding follows the decimals and the scale', () => {
-  const points = Float64Array.of(0, 0, 0, 312.345, 100.001, 7.5);
-  assert.ok(Math.abs(coordinateRounding(points) - 0.002) < 1e-12);
-  assert.is(coordinateRounding(points.map((x) => x / 1024)), coordinateRounding(points) / 1024);
+  const roundingOf = (points) => {
+    const draft = new Draft({ dimension: 3, points, triangles: [0, 1, 2] });
+    triangulateFacets(draft, Int32Array.of(0, 1, 2));
+    return coordinateRounding(draft);
+  };
+  const points = [0, 0, 0, 312.345, 100.001, 7.5, 1, 0, 0];
+  assert.ok(Math.abs(roundingOf(points) - 0.002) < 1e-12);
+  assert.is(roundingOf(points.map((x) => x / 1024)), roundingOf(points) / 1024);
+  assert.is(roundingOf([...points, 1e9 * Math.PI, 0, 0]), roundingOf(points));
 });
 
 test('joins tessellated blocks that rest on each other', () => {

@@ -24,3 +24,21 @@ export function grouped<Item>(items: Iterable<Item>, keyOf: (item: Item) => numb
   }
   return [...groups.values()];
 }
+
+/** The indices of an array of small keys, grouped by a stable counting sort. */
+export class Groups {
+  readonly items: Int32Array;
+  private readonly starts: Int32Array;
+
+  constructor(keys: Int32Array, keyCount: number) {
+    const starts = (this.starts = new Int32Array(keyCount + 2));
+    const items = (this.items = new Int32Array(keys.length));
+    for (let i = 0; i < keys.length; i++) starts[keys[i] + 2]++;
+    for (let key = 1; key <= keyCount; key++) starts[key + 1] += starts[key];
+    for (let i = 0; i < keys.length; i++) items[starts[keys[i] + 1]++] = i;
+  }
+
+  of(key: number): Int32Array {
+    return this.items.subarray(this.starts[key], this.starts[key + 1]);
+  }
+}

@@ -1,0 +1,73 @@
+/** Whether parts of a surface touch but for rounding. Unlike the tests of intersection, these are not exact. */
+import { BoxTree } from './box-tree.js';
+import type { Draft } from './draft.js';
+import type { Edge } from './edges.js';
+import type { Pair } from './intersections.js';
+import { edgesOf } from './triangles.js';
+import { cross, distanceToSegment, dot, dotStep, minus, norm, pointAt, type Vector } from './vectors.js';
+
+/** How far a point lies in front of a triangle's plane. */
+export function heightOver({ points, normals, areas, triangles }: Draft, t: number, point: number): number {
+  return dotStep(normals, 3 * t, points, triangles.corners[3 * t], point) / (2 * areas[t]);
+}
+
+export function isNearTriangle(draft: Draft, point: number, t: number, reach: number): boolean {
+  if (Math.abs(heightOver(draft, t, point)) > reach) return false;
+  const at = draft.at(point);
+  const edges = edgesOf(draft.triangles.cornersOf(t)).map((edge) => edge.map((end) => draft.at(end)));
+  return (
+    edges.every(([a, b]) => dot(cross(minus(b, a), minus(at, a)), pointAt(draft.normals, t)) > 0) ||
+    edges.some(([a, b]) => distanceToSegment(at, a, b) <= reach)
+  );
+}
+
+/** Where two edges with no common end pass within reach of each other, if that is inside both. */
+export function crossingOf(draft: Draft, first: Edge, second: Edge, reach: number): Vector | undefined {
+  if (first.includes(second[0]) || first.includes(second[1])) return;
+  const [a, b, p, q] = [draft.at(first[0]), draft.at(first[1]), draft.at(second[0]), draft.at(second[1])];
+  const [u, v, offset] = [minus(b, a), minus(q, p), minus(p, a)];
+  const normal = cross(u, v);
+  if (Math.abs(dot(offset, normal)) > reach * norm(normal)) return;
+  const [share, otherShare] = [v, u].map((other) => dot(cross(offset, other), normal) / dot(normal, normal));
+  if (!(share > 0 && share < 1 && otherShare > 0 && otherShare < 1)) return;
+  // A coordinate that either edge keeps is taken exactly, so that upright faces stay flat.
+  const crossing = a.map((from, axis) => (v[axis] === 0 ? p[axis] : from + share * u[axis])) as Vector;
+  return distanceToSegment(crossing, p, q) <= reach ? crossing : undefined;
+}
+
+/** Whether the corners of `other` that the triangle does not have lie out of reach on one side of its plane. */
+function isAside(draft: Draft, t: number, other: number, reach: number): boolean {
+  const { corners } = draft.triangles;
+  let low = Infinity;
+  let high = -Infinity;
+  for (let corner = 3 * other; corner < 3 * other + 3; corner++) {
+    const point = corners[corner];
+    if (point === corners[3 * t] || point === corners[3 * t + 1] || point === corners[3 * t + 2]) continue;
+    const height = heightOver(draft, t, point);
+    low = Math.min(low, height);
+    high = Math.max(high, height);
+  }
+  return low > reach || high < -reach;
+}
+
+/** Whether a corner of one rests on the other, or an edge on an edge. Triangles that cut deep seldom do. */
+export function touch(draft: Draft, s: number, t: number, reach: number): boolean {
+  if (isAside(draft, s, t, reach) && isAside(draft, t, s, reach)) return false;
+  const [first, second] = [draft.triangles.cornersOf(s), draft.triangles.cornersOf(t)];
+  return (
+    first.some((point) => !second.includes(point) && isNearTriangle(draft, point, t, reach)) ||
+    second.some((point) => !first.includes(point) && isNearTriangle(draft, point, s, reach)) ||
+    edgesOf(first).some((edge) => edgesOf(second).some((other) => crossingOf(draft, edge, other, reach)))
+  );
+}
+
+/** The pairs of triangles of different skins that touch, up to `most`. */
+export function touchingPairs(draft: Draft, reach: number, most: number): Pair[] {
+  const pairs: Pair[] = [];
+  if (draft.skins.count === 1) return pairs;
+  new BoxTree(draft.points, draft.triangles.corners, 3, reach).somePair(
+    (s, t) => touch(draft, s, t, reach) && pairs.push([s, t]) === most,
+    draft.skins.skinOf,
+  );
+  return pairs;
+}
