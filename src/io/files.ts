@@ -34,23 +34,36 @@ export async function writableTarget(path: string): Promise<string> {
 }
 
 /** Writes beside the target and renames at the end, so that the file appears whole or not at all. */
-export async function writeWhole(path: string, chunks: Chunks, signal?: AbortSignal): Promise<void> {
-  const target = await writableTarget(path);
-  const draft = join(dirname(target), `.meshloom-${Math.random().toString(36).slice(2)}.tmp`);
+export function writeWhole(path: string, chunks: Chunks, signal?: AbortSignal): Promise<void> {
+  return writeTogether([[path, chunks]], signal);
+}
+
+/** As `writeWhole`, for files that belong together: none is renamed until all are written. */
+export async function writeTogether(files: [path: string, chunks: Chunks][], signal?: AbortSignal): Promise<void> {
+  const drafts: { path: string; draft: string; target: string }[] = [];
+  let current = '';
   try {
-    const file = await open(draft, 'wx');
-    try {
-      for (const chunk of chunks) {
-        throwIfAborted(signal);
-        await file.writeFile(chunk);
+    for (const [path, chunks] of files) {
+      const target = await writableTarget((current = path));
+      const draft = join(dirname(target), `.meshloom-${Math.random().toString(36).slice(2)}.tmp`);
+      const file = await open(draft, 'wx');
+      drafts.push({ path, draft, target });
+      try {
+        for (const chunk of chunks) {
+          throwIfAborted(signal);
+          await file.writeFile(chunk);
+        }
+      } finally {
+        await file.close();
       }
-    } finally {
-      await file.close();
     }
     throwIfAborted(signal);
-    await rename(draft, target);
+    for (const { path, draft, target } of drafts) {
+      current = path;
+      await rename(draft, target);
+    }
   } catch (error) {
-    await rm(draft, { force: true });
-    throw (error as NodeJS.ErrnoException).syscall ? cannotWrite(path, systemReason(error)) : error;
+    for (const { draft } of drafts) await rm(draft, { force: true });
+    throw (error as NodeJS.ErrnoException).syscall ? cannotWrite(current, systemReason(error)) : error;
   }
 }

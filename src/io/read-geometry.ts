@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { MeshloomError } from '../errors.js';
 import type { Geometry } from '../geometry/geometry.js';
@@ -7,16 +6,12 @@ import { OBJ_OPENING, readObj } from './read/obj.js';
 import { OFF_HEADER, readOff } from './read/off.js';
 import { readPly } from './read/ply.js';
 import { readComplex, readNodes, readPointSet } from './read/poly.js';
-import { finish, loadBytes, type Reading } from './read/reading.js';
+import { finish, type Input, loadBytes, loadInput, needCompanion, type Reading, withoutGz } from './read/reading.js';
 import { readSmesh, SMESH_HEADER } from './read/smesh.js';
 import { fitsBinaryStl, readStl } from './read/stl.js';
 import { Tokens } from './read/tokens.js';
 
-interface Input {
-  path: string;
-  bytes: Buffer;
-  signal?: AbortSignal;
-}
+export { stemOf } from './read/reading.js';
 
 interface GeometryFormat {
   suffix: string;
@@ -57,20 +52,11 @@ const GEOMETRY_FORMATS: GeometryFormat[] = [
 
 /** Reads a geometry file, gzipped or not. The format and the dimension come from its suffix and its content. */
 export async function readGeometry(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<Geometry> {
-  const bytes = await loadBytes(path, signal);
-  if (!bytes.length) throw new MeshloomError('MALFORMED_FILE', `${path}: the file is empty`);
-  const format = formatNamedBy(path) ?? recognise(path, bytes);
-  if (format) return format.read({ path, bytes, signal });
+  const input = await loadInput(path, signal);
+  const format = formatNamedBy(path) ?? recognise(path, input.bytes);
+  if (format) return format.read(input);
   const known = GEOMETRY_FORMATS.map(({ suffix }) => suffix).join(', ');
   throw new MeshloomError('UNKNOWN_FORMAT', `${path}: not in a geometry format that can be read (${known})`);
-}
-
-const withoutGz = (path: string): string => path.replace(/\.gz$/i, '');
-
-/** A path without its suffix, and without a .gz after that. */
-export function stemOf(path: string): string {
-  const bare = withoutGz(path);
-  return bare.slice(0, bare.length - extname(bare).length);
 }
 
 export function formatNamedBy(path: string): GeometryFormat | undefined {
@@ -88,17 +74,10 @@ async function readEither({ path, bytes, signal }: Input, layout: 'poly' | 'smes
   if (layout === 'smesh' && !opensWith(/^\d/)(tokens)) return finish(readSmesh(tokens), signal);
   let nodes = await finish(readNodes(tokens), signal);
   if (!nodes.points.length) {
-    const stem = stemOf(path);
-    const companion =
-      ['.node', '.node.gz', '.NODE'].map((suffix) => stem + suffix).find((name) => existsSync(name)) ??
-      refuseWithoutNodes(path, stem);
+    const companion = needCompanion(path, '.node', 'points');
     const nodeTokens = new Tokens(companion, await loadBytes(companion, signal));
     nodes = await finish(readNodes(nodeTokens), signal);
     if (!nodes.points.length) nodeTokens.fail('expected points, but the file has none');
   }
   return finish(readComplex(tokens, nodes, layout), signal);
-}
-
-function refuseWithoutNodes(path: string, stem: string): never {
-  throw new MeshloomError('CANNOT_READ', `${path}: leaves its points to ${stem}.node, which does not exist`);
 }

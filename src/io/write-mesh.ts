@@ -1,52 +1,59 @@
-import { extname } from 'node:path';
 import { MeshloomError } from '../errors.js';
+import { cellsOf } from '../mesh/conform/elements.js';
+import { flawOf } from '../mesh/conform/intake.js';
+import { firstOrderOf } from '../mesh/conform/shapes.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { cannotWrite, type Chunks, writeWhole } from './files.js';
-import { gmshChunks } from './write/gmsh.js';
-import { grummpChunks } from './write/grummp.js';
-import { vtuChunks } from './write/vtu.js';
+import { cannotWrite, writeTogether } from './files.js';
+import { formatsNamedBy, MESH_FORMATS, type MeshFormat, suffixList } from './mesh-formats.js';
+import { stemOf } from './read/reading.js';
+import { losses } from './write/losses.js';
 
-interface MeshFormat {
-  suffix: string;
-  /** The only dimension that the format holds. */
-  dimension?: 2 | 3;
-  chunks(mesh: Mesh): Chunks;
+export interface WriteOptions {
+  /** A name from `meshFormats()`, for a variant that the suffix does not give. */
+  format?: string;
+  signal?: AbortSignal;
 }
 
-const MESH_FORMATS: MeshFormat[] = [
-  { suffix: '.msh', chunks: gmshChunks },
-  { suffix: '.vtu', chunks: vtuChunks },
-  { suffix: '.mesh', dimension: 2, chunks: (mesh) => grummpChunks(mesh, false) },
-  { suffix: '.vmesh', dimension: 3, chunks: (mesh) => grummpChunks(mesh, false) },
-  { suffix: '.grmesh', dimension: 2, chunks: (mesh) => grummpChunks(mesh, true) },
-  { suffix: '.grvmesh', dimension: 3, chunks: (mesh) => grummpChunks(mesh, true) },
-];
-
-/** The format that a path's suffix names for a mesh of this dimension. */
-export function meshFormat(path: string, dimension: 2 | 3): MeshFormat {
-  const formats = MESH_FORMATS.filter((format) => (format.dimension ?? dimension) === dimension);
-  const format = formats.find(({ suffix }) => suffix === extname(path).toLowerCase());
+/** The format that a name, or else the path's suffix, gives for a mesh of this dimension. */
+export function meshFormat(path: string, dimension: 2 | 3, name?: string): MeshFormat {
+  const formats = MESH_FORMATS.filter(({ write }) => write && (write.dimension ?? dimension) === dimension);
+  const named = formatsNamedBy(path);
+  const format = formats.find((format) => (name === undefined ? named.includes(format) : format.name === name));
   if (format) return format;
-  const known = formats.map(({ suffix }) => suffix).join(', ');
-  throw new MeshloomError('UNKNOWN_FORMAT', `${path}: the suffix names no format for a ${dimension}D mesh (${known})`);
+  const [subject, known] =
+    name === undefined
+      ? ['the suffix', suffixList(formats)]
+      : [JSON.stringify(name), formats.map((format) => format.name).join(', ')];
+  throw new MeshloomError('UNKNOWN_FORMAT', `${path}: ${subject} names no format for a ${dimension}D mesh (${known})`);
 }
 
-/** Writes a mesh in the format that the suffix names. The file appears whole or not at all. */
-export async function writeMesh(path: string, mesh: Mesh, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
-  const flaw = flawOf(mesh);
+/**
+ * Writes a mesh in the format that the suffix names. The file appears whole or not at all. Returns a note for each
+ * thing that the format cannot hold.
+ */
+export async function writeMesh(path: string, mesh: Mesh, { format, signal }: WriteOptions = {}): Promise<string[]> {
+  const complete = mesh?.regions && mesh.boundary && mesh.interfaces && mesh.names;
+  const flaw = complete ? flawOf(mesh) : 'a mesh needs points, cells, regions, boundary, interfaces and names';
   if (flaw) throw cannotWrite(path, flaw);
-  await writeWhole(path, meshFormat(path, mesh.dimension).chunks(mesh), signal);
+  const { title, write } = meshFormat(path, mesh.dimension, format);
+  const { holds = () => true, lacks, load } = write!;
+  const notes: string[] = [];
+  const unheld = [...cellsOf(mesh).census().keys()].filter((shape) => !holds(shape));
+  const misfit = unheld.find((shape) => !holds(firstOrderOf(shape)));
+  if (misfit) throw cannotWrite(path, `the mesh has ${misfit.name}, which the format (${title}) does not hold`);
+  if (unheld.length) {
+    mesh = (await import('../mesh/conform/first-order.js')).firstOrder(mesh);
+    notes.push(`the format has no ${unheld[0].name}, so only the corners of the cells are written`);
+  }
+  notes.push(...losses(mesh, lacks));
+  const output = (await load())(mesh, notes);
+  const files = output instanceof Map ? output : new Map([['', output]]);
+  await writeTogether(
+    [...files].map(([suffix, chunks]) => [sibling(path, suffix), chunks]),
+    signal,
+  );
+  return notes.map((note) => `${path}: ${note}`);
 }
 
-function flawOf(mesh: Mesh): string | undefined {
-  if (!(mesh?.cells && mesh.points && mesh.regions && mesh.boundary && mesh.interfaces && mesh.names)) {
-    return 'a mesh needs points, cells, regions, boundary, interfaces and names';
-  }
-  const { dimension, points, cells, regions, boundary, interfaces, layout, fields = {} } = mesh;
-  if (layout || Object.keys(fields).length) return 'only first-order simplices without fields are supported';
-  const consistent =
-    points.length % dimension === 0 &&
-    cells.length === (dimension + 1) * regions.length &&
-    [boundary, interfaces].every(({ faces, tags }) => faces.length === dimension * tags.length);
-  return consistent ? undefined : "the lengths of the mesh's arrays do not agree";
-}
+const sibling = (path: string, suffix: string): string =>
+  path.toLowerCase().endsWith(suffix) ? path : stemOf(path) + suffix;

@@ -1,9 +1,11 @@
-import type { TagNames } from '../geometry/geometry.js';
+import type { Source, TagNames } from '../geometry/geometry.js';
 
 /** Tagged faces: edges in 2D, triangles in 3D. */
 export interface Faces {
   /** `dimension` vertex indices for each face. */
   faces: Int32Array;
+  /** Present only when some face is a quadrilateral or of second order. It then divides `faces`. */
+  layout?: CellLayout;
   tags: Int32Array;
 }
 
@@ -15,7 +17,8 @@ export interface Field {
 
 /**
  * Present only when a mesh holds more than first-order simplices. Cell i then has the nodes
- * `cells.subarray(offsets[i], offsets[i + 1])`, and `kinds[i]` is its VTK cell type.
+ * `cells.subarray(offsets[i], offsets[i + 1])`, and `kinds[i]` is its VTK cell type. Nodes are in VTK's order,
+ * except that a prism's first triangle faces its second, as in Gmsh and Abaqus.
  */
 export interface CellLayout {
   kinds: Uint8Array;
@@ -38,4 +41,25 @@ export interface Mesh {
   interfaces: Faces;
   names: TagNames;
   fields?: Record<string, Field>;
+  /** The file that the mesh was read from, and what had to be mended. */
+  source?: Source;
+}
+
+/** Faces as a file or a program lists them: in any order and winding, with 0 for no tag. */
+export interface RawFaces {
+  faces: ArrayLike<number>;
+  layout?: CellLayout;
+  tags: ArrayLike<number>;
+}
+
+/** A mesh that is not yet validated. Every `Mesh` is one. */
+export interface RawMesh extends Pick<Mesh, 'dimension' | 'layout' | 'fields' | 'source'> {
+  points: ArrayLike<number>;
+  cells: ArrayLike<number>;
+  regions?: ArrayLike<number>;
+  /** Tagged faces, outer or inner. */
+  boundary?: RawFaces;
+  /** As `boundary`, but an inner face listed here is an inner boundary even without a tag. */
+  interfaces?: RawFaces;
+  names?: Partial<TagNames>;
 }

@@ -9,7 +9,7 @@ import { grid, itemsOf, keyOf, sizeOf } from '../support/grids.js';
 
 async function written(suffix, mesh) {
   const path = join(scratch(), `out${suffix}`);
-  await writeMesh(path, mesh);
+  await writeMesh(path, mesh, { format: suffix === '.vtu' ? 'vtu-base64' : undefined });
   return readFileSync(path, 'utf8');
 }
 
@@ -132,7 +132,7 @@ test('a write that fails or is stopped leaves the old file and nothing else', as
   const stray = { faces: Int32Array.of(0, 15), tags: Int32Array.of(1) };
   await rejects(writeMesh(path, { ...mesh, boundary: stray }), 'CANNOT_WRITE', /belongs to no cell/);
   await rejects(writeMesh(path, { ...mesh, regions: Int32Array.of(1) }), 'CANNOT_WRITE', /do not agree/);
-  await rejects(writeMesh(path, grid(3, 1)), 'UNKNOWN_FORMAT', /3D mesh.*\.vmesh/);
+  await rejects(writeMesh(join(folder, 'a.grmesh'), grid(3, 1)), 'UNKNOWN_FORMAT', /3D mesh.*\.vmesh/);
   await rejects(writeMesh(join(folder, 'missing', 'a.msh'), mesh), 'CANNOT_WRITE', /no such file/);
   assert.equal([readdirSync(folder), readFileSync(path, 'utf8')], [['old.mesh'], 'old']);
 });

@@ -1,29 +1,10 @@
 /** Stanford's PLY, as text or in either byte order. Only positions and faces are kept. */
-import { MeshloomError } from '../../errors.js';
 import type { SolidGeometry } from '../../geometry/geometry.js';
 import { pausesAt, type Reading } from './reading.js';
 import { unreadWarning } from './records.js';
 import { Tessellation } from './tessellation.js';
 import type { Tokens } from './tokens.js';
-
-interface Scalar {
-  names: string[];
-  size: number;
-  get(view: DataView, at: number, littleEndian: boolean): number;
-}
-
-const SCALARS: Scalar[] = [
-  { names: ['char', 'int8'], size: 1, get: (view, at) => view.getInt8(at) },
-  { names: ['uchar', 'uint8'], size: 1, get: (view, at) => view.getUint8(at) },
-  { names: ['short', 'int16'], size: 2, get: (view, at, little) => view.getInt16(at, little) },
-  { names: ['ushort', 'uint16'], size: 2, get: (view, at, little) => view.getUint16(at, little) },
-  { names: ['int', 'int32'], size: 4, get: (view, at, little) => view.getInt32(at, little) },
-  { names: ['uint', 'uint32'], size: 4, get: (view, at, little) => view.getUint32(at, little) },
-  { names: ['int64'], size: 8, get: (view, at, little) => Number(view.getBigInt64(at, little)) },
-  { names: ['uint64'], size: 8, get: (view, at, little) => Number(view.getBigUint64(at, little)) },
-  { names: ['float', 'float32'], size: 4, get: (view, at, little) => view.getFloat32(at, little) },
-  { names: ['double', 'float64'], size: 8, get: (view, at, little) => view.getFloat64(at, little) },
-];
+import { BinaryValues, type Scalar, scalarNamed, TextValues, type Values } from './values.js';
 
 interface Property {
   name: string;
@@ -39,54 +20,12 @@ interface Element {
   properties: Property[];
 }
 
-/** The values after the header. */
-interface Body {
-  /** 0 in a binary file. */
-  readonly line: number;
-  number(type: Scalar, what: string): number;
-  integer(type: Scalar, what: string, least: number): number;
-  skip(type: Scalar): void;
-}
-
-function textBody(tokens: Tokens): Body {
-  return {
-    get line() {
-      return tokens.line;
-    },
-    number: (_, what) => tokens.number(what),
-    integer: (_, what, least) => tokens.integer(what, least),
-    skip: () => (tokens.done ? tokens.unexpected('a value') : tokens.skip()),
-  };
-}
-
-function binaryBody({ file, bytes, nextLineOffset }: Tokens, littleEndian: boolean): Body {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let at = nextLineOffset;
-  const refuse = (type: Scalar, cause: string): never => {
-    throw new MeshloomError('MALFORMED_FILE', `${file}: byte ${at - type.size}: ${cause}`);
-  };
-  const next = (type: Scalar): number => {
-    at += type.size;
-    if (at > bytes.length) refuse(type, 'the file is cut short: it ends before all that its header promises');
-    return type.get(view, at - type.size, littleEndian);
-  };
-  return {
-    line: 0,
-    number(type, what) {
-      const value = next(type);
-      return Number.isFinite(value) ? value : refuse(type, `expected ${what}, but found ${value}`);
-    },
-    integer(type, what, least) {
-      const value = next(type);
-      return value === (value | 0) && value >= least ? value : refuse(type, `expected ${what}, but found ${value}`);
-    },
-    skip: next,
-  };
-}
-
 export function* readPly(tokens: Tokens): Reading<SolidGeometry> {
   const { format, elements } = readHeader(tokens);
-  const body = format === 'ascii' ? textBody(tokens) : binaryBody(tokens, format === 'binary_little_endian');
+  const body: Values =
+    format === 'ascii'
+      ? new TextValues(tokens)
+      : new BinaryValues(tokens.file, tokens.bytes, tokens.nextLineOffset, format === 'binary_little_endian');
   const surface = new Tessellation(tokens.file);
   for (const element of elements) {
     const { name, count, line, properties } = element;
@@ -117,13 +56,13 @@ export function* readPly(tokens: Tokens): Reading<SolidGeometry> {
   return yield* surface.toGeometry();
 }
 
-function readFace(body: Body, type: Scalar, length: number, surface: Tessellation, line: number): void {
+function readFace(body: Values, type: Scalar, length: number, surface: Tessellation, line: number): void {
   for (let i = 0; i < length; i++) surface.addCorner(body.integer(type, 'a vertex index', 0));
   surface.endFace(line);
 }
 
 /** Each index makes a triangle with the two before it, and -1 starts a new strip. */
-function readStrips(body: Body, type: Scalar, length: number, surface: Tessellation, line: number): void {
+function readStrips(body: Values, type: Scalar, length: number, surface: Tessellation, line: number): void {
   for (let i = 0, run = 0, a = -1, b = -1; i < length; i++) {
     const c = body.integer(type, 'a vertex index', -1);
     run = c < 0 ? 0 : run + 1;
@@ -136,8 +75,11 @@ function readStrips(body: Body, type: Scalar, length: number, surface: Tessellat
 }
 
 function readHeader(tokens: Tokens): { format: string; elements: Element[] } {
-  const scalar = (): Scalar =>
-    SCALARS.find(({ names }) => names.some((name) => tokens.accept(name))) ?? tokens.unexpected('a type such as float');
+  const scalar = (): Scalar => {
+    const type = scalarNamed(tokens.peek() ?? '') ?? tokens.unexpected('a type such as float');
+    tokens.skip();
+    return type;
+  };
   const elements: Element[] = [];
   let format: string | undefined;
   tokens.expect('ply');

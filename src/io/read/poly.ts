@@ -1,24 +1,32 @@
 /** Triangle's .node and .poly, and TetGen's .poly and .smesh. */
 import type { Facet, Geometry, Patch, PlanarGeometry, RegionSeed } from '../../geometry/geometry.js';
-import { labelsToTags } from './labels.js';
+import { labelsToTags } from '../../mesh/conform/labels.js';
+import type { Field } from '../../mesh/mesh.js';
 import { pausesAt, type Reading } from './reading.js';
 import { unreadWarning, unusedPoints } from './records.js';
 import type { Tokens } from './tokens.js';
+import { SCALARS, TextValues } from './values.js';
 
 export interface Nodes {
   dimension: 2 | 3;
   /** Empty where the file leaves them to a .node file. */
   points: Float64Array;
   firstIndex: number;
+  /** The attributes of the points, if they were asked for and there are any. */
+  attributes?: Field;
   warnings: string[];
 }
 
-/** The list of points that starts each of these files. Their attributes and markers are ignored. */
-export function* readNodes(tokens: Tokens): Reading<Nodes> {
+/** The list of points that starts each of these files. Their markers are ignored. */
+export function* readNodes(tokens: Tokens, keepAttributes = false): Reading<Nodes> {
   tokens.allowCommas();
   const count = tokens.count('points', 0, 3);
   const stated = tokens.lineGoesOn ? tokens.integer('the dimension', count ? 2 : 0, 3) : undefined;
+  const components = keepAttributes && tokens.lineGoesOn ? tokens.integer('the number of attributes') : 0;
   tokens.skipLine();
+  const text = new TextValues(tokens);
+  text.need(count, `points with ${components} attributes`, components);
+  const values = new Float64Array(components * count);
   const dimension = (stated ?? tokens.wordsOnLine - 1) === 3 ? 3 : 2;
   const points = new Float64Array(dimension * count);
   const warnings: string[] = [];
@@ -32,9 +40,13 @@ export function* readNodes(tokens: Tokens): Reading<Nodes> {
       warnings.push(`point ${index} (${place}) is taken as point ${firstIndex + i}: points count in file order`);
     }
     for (let k = 0; k < dimension; k++) points[dimension * i + k] = coordinate(tokens);
+    for (let k = 0; k < components; k++) {
+      tokens.needOnLine('an attribute');
+      values[components * i + k] = text.anyNumber(SCALARS.float64, 'an attribute');
+    }
     tokens.skipLine();
   }
-  return { dimension, points, firstIndex, warnings };
+  return { dimension, points, firstIndex, attributes: components ? { components, values } : undefined, warnings };
 }
 
 /** A .node file on its own stands for the convex hull of its points. */

@@ -1,18 +1,27 @@
 /** Loading a file, and running its reader in slices so that timers and signals are served meanwhile. */
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
+import { extname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { MeshloomError, throwIfAborted } from '../../errors.js';
+import { inSlices, type Work } from '../../mesh/conform/slices.js';
 import { systemReason } from '../files.js';
 
 /** A reader at work. It yields wherever it may be paused. */
-export type Reading<Result> = Generator<void, Result, void>;
+export type Reading<Result = void> = Work<Result>;
 
 /** Whether a reader should yield before this record. */
 export const pausesAt = (record: number): boolean => (record & 1023) === 1023;
+
+/** Calls `read` for each of `count` records. */
+export function repeat(count: number, read: (record: number) => void): Reading {
+  return inSlices(count, (from, to) => {
+    for (let record = from; record < to; record++) read(record);
+  });
+}
 
 const SLICE_MS = 10;
 const MOST_BYTES = 2 ** 31 - 1;
@@ -50,4 +59,41 @@ export async function loadBytes(path: string, signal?: AbortSignal): Promise<Buf
     if (error instanceof RangeError) throw tooLarge;
     throw new MeshloomError('MALFORMED_FILE', `${path}: the gzip data is damaged: ${(error as Error).message}`);
   }
+}
+
+/** A file that has been loaded. */
+export interface Input {
+  path: string;
+  bytes: Buffer;
+  signal?: AbortSignal;
+}
+
+export async function loadInput(path: string, signal?: AbortSignal): Promise<Input> {
+  const bytes = await loadBytes(path, signal);
+  if (!bytes.length) throw new MeshloomError('MALFORMED_FILE', `${path}: the file is empty`);
+  return { path, bytes, signal };
+}
+
+export const withoutGz = (path: string): string => path.replace(/\.gz$/i, '');
+
+/** A path without its suffix, and without a .gz after that. */
+export function stemOf(path: string): string {
+  const bare = withoutGz(path);
+  return bare.slice(0, bare.length - extname(bare).length);
+}
+
+/** The file beside `path` that has another suffix, if there is one. */
+export function companionOf(path: string, suffix: string): string | undefined {
+  if (withoutGz(path).toLowerCase().endsWith(suffix)) return path;
+  const names = [suffix, suffix.toUpperCase()].flatMap((end) => [end, `${end}.gz`]);
+  return names.map((end) => stemOf(path) + end).find((name) => existsSync(name));
+}
+
+export function needCompanion(path: string, suffix: string, what: string): string {
+  const companion = companionOf(path, suffix);
+  if (companion) return companion;
+  throw new MeshloomError(
+    'CANNOT_READ',
+    `${path}: leaves its ${what} to ${stemOf(path)}${suffix}, which does not exist`,
+  );
 }

@@ -1,7 +1,7 @@
 import { MeshloomError } from '../../errors.js';
 import { LOWER_CASE, parseDecimal } from './decimal.js';
 
-const [LF, CR, SPACE, HASH, BANG, COMMA, SLASH, BACKSLASH] = Buffer.from('\n\r #!,/\\');
+const [LF, CR, SPACE, HASH, COMMA, SLASH, BACKSLASH] = Buffer.from('\n\r #,/\\');
 /** A no-break space is C2 A0 in UTF-8, and A0 in the Western code pages. */
 const [NO_BREAK_LEAD, NO_BREAK] = [0xc2, 0xa0];
 const LARGEST_INTEGER = 2 ** 31 - 1;
@@ -22,7 +22,14 @@ function toUtf8(bytes: Buffer): Buffer {
   return Buffer.concat(chunks);
 }
 
-/** A cursor over the words of a text file, which are compared in lower case. `#` and `!` start a comment. */
+interface Syntax {
+  /** Up to two characters that start a comment, each before the comma in ASCII. */
+  comments?: string;
+  /** Whether commas separate words. */
+  commas?: boolean;
+}
+
+/** A cursor over the words of a text file, which are compared in lower case. */
 export class Tokens {
   readonly bytes: Buffer;
   /** The line of the next word, or that of the last word at the end. */
@@ -35,18 +42,26 @@ export class Tokens {
   private start = 0;
   private end = 0;
   private comments = true;
-  private commas: 'none' | 'trailing' | 'all' = 'none';
+  private readonly commentMarks: number[];
+  private commas: 'none' | 'trailing' | 'all';
 
   constructor(
     readonly file: string,
     bytes: Buffer,
+    { comments = '#!', commas }: Syntax = {},
   ) {
     this.bytes = toUtf8(bytes);
+    this.commentMarks = [comments.charCodeAt(0) || -1, comments.charCodeAt(1) || -1];
+    this.commas = commas ? 'all' : 'none';
     this.rewind();
   }
 
   get done(): boolean {
     return this.start >= this.bytes.length;
+  }
+
+  get bytesLeft(): number {
+    return this.bytes.length - this.start;
   }
 
   /** The number of words from the next one to the end of its line. */
@@ -151,6 +166,24 @@ export class Tokens {
     while (this.lineGoesOn) this.skip();
   }
 
+  /** Takes the next word and all after it on its line, as written. */
+  takeLine(): string {
+    const end = this.endOfLine(this.start);
+    const text = this.text(this.start, end).trim();
+    this.end = end;
+    this.skip();
+    return text;
+  }
+
+  /** Goes on at a later offset in `bytes`, as after binary data. */
+  seek(offset: number): void {
+    const passed = this.bytes.subarray(this.lastEnd, offset);
+    this.line = this.lastLine || 1;
+    for (let at = passed.indexOf(LF); at >= 0; at = passed.indexOf(LF, at + 1)) this.line++;
+    this.end = offset;
+    this.skip();
+  }
+
   /** Takes the rest of the line of the word just read, as it is written, or up to where `stop` holds. */
   restOfLine(stop?: (tokens: Tokens) => boolean): string {
     const from = this.lastEnd;
@@ -168,7 +201,11 @@ export class Tokens {
   }
 
   word(what: string): string {
-    const word = this.peek() ?? this.unexpected(what);
+    return this.wordAsWritten(what).toLowerCase();
+  }
+
+  wordAsWritten(what: string): string {
+    const word = this.done ? this.unexpected(what) : this.text(this.start, this.end);
     this.skip();
     return word;
   }
@@ -237,7 +274,7 @@ export class Tokens {
   }
 
   private opensComment(byte: number): boolean {
-    return (byte === HASH || byte === BANG) && this.comments;
+    return (byte === this.commentMarks[0] || byte === this.commentMarks[1]) && this.comments;
   }
 
   private separates(at: number): boolean {

@@ -1,55 +1,74 @@
-/** GRUMMP's face-based mesh files. docs/formats.md gives the layouts. */
-import { MeshloomError } from '../../errors.js';
-import type { Faces, Mesh } from '../../mesh/mesh.js';
+/** GRUMMP's face-based mesh files. docs/mesh-formats.md gives the layouts. */
+import { matchFaces, NO_SIDE } from '../../mesh/conform/adjacency.js';
+import { cellsOf, Elements } from '../../mesh/conform/elements.js';
 import type { Chunks } from '../files.js';
-import { FaceTable } from './face-table.js';
-import { rows } from './rows.js';
+import type { Writer } from '../mesh-formats.js';
+import { type Row, rowsIn, vertexCountOf } from './rows.js';
+import { checkOwners } from './sides.js';
 
-const CELLS_AT_A_TIME = 1 << 16;
+const joined = (first: Int32Array, second: Int32Array): Int32Array => {
+  const all = new Int32Array(first.length + second.length);
+  all.set(first);
+  all.set(second, first.length);
+  return all;
+};
 
 /** @param innerBoundaries Write the .grmesh or .grvmesh layout, which lists the faces on inner boundaries twice. */
-export function* grummpChunks(mesh: Mesh, innerBoundaries: boolean): Chunks {
-  const { dimension, points, regions, boundary } = mesh;
-  const table = new FaceTable(mesh);
-  for (let cell = 0; cell < regions.length; cell += CELLS_AT_A_TIME) {
-    table.addCells(cell, Math.min(cell + CELLS_AT_A_TIME, regions.length));
+export const grummpWriter = (innerBoundaries: boolean): Writer =>
+  function* (mesh): Chunks {
+    const { dimension, points, regions, boundary, interfaces } = mesh;
+    const cells = cellsOf(mesh);
+    const listed = new Elements(
+      dimension - 1,
+      joined(boundary.faces, interfaces.faces),
+      joined(boundary.tags, interfaces.tags),
+    );
+    const matching = matchFaces(vertexCountOf(mesh), cells, listed);
+    let step = matching.next();
     // An empty chunk gives the caller's event loop a turn.
-    yield '';
-  }
-  const outer = numbersOf(boundary, table);
-  const inner = innerBoundaries ? numbersOf(mesh.interfaces, table) : new Int32Array();
-  // The missing cell of an outer face is minus its tag.
-  outer.forEach((face, i) => (table.cells[2 * face + 1] = -boundary.tags[i]));
+    for (let turn = 0; !step.done; step = matching.next()) if (++turn % 16 === 0) yield '';
+    checkOwners(step.value, listed);
+    const { stride, across, owners } = step.value;
+    const outer = owners.subarray(0, boundary.tags.length);
+    const inner = owners.subarray(innerBoundaries ? outer.length : owners.length);
 
-  const faceCount = table.count + inner.length;
-  const vertexCount = points.length / dimension;
-  const counts = [regions.length, faceCount, outer.length, ...(innerBoundaries ? [inner.length] : []), vertexCount];
-  yield `${counts.join(' ')}\n`;
-  yield* rows(vertexCount, (row, v) => row.reals(points, v, dimension));
-  yield* rows(faceCount, (row, i) => {
-    const face = i < table.count ? i : inner[i - table.count];
-    row.integers(table.cells, face, 2);
-    row.integers(table.vertices, face, dimension);
-  });
-  yield* rows(outer.length, (row, i) => {
-    row.integer(outer[i]);
-    row.integer(boundary.tags[i]);
-    // An edge has the domain on its left, but a triangle's normal points into the domain.
-    for (let k = 0; k < dimension; k++)
-      row.integer(table.vertices[dimension * outer[i] + (dimension === 2 ? k : 2 - k)]);
-  });
-  yield* rows(inner.length, (row, i) => {
-    row.integer(inner[i]);
-    row.integer(table.count + i);
-    row.integers(table.vertices, inner[i], dimension);
-  });
-  yield* rows(regions.length, (row, cell) => row.integer(regions[cell]));
-}
+    // A face is the first of its two sides. Its other cell, if it is an outer face, is minus its tag.
+    const [sides, others, numbers] = [0, 1, 2].map(() => new Int32Array(stride * cells.count));
+    let count = 0;
+    for (let cell = 0; cell < cells.count; cell++) {
+      for (let side = stride * cell, end = side + cells.shape(cell).sides.length; side < end; side++) {
+        if (across[side] !== NO_SIDE && across[side] < side) continue;
+        others[count] = Math.floor(across[side] / stride);
+        sides[(numbers[side] = count++)] = side;
+      }
+    }
+    outer.forEach((side, i) => (others[numbers[side]] = -boundary.tags[i]));
+    const putVertices = (row: Row, side: number, reversed = false): void => {
+      const cell = Math.floor(side / stride);
+      const { nodes } = cells.shape(cell).sides[side % stride];
+      for (let k = 0; k < dimension; k++) row.integer(cells.nodes[cells.start(cell) + nodes[reversed ? 2 - k : k]]);
+    };
 
-function numbersOf({ faces, tags }: Faces, table: FaceTable): Int32Array {
-  return tags.map((tag, i) => {
-    const face = table.find(faces, i);
-    if (face < 0) throw new MeshloomError('CANNOT_WRITE', `a face of the mesh with tag ${tag} belongs to no cell`);
-    return face;
-  });
-}
+    const rows = rowsIn('text');
+    const counts = [regions.length, count + inner.length, outer.length, ...(innerBoundaries ? [inner.length] : [])];
+    yield `${counts.join(' ')} ${vertexCountOf(mesh)}\n`;
+    yield* rows(vertexCountOf(mesh), (row, v) => row.reals(points, v, dimension));
+    yield* rows(count + inner.length, (row, i) => {
+      const face = i < count ? i : numbers[inner[i - count]];
+      row.integer(Math.floor(sides[face] / stride));
+      row.integer(others[face]);
+      putVertices(row, sides[face]);
+    });
+    yield* rows(outer.length, (row, i) => {
+      row.integer(numbers[outer[i]]);
+      row.integer(boundary.tags[i]);
+      // An edge has the domain on its left, but a triangle's normal points into the domain.
+      putVertices(row, outer[i], dimension === 3);
+    });
+    yield* rows(inner.length, (row, i) => {
+      row.integer(numbers[inner[i]]);
+      row.integer(count + i);
+      putVertices(row, inner[i]);
+    });
+    yield* rows(regions.length, (row, cell) => row.integer(regions[cell]));
+  };

@@ -1,0 +1,51 @@
+import { stat } from 'node:fs/promises';
+import { MeshloomError } from '../errors.js';
+import type { Mesh } from '../mesh/mesh.js';
+import { formatsNamedBy, MESH_FORMATS, type MeshFormat, suffixList } from './mesh-formats.js';
+import { formatNamedBy as geometryFormatNamedBy } from './read-geometry.js';
+import { companionOf, finish, type Input, loadInput, withoutGz } from './read/reading.js';
+import { Tokens } from './read/tokens.js';
+
+const OPENING_BYTES = 1 << 14;
+const READABLE = MESH_FORMATS.filter(({ read }) => read);
+
+const readersNamedBy = (path: string): MeshFormat[] => formatsNamedBy(withoutGz(path)).filter(({ read }) => read);
+
+/**
+ * Reads a mesh file, gzipped or not, and conforms it: the mesh is valid, and `source.warnings` says what was mended or
+ * left out. The format and the dimension come from the file's suffix and its content.
+ */
+export async function readMesh(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<Mesh> {
+  const input = await loadInput(path, signal);
+  const named = readersNamedBy(path);
+  // Content overrules a suffix only by a keyword, since a row of counts could start many formats.
+  const others = named.length && /^\s*\d/.test(openingOf(input)) ? [] : READABLE;
+  const format = recognise(input, [...named, ...others]) ?? named[0];
+  if (!format) {
+    const cause = geometryFormatNamedBy(path) ? 'a geometry, not a mesh' : 'not in a mesh format that can be read';
+    throw new MeshloomError('UNKNOWN_FORMAT', `${path}: ${cause} (${suffixList(READABLE)})`);
+  }
+  const { conforming } = await import('../mesh/conform/conform.js');
+  return finish(conforming(await format.read!(input)), signal);
+}
+
+/** Whether a file is for `readMesh` or `readGeometry`. A .node file is a mesh if an .ele lies beside it. */
+export async function fileKind(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<'mesh' | 'geometry'> {
+  const geometry = geometryFormatNamedBy(path);
+  if (geometry) return geometry.suffix === '.node' && companionOf(path, '.ele') ? 'mesh' : 'geometry';
+  if (readersNamedBy(path).length) return 'mesh';
+  // A pipe can be read only once.
+  if ((await stat(path).catch(() => undefined))?.isFile() === false) return 'geometry';
+  return recognise(await loadInput(path, signal), READABLE) ? 'mesh' : 'geometry';
+}
+
+function openingOf({ path, bytes }: Input): string {
+  const opening = bytes.subarray(0, OPENING_BYTES);
+  // A binary Medit file starts with a 1 and zeros, which would pass for UTF-16.
+  return (opening[0] === 1 ? opening : new Tokens(path, opening).bytes).toString('latin1');
+}
+
+function recognise(input: Input, formats: MeshFormat[]): MeshFormat | undefined {
+  const opening = openingOf(input);
+  return formats.find(({ signature }) => signature?.test(opening));
+}
