@@ -1,17 +1,10 @@
 /** GRUMMP's face-based mesh files. docs/mesh-formats.md gives the layouts. */
 import { matchFaces, NO_SIDE } from '../../mesh/conform/adjacency.js';
-import { cellsOf, Elements } from '../../mesh/conform/elements.js';
+import { cellsOf, Elements, joined } from '../../mesh/conform/elements.js';
 import type { Chunks } from '../files.js';
 import type { Writer } from '../mesh-formats.js';
 import { type Row, rowsIn, vertexCountOf } from './rows.js';
 import { checkOwners } from './sides.js';
-
-const joined = (first: Int32Array, second: Int32Array): Int32Array => {
-  const all = new Int32Array(first.length + second.length);
-  all.set(first);
-  all.set(second, first.length);
-  return all;
-};
 
 /** @param innerBoundaries Write the .grmesh or .grvmesh layout, which lists the faces on inner boundaries twice. */
 export const grummpWriter = (innerBoundaries: boolean): Writer =>
@@ -20,8 +13,8 @@ export const grummpWriter = (innerBoundaries: boolean): Writer =>
     const cells = cellsOf(mesh);
     const listed = new Elements(
       dimension - 1,
-      joined(boundary.faces, interfaces.faces),
-      joined(boundary.tags, interfaces.tags),
+      joined([boundary.faces, interfaces.faces]),
+      joined([boundary.tags, interfaces.tags]),
     );
     const matching = matchFaces(vertexCountOf(mesh), cells, listed);
     let step = matching.next();

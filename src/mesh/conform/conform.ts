@@ -6,6 +6,7 @@ import { ElementList, type Elements } from './elements.js';
 import { removeFlatCells } from './flat-cells.js';
 import { intake } from './intake.js';
 import { orient } from './orient.js';
+import { closeSeams, renumberNodes, reportCracks } from './seams.js';
 import { atOnce, inSlices, type Work } from './slices.js';
 
 /**
@@ -20,11 +21,17 @@ export function conformMesh(raw: RawMesh): Mesh {
 export function* conforming(raw: RawMesh): Work<Mesh> {
   const draft = yield* intake(raw);
   let adjacency = yield* connect(draft);
-  const { turned, flat } = yield* orient(draft, adjacency);
-  if (turned) {
-    draft.warnings.push(`cells that were inside out, and were turned round: ${turned} of ${draft.cells.count}`);
+  let winding = yield* orient(draft, adjacency);
+  if (winding.turned) {
+    draft.warnings.push(`cells that were inside out, and were turned round: ${winding.turned} of ${draft.cells.count}`);
     adjacency = yield* connect(draft);
   }
+  if (yield* closeSeams(draft, adjacency, winding.parts)) {
+    // Parts that overlap now show as folds.
+    winding = yield* orient(draft, yield* connect(draft));
+    adjacency = yield* connect(draft);
+  }
+  const { flat } = winding;
   let marks = markSides(draft, adjacency);
   if (flat.length) {
     yield* removeFlatCells(draft, adjacency, marks, flat);
@@ -32,7 +39,7 @@ export function* conforming(raw: RawMesh): Work<Mesh> {
     marks = markSides(draft, adjacency);
   }
   const [outer, inner] = yield* collectFaces(draft, adjacency, marks);
-  reportCracks(draft, outer);
+  yield* reportCracks(draft, outer);
   yield* dropUnusedVertices(draft, [outer, inner]);
 
   const { dimension, points, cells, names, fields, source, warnings } = draft;
@@ -111,22 +118,6 @@ function* collectFaces(draft: Draft, { stride, across }: Adjacency, marks: Int32
   return [outer.finish(), inner.finish()];
 }
 
-/** Outer vertices in one place may be meant, as in a crack or a contact, so they are only reported. */
-function reportCracks(draft: Draft, outer: Elements): void {
-  const { dimension, points } = draft;
-  const compare = (a: number, b: number): number => {
-    let k = 0;
-    while (k < dimension - 1 && points[dimension * a + k] === points[dimension * b + k]) k++;
-    return points[dimension * a + k] - points[dimension * b + k];
-  };
-  const seen = new Uint8Array(points.length / dimension);
-  const vertices = outer.nodes.filter((v) => !seen[v] && (seen[v] = 1)).sort(compare);
-  const repeats = vertices.filter((v, i) => i > 0 && compare(v, vertices[i - 1]) === 0);
-  if (!repeats.length) return;
-  const count = `${repeats.length}, the first at ${placeOf(draft, [repeats[0]])}`;
-  draft.warnings.push(`vertices that lie on another, so that the cells there are not joined: ${count}`);
-}
-
 function* dropUnusedVertices(draft: Draft, faces: Elements[]): Work {
   const { dimension, cells } = draft;
   const numbers = new Int32Array(draft.points.length / dimension).fill(-1);
@@ -136,12 +127,9 @@ function* dropUnusedVertices(draft: Draft, faces: Elements[]): Work {
   let count = 0;
   for (let v = 0; v < numbers.length; v++) if (numbers[v] === 0) numbers[v] = count++;
   if (count === numbers.length) return;
-  draft.warnings.push(`vertices that no cell uses, and were dropped: ${numbers.length - count}`);
-  for (const { nodes } of [cells, ...faces]) {
-    yield* inSlices(nodes.length, (from, to) => {
-      for (let i = from; i < to; i++) nodes[i] = numbers[nodes[i]];
-    });
-  }
+  const unused = numbers.length - count - (draft.joined ?? 0);
+  if (unused) draft.warnings.push(`vertices that no cell uses, and were dropped: ${unused}`);
+  yield* renumberNodes([cells, ...faces], numbers);
   const kept = ({ components, values }: Field): Field => {
     const fewer = new Float64Array(components * count);
     for (let v = 0; v < numbers.length; v++) {

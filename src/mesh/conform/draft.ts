@@ -18,6 +18,8 @@ export interface Draft {
   fields: Record<string, Field>;
   source?: Source;
   warnings: string[];
+  /** The number of vertices that gave way to another in the same place. */
+  joined?: number;
 }
 
 export function refuse(source: Source | undefined, cause: string, faults?: Faults): never {

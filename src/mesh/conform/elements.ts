@@ -1,4 +1,5 @@
 /** One view of cells or faces, whether or not they have a layout. */
+import { enlarged } from '../../../threads/shared.js';
 import type { CellLayout, Faces, Mesh } from '../mesh.js';
 import { type Shape, SHAPES, simplexOf } from './shapes.js';
 
@@ -49,11 +50,18 @@ export const facesOf = ({ dimension }: Mesh, { faces, tags, layout }: Faces): El
   new Elements(dimension - 1, faces, tags, layout);
 
 /** `array`, or a longer copy if it cannot hold `length` items. */
-export function roomFor<T extends Int32Array | Uint8Array | Float64Array>(array: T, length: number): T {
-  if (length <= array.length) return array;
-  const longer = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
-  longer.set(array);
-  return longer;
+export function roomFor<T extends Int32Array | Float64Array>(array: T, length: number): T {
+  return length <= array.length ? array : enlarged(array, length);
+}
+
+/** The arrays end to end. If only one has items, it is not copied. */
+export function joined<T extends Int32Array | Float64Array>(arrays: T[]): T {
+  const length = arrays.reduce((sum, array) => sum + array.length, 0);
+  const whole = arrays.find((array) => array.length === length);
+  if (whole) return whole;
+  const all = roomFor(arrays[0].subarray(0, 0) as T, length);
+  arrays.reduce((at, array) => (all.set(array, at), at + array.length), 0);
+  return all;
 }
 
 /** A growing list of elements of one dimension. */
@@ -62,7 +70,7 @@ export class ElementList {
   private length = 0;
   private nodes = new Int32Array(64);
   private tags = new Int32Array(16);
-  private kinds = new Uint8Array(16);
+  private kinds = new Int32Array(16);
 
   constructor(readonly dimension: number) {}
 
@@ -84,7 +92,7 @@ export class ElementList {
     const [nodes, tags] = [this.nodes.slice(0, length), this.tags.slice(0, count)];
     // No shape has fewer nodes than the simplex.
     if (length === (dimension + 1) * count) return new Elements(dimension, nodes, tags);
-    const kinds = this.kinds.slice(0, count);
+    const kinds = new Uint8Array(this.kinds.subarray(0, count));
     const offsets = new Int32Array(count + 1);
     for (let i = 0; i < count; i++) offsets[i + 1] = offsets[i] + SHAPES[kinds[i]].size;
     return new Elements(dimension, nodes, tags, { kinds, offsets });

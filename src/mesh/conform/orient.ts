@@ -61,14 +61,23 @@ export function cellSize(draft: Body, cell: number): number {
   return sum;
 }
 
-/** Turns cells round in place. Returns their number, and the simplices that have no size but for rounding. */
-export function* orient(draft: Draft, adjacency: Adjacency): Work<{ turned: number; flat: number[] }> {
+export interface Winding {
+  turned: number;
+  /** The simplices that are not positive, but only by rounding. */
+  flat: number[];
+  /** For each cell, the number of its connected part, from 1. */
+  parts: Int32Array;
+}
+
+/** Turns cells round in place. */
+export function* orient(draft: Draft, adjacency: Adjacency): Work<Winding> {
   const { cells } = draft;
   const sizes = new Float64Array(cells.count);
   yield* inSlices(cells.count, (from, to) => {
     for (let cell = from; cell < to; cell++) sizes[cell] = cellSize(draft, cell);
   });
-  const signs = yield* windAlike(draft, adjacency, sizes);
+  const parts = new Int32Array(cells.count);
+  const signs = yield* windAlike(draft, adjacency, sizes, parts);
 
   const flat: number[] = [];
   const folded: number[] = [];
@@ -89,22 +98,24 @@ export function* orient(draft: Draft, adjacency: Adjacency): Work<{ turned: numb
     }
   });
   if (folded.length) refuseFolded(draft, adjacency, folded, sizes[folded[0]]);
-  return { turned, flat };
+  return { turned, flat, parts };
 }
 
-/** For each cell, 1 if it keeps its winding and -1 if not. */
-function* windAlike(draft: Draft, adjacency: Adjacency, sizes: Float64Array): Work<Int8Array> {
+/** For each cell, 1 if it keeps its winding and -1 if not. Fills `parts`. */
+function* windAlike(draft: Draft, adjacency: Adjacency, sizes: Float64Array, parts: Int32Array): Work<Int8Array> {
   const { stride, across, turns } = adjacency;
   const signs = new Int8Array(sizes.length);
   const queue = new Int32Array(sizes.length);
-  let [seed, tail, partStart, partSize] = [0, 0, 0, 0];
+  let [seed, tail, part, partStart, partSize] = [0, 0, 0, 0, 0];
   yield* inSlices(sizes.length, (from, to) => {
     for (let head = from; head < to; head++) {
       if (head === tail) {
         while (signs[seed]) seed++;
         signs[(queue[tail++] = seed)] = 1;
+        part++;
       }
       const cell = queue[head];
+      parts[cell] = part;
       partSize += signs[cell] * sizes[cell];
       for (let side = stride * cell; side < stride * (cell + 1); side++) {
         if (across[side] === NO_SIDE) continue;

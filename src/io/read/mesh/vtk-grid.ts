@@ -5,13 +5,11 @@ import { VTK_TYPES } from '../../element-types.js';
 import { type Reading, repeat } from '../reading.js';
 import type { Collector } from './collector.js';
 
-export type Numbers = Float64Array | Int32Array;
-
 export interface Grid {
-  connectivity: Numbers;
+  connectivity: Float64Array;
   /** Where each cell ends in `connectivity`. */
-  ends: Numbers;
-  types: Numbers;
+  ends: Float64Array;
+  types: Float64Array;
   cellData: Map<string, Field>;
 }
 
@@ -59,20 +57,19 @@ function tagArray({ cellData }: Grid, mesh: Collector): Float64Array | undefined
   return chosen === undefined ? undefined : cellData.get(chosen)!.values;
 }
 
-/** @param vertices The mesh's vertex for each of the grid's points, where they differ. */
-export function addCells(grid: Grid, mesh: Collector, vertices?: Int32Array): Reading {
+/** The grid's points are the mesh's from `first` on. */
+export function addCells(grid: Grid, mesh: Collector, first = 0, pointCount = mesh.pointCount): Reading {
   const { connectivity, ends, types } = grid;
   if (types.length !== ends.length) mesh.fail(`there are ${ends.length} cells, but ${types.length} cell types`);
   const tags = tagArray(grid, mesh);
   if (tags && tags.length !== types.length) mesh.fail(`there are ${types.length} cells, but ${tags.length} tags`);
-  const pointCount = vertices?.length ?? mesh.pointCount;
   const add = (cell: number, start: number, { shape, order }: Ordering): void => {
     for (let k = 0; k < order.length; k++) {
       const point = connectivity[start + k];
       if (!(point >= 0 && point < pointCount && point === (point | 0))) {
         mesh.fail(`cell ${cell} has the point ${point}, but the points run from 0 to ${pointCount - 1}`);
       }
-      mesh.nodes[order[k]] = vertices ? vertices[point] : point;
+      mesh.nodes[order[k]] = first + point;
     }
     mesh.add(shape, tags ? tags[cell] : 0);
   };

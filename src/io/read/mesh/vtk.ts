@@ -1,10 +1,11 @@
 /** VTK's legacy format, as text or binary, with the cell lists of version 5 or of those before it. */
+import { joined } from '../../../mesh/conform/elements.js';
 import type { Field, RawMesh } from '../../../mesh/mesh.js';
 import { type Input, type Reading, repeat } from '../reading.js';
 import { Tokens } from '../tokens.js';
 import { BinaryValues, type Scalar, scalarNamed, SCALARS, TextValues } from '../values.js';
 import { Collector } from './collector.js';
-import { addCells, type Grid, type Numbers, Poly } from './vtk-grid.js';
+import { addCells, type Grid, Poly } from './vtk-grid.js';
 
 /** The numbers of components of the attributes that have a name and a type. */
 const COMPONENTS = new Map(
@@ -14,14 +15,6 @@ const POLY_LISTS = new Map(Object.entries({ vertices: Poly.Vertex, lines: Poly.L
 
 export function readVtk({ path, bytes }: Input): Reading<RawMesh> {
   return new VtkReader(new Tokens(path, bytes, { comments: '' })).read();
-}
-
-function joined(first: Numbers, second: Numbers): Numbers {
-  if (!first.length) return second;
-  const all = new Float64Array(first.length + second.length);
-  all.set(first);
-  all.set(second, first.length);
-  return all;
 }
 
 class VtkReader {
@@ -34,7 +27,7 @@ class VtkReader {
 
   constructor(private readonly tokens: Tokens) {
     this.mesh = new Collector(tokens.file, 0);
-    const none = new Int32Array();
+    const none = new Float64Array();
     this.grid = { connectivity: none, ends: none, types: none, cellData: new Map() };
   }
 
@@ -53,7 +46,7 @@ class VtkReader {
       else if (tokens.accept('cell_types')) grid.types = yield* this.array(tokens.integer('a count'), 'cell types', 1);
       else if (POLY_LISTS.has(tokens.peek()!)) {
         const type = POLY_LISTS.get(tokens.word(''))!;
-        grid.types = joined(grid.types, new Int32Array(yield* this.readCells()).fill(type));
+        grid.types = joined([grid.types, new Float64Array(yield* this.readCells()).fill(type)]);
       } else if (tokens.sees('point_data') || tokens.sees('cell_data')) {
         this.arrays = tokens.word('') === 'point_data' ? mesh.fields : grid.cellData;
         this.tuples = tokens.integer('a count');
@@ -96,7 +89,7 @@ class VtkReader {
   private *readCells(): Reading<number> {
     const { tokens, grid } = this;
     const [count, size] = [tokens.integer('the number of cells'), tokens.integer('the length of their list')];
-    let ends: Numbers, connectivity: Numbers;
+    let ends: Float64Array, connectivity: Float64Array;
     if (tokens.accept('offsets')) {
       ends = (yield* this.array(count, 'offsets', 1, this.type())).subarray(1);
       this.skipMetadata();
@@ -106,7 +99,7 @@ class VtkReader {
       // Each cell starts with its number of points; closing up the list leaves the connectivity.
       const list = yield* this.array(size, 'point indices', 1);
       const misfit = (): never => this.mesh.fail(`the ${count} cells do not fill their list of ${size} numbers`);
-      const found = (ends = new Int32Array(count > size ? misfit() : count));
+      const found = (ends = new Float64Array(count > size ? misfit() : count));
       let [from, to] = [0, 0];
       yield* repeat(count, (cell) => {
         const end = from + 1 + list[from++];
@@ -117,8 +110,8 @@ class VtkReader {
       connectivity = from < size ? misfit() : list.subarray(0, to);
     }
     const before = grid.connectivity.length;
-    grid.ends = joined(grid.ends, before ? ends.map((end) => end + before) : ends);
-    grid.connectivity = joined(grid.connectivity, connectivity);
+    grid.ends = joined([grid.ends, before ? ends.map((end) => end + before) : ends]);
+    grid.connectivity = joined([grid.connectivity, connectivity]);
     return ends.length;
   }
 

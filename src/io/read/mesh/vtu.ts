@@ -1,6 +1,7 @@
 /** VTK's XML unstructured grid. */
+import { joined } from '../../../mesh/conform/elements.js';
 import type { Field, RawMesh } from '../../../mesh/mesh.js';
-import { type Input, pausesAt, type Reading, repeat } from '../reading.js';
+import { type Input, type Reading, repeat } from '../reading.js';
 import { Tokens } from '../tokens.js';
 import { type Scalar, scalarNamed, SCALARS, TextValues } from '../values.js';
 import { Collector } from './collector.js';
@@ -48,11 +49,7 @@ class VtuReader {
     for (const piece of childrenOf(grid, 'Piece')) {
       if (this.whole(piece, 'NumberOfCells')) pieces.push(yield* this.readPiece(piece));
     }
-    if (pieces.length === 1) {
-      mesh.points = pieces[0].points;
-      pieces[0].pointData.forEach((field, name) => mesh.fields.set(name, field));
-      yield* addCells(pieces[0], mesh);
-    } else if (pieces.length) yield* this.join(pieces);
+    if (pieces.length) yield* this.join(pieces);
     // A name is an array of two integers: the tag, and the dimension of what has it.
     for (const array of arraysIn(grid, 'FieldData')) {
       if (!/^Int/.test(array.attributes.get('type') ?? '') || array.attributes.get('NumberOfTuples') !== '2') continue;
@@ -127,48 +124,20 @@ class VtuReader {
     return numbers;
   }
 
-  /** Pieces repeat the points that they share, so those of different pieces that coincide become one. */
+  /** The points that pieces share stay repeated here. Conforming the mesh joins them. */
   private *join(pieces: Piece[]): Reading {
     const { mesh } = this;
-    const { width } = mesh;
-    const known = new Map<string, number>();
-    let count = 0;
-    const numbers: Int32Array[] = [];
-    for (const { points } of pieces) {
-      const first = count;
-      const vertices = new Int32Array(points.length / width);
-      for (let v = 0; v < vertices.length; v++) {
-        if (pausesAt(v)) yield;
-        const key = points.subarray(width * v, width * (v + 1)).join();
-        const twin = known.get(key) ?? first;
-        known.set(key, (vertices[v] = twin < first ? twin : count++));
-      }
-      numbers.push(vertices);
-    }
-    const gather = (components: number, parts: Float64Array[]): Float64Array => {
-      const all = new Float64Array(components * count);
-      parts.forEach((part, p) =>
-        part.forEach(
-          (value, i) => (all[components * numbers[p][Math.floor(i / components)] + (i % components)] = value),
-        ),
-      );
-      return all;
-    };
-    mesh.points = gather(
-      width,
-      pieces.map(({ points }) => points),
-    );
+    mesh.points = joined(pieces.map(({ points }) => points));
     for (const [name, { components }] of pieces[0].pointData) {
       const parts = pieces.map(({ pointData }) => pointData.get(name));
       if (parts.some((part) => part?.components !== components)) mesh.fail(`the pieces differ in the array ${name}`);
-      mesh.fields.set(name, {
-        components,
-        values: gather(
-          components,
-          parts.map((part) => part!.values),
-        ),
-      });
+      mesh.fields.set(name, { components, values: joined(parts.map((part) => part!.values)) });
     }
-    for (const [p, piece] of pieces.entries()) yield* addCells(piece, mesh, numbers[p]);
+    let first = 0;
+    for (const piece of pieces) {
+      const count = piece.points.length / mesh.width;
+      yield* addCells(piece, mesh, first, count);
+      first += count;
+    }
   }
 }
