@@ -6,6 +6,7 @@ export type ErrorCode =
   | 'UNKNOWN_FORMAT'
   | 'MALFORMED_FILE'
   | 'INVALID_GEOMETRY'
+  | 'UNSUPPORTED_MESH'
   | 'LIMIT_REACHED'
   | 'ABORTED'
   | 'INTERNAL';

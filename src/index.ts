@@ -1,10 +1,13 @@
 export { type ErrorCode, type Faults, MeshloomError } from './errors.js';
 export type * from './geometry/geometry.js';
+export { type FormatSummary, meshFormats } from './io/mesh-formats.js';
 export { readGeometry } from './io/read-geometry.js';
+export { readMesh } from './io/read-mesh.js';
 export { writeFaults } from './io/write-faults.js';
-export { writeMesh } from './io/write-mesh.js';
+export { writeMesh, type WriteOptions } from './io/write-mesh.js';
 export type * from './mesh/mesh.js';
-export { checkGeometry } from './pipeline/check.js';
+export { checkGeometry, checkMesh } from './pipeline/check.js';
 export { generate } from './pipeline/generate.js';
+export { improve } from './pipeline/improve.js';
 export type { GenerateOptions, ImproveOptions, RunOptions } from './pipeline/options.js';
 export type * from './pipeline/report.js';

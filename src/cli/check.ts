@@ -1,37 +1,49 @@
 import { Command, Option } from 'clipanion';
+import type { Watch } from '../batch/file-job.js';
 import { readGeometry } from '../io/read-geometry.js';
-import { checkGeometry } from '../pipeline/check.js';
+import { fileKind, readMesh } from '../io/read-mesh.js';
+import { checkGeometry, checkMesh } from '../pipeline/check.js';
+import { geometrySummary, meshSummary } from './check-summary.js';
 import { faultsOption, showingFaults } from './faults.js';
-import type { FlagNames } from './flags.js';
-import { type Printout, type Watch, WatchedCommand } from './job.js';
-import { geometrySummary, noteLines } from './summary.js';
+import { refuse } from './flags.js';
+import { EXIT_STATUS, type Printout, WatchedCommand } from './job.js';
+import { flagFor } from './option-flags.js';
+import { noteLines } from './summary.js';
 
 export class CheckCommand extends WatchedCommand {
   static override paths = [['check']];
   static override usage = Command.Usage({
-    description: 'Say whether a geometry is valid, without meshing it',
+    description: 'Say whether a geometry or a mesh is valid, and how good the mesh is',
     details: `
-      Reads any geometry that \`mesh\` does, and lists its regions, its tags and what had to be mended. An invalid one
-      is refused with the place and the cause.
+      Lists the regions, the tags and what had to be mended; for a mesh also their sizes, the angles and the worst
+      cells. An invalid input is refused with the place and the cause.
 
-      Exit status: 0 valid, 2 input or command line refused, 3 limit reached, 130 interrupted, 1 a bug.`,
+      ${EXIT_STATUS}`,
     examples: [
       ['Check a part', '$0 check bracket.stl'],
       ['Write its open edges and crossing triangles for ParaView', '$0 check scan.ply --faults faults.vtk'],
+      ['Check a mesh, and measure its aspect ratios', '$0 check bracket.msh -q 6'],
     ],
   });
 
-  geometry = Option.String();
+  file = Option.String();
   faults = faultsOption();
 
-  protected flagNames(): FlagNames {
-    return {};
+  constructor() {
+    super([flagFor('measure')]);
   }
 
-  protected async perform({ signal }: Watch): Promise<Printout> {
-    const report = await showingFaults(this.faults, async () =>
-      checkGeometry(await readGeometry(this.geometry, { signal }), { signal }),
-    );
-    return { json: report, summary: geometrySummary(this.geometry, report), warnings: noteLines(report.notes) };
+  protected perform({ signal }: Watch): Promise<Printout> {
+    const { file } = this;
+    const { measure } = this.options();
+    return showingFaults(this.faults, async () => {
+      if ((await fileKind(file, { signal })) === 'mesh') {
+        const report = await checkMesh(await readMesh(file, { signal }), { measure, signal });
+        return { json: report, summary: meshSummary(file, report), warnings: noteLines(report.notes) };
+      }
+      if (measure !== undefined) refuse(`measure applies only to a mesh, and ${file} is a geometry`);
+      const report = await checkGeometry(await readGeometry(file, { signal }), { signal });
+      return { json: report, summary: geometrySummary(file, report), warnings: noteLines(report.notes) };
+    });
   }
 }

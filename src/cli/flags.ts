@@ -1,8 +1,34 @@
 /** Between the words of a command line and the library's options. */
 import { MeshloomError } from '../errors.js';
-import type { GenerateOptions } from '../pipeline/options.js';
+import type { OptionName } from '../pipeline/options.js';
 
-export type FlagNames = Partial<Record<keyof GenerateOptions, string>>;
+/** A row of a command's table of flags. It takes a number, unless `text` or `sets` says otherwise. */
+export interface Flag {
+  /** As in `-t,--threads`. Messages use the last. */
+  names: string;
+  /** Without one, the flag is left out of the help. */
+  description?: string;
+  option?: OptionName;
+  /** The option's value for the number given; by default that number. */
+  value?: (given: number) => unknown;
+  /** It takes any text. */
+  text?: true;
+  /** It takes nothing, and sets its option to this. */
+  sets?: boolean;
+  /** Why it cannot be used. */
+  refusal?: string;
+}
+
+const nameOf = ({ names }: Flag): string => names.split(',').at(-1)!;
+
+/** The value of a flag's option for what was typed. */
+export function settingOf(flag: Flag, given: string | true): unknown {
+  if (flag.refusal) refuse(`${nameOf(flag)} is not supported: ${flag.refusal}`);
+  if (given === true) return flag.sets;
+  if (flag.text) return given;
+  const number = numberFor(nameOf(flag), given)!;
+  return flag.value ? flag.value(number) : number;
+}
 
 export function refuse(message: string): never {
   throw new MeshloomError('INVALID_OPTION', message);
@@ -28,7 +54,7 @@ export function bindValues(words: string[]): string[] {
 }
 
 /** An error's message with flags in place of option names, which open a message or stand before their value. */
-export function inFlagNames({ code, message }: MeshloomError, flags: FlagNames): string {
-  const flagOf = (word: string): string => (Object.hasOwn(flags, word) && flags[word as keyof FlagNames]) || word;
-  return code === 'INVALID_OPTION' ? message.replace(/^\w+(?= must| applies)|\w+(?=, \d)/g, flagOf) : message;
+export function inFlagNames({ code, message }: Pick<MeshloomError, 'code' | 'message'>, flags: Flag[]): string {
+  const flagOf = (word: string): string => nameOf(flags.findLast(({ option }) => option === word) ?? { names: word });
+  return code === 'INVALID_OPTION' ? message.replace(/^\w+(?= must| applies| has)|\w+(?=, \d)/g, flagOf) : message;
 }

@@ -1,10 +1,11 @@
 /** What every command shares: the common flags, Ctrl-C, progress, the report and the exit status. */
 import { constants } from 'node:os';
 import { Command, Option } from 'clipanion';
+import type { Watch } from '../batch/file-job.js';
 import { type ErrorCode, MeshloomError } from '../errors.js';
-import type { RunOptions } from '../pipeline/options.js';
+import type { GenerateOptions } from '../pipeline/options.js';
 import type { Report } from '../pipeline/report.js';
-import { type FlagNames, inFlagNames } from './flags.js';
+import { type Flag, inFlagNames, settingOf } from './flags.js';
 import { ProgressBar } from './progress.js';
 import { summary, warnings } from './summary.js';
 
@@ -17,7 +18,12 @@ export const enum Status {
   Signalled = 128,
 }
 
+export const EXIT_STATUS =
+  'Exit status: 0 done, 2 input or command line refused, 3 limit reached, 130 interrupted, 1 a bug.';
+
 const STATUS_OF: Partial<Record<ErrorCode, Status>> = { INTERNAL: Status.Bug, LIMIT_REACHED: Status.Limit };
+export const statusOf = (code: ErrorCode): Status => STATUS_OF[code] ?? Status.Refused;
+
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface Outcome {
@@ -26,21 +32,39 @@ export interface Outcome {
   outputs: string[];
 }
 
-export type Watch = Required<Pick<RunOptions, 'signal' | 'onProgress'>>;
-
 /** A result in the forms that the flags choose between. */
 export interface Printout {
   json: object;
   summary: string;
   warnings: string;
+  status?: Status;
 }
 
 export abstract class WatchedCommand extends Command {
+  /** What was given for each flag of the table. Clipanion finds options among a command's own properties. */
+  [flag: `flag ${string}`]: string | boolean | undefined;
+
   json = Option.Boolean('--json', false, { description: 'Print the report as one JSON object' });
   quiet = Option.Boolean('--quiet', false, { description: 'Show only warnings and errors' });
 
-  /** The flag behind each library option, so that a message speaks of what the user typed. */
-  protected abstract flagNames(): FlagNames;
+  constructor(protected readonly flags: Flag[] = []) {
+    super();
+    for (const { names, description, sets } of flags) {
+      const help = { description, hidden: !description };
+      this[`flag ${names}`] = sets === undefined ? Option.String(names, help) : Option.Boolean(names, help);
+    }
+  }
+
+  /** The library options that the flags of the table set. Of two flags for one option, the later in the table wins. */
+  protected options(): GenerateOptions {
+    const options: Record<string, unknown> = {};
+    for (const flag of this.flags) {
+      const given = this[`flag ${flag.names}`];
+      const setting = given === undefined || given === false ? undefined : settingOf(flag, given);
+      if (flag.option && setting !== undefined) options[flag.option] = setting;
+    }
+    return options;
+  }
 
   protected abstract perform(watch: Watch): Promise<Printout>;
 
@@ -59,7 +83,7 @@ export abstract class WatchedCommand extends Command {
       if (this.json) stdout.write(`${JSON.stringify(printout.json)}\n`);
       else if (!this.quiet) stdout.write(printout.summary);
       stderr.write(printout.warnings);
-      return Status.Done;
+      return printout.status ?? Status.Done;
     } catch (error) {
       const status = this.complain(error);
       return stop.signal.aborted ? Status.Signalled + constants.signals[stop.signal.reason as NodeJS.Signals] : status;
@@ -71,7 +95,7 @@ export abstract class WatchedCommand extends Command {
   private complain(error: unknown): Status {
     const failure = error instanceof MeshloomError ? error : new MeshloomError('INTERNAL', String(error));
     const { code } = failure;
-    const message = inFlagNames(failure, this.flagNames());
+    const message = inFlagNames(failure, this.flags);
     if (this.json) this.context.stdout.write(`${JSON.stringify({ error: { code, message } })}\n`);
     this.context.stderr.write(`meshloom: ${message}\n`);
     if (code === 'INTERNAL') {
@@ -80,7 +104,7 @@ export abstract class WatchedCommand extends Command {
         `This is a bug in meshloom; please report it with the input.\n${trace ? `${trace}\n` : ''}`,
       );
     }
-    return STATUS_OF[code] ?? Status.Refused;
+    return statusOf(code);
   }
 }
 

@@ -1,13 +1,15 @@
 import { createRequire } from 'node:module';
 import { parse } from 'node:path';
 import { Builtins, Cli, type Command } from 'clipanion';
+import { BatchCommand } from './batch.js';
 import { CheckCommand } from './check.js';
 import { CLASSIC_COMMANDS } from './classic.js';
+import { ConvertCommand } from './convert.js';
 import { bindValues } from './flags.js';
 import { Status } from './job.js';
-import { MeshCommand } from './mesh.js';
+import { ImproveCommand, MeshCommand } from './mesh.js';
 
-const COMMANDS = [MeshCommand, CheckCommand, ...CLASSIC_COMMANDS];
+const COMMANDS = [MeshCommand, ImproveCommand, ConvertCommand, CheckCommand, BatchCommand, ...CLASSIC_COMMANDS];
 const VERBS = COMMANDS.map(({ paths }) => paths[0][0]);
 
 /**

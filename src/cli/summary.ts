@@ -1,56 +1,61 @@
 /** A report in words. */
-import type { GeometryReport, Report, Unmet } from '../pipeline/report.js';
+import { BIN_DEGREES, type QualityReport, type Report, type Unmet } from '../pipeline/report.js';
 
-const BIN_DEGREES = 5;
 const HISTOGRAM_WIDTH = 40;
-const TAGS_SHOWN = 20;
 const PLACES_SHOWN = 3;
 
 /** 1234567 as 1,234,567, without the start-up cost of `Intl`. */
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 export const bar = (share: number, width: number): string => '#'.repeat(Math.ceil(share * width));
 
-const counted = (count: number, one: string, many = `${one}s`): string =>
+export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${grouped(count)} ${count === 1 ? one : many}`;
-const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
-const place = (point: number[]): string => `(${point.map((x) => rounded(x, 6)).join(', ')})`;
-const lines = (texts: string[]): string => texts.map((text) => `${text}\n`).join('');
+export const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
+export const place = (point: number[]): string => `(${point.map((x) => rounded(x, 6)).join(', ')})`;
+export const lines = (texts: string[]): string => texts.map((text) => `${text}\n`).join('');
 
 export function summary(report: Report, outputs: string[]): string {
-  const { dimension, cells, vertices, boundaryFaces, threads, seconds, angles } = report;
+  const { dimension, cells, vertices, boundaryFaces, threads, seconds } = report;
   const sizes = [
     dimension === 2 ? counted(cells, 'triangle') : counted(cells, 'tetrahedron', 'tetrahedra'),
     counted(vertices, 'vertex', 'vertices'),
     counted(boundaryFaces, dimension === 2 ? 'boundary edge' : 'boundary face'),
   ];
-  const range = `from ${angles.least.toFixed(1)} to ${angles.greatest.toFixed(1)} degrees`;
   return lines([
     `${sizes.join(', ')} in ${seconds.toFixed(2)} s on ${counted(threads, 'thread')}`,
-    `${dimension === 2 ? 'Angles' : 'Dihedral angles'} ${range}. Cells by their least angle:`,
-    ...histogram(angles.histogram),
+    ...angleLines(report),
+    ...qualityLines(report.quality),
     ...(outputs.length ? [`Wrote ${outputs.join(', ')}`] : []),
-  ]);
-}
-
-export function geometrySummary(file: string, { dimension, regions, tags, volumes }: GeometryReport): string {
-  const listed = (numbers: number[]): string =>
-    numbers.slice(0, TAGS_SHOWN).join(', ') + (numbers.length > TAGS_SHOWN ? ', ...' : '');
-  const volume = Object.values(volumes ?? {}).reduce((sum, part) => sum + part, 0);
-  return lines([
-    `${file} is a valid ${dimension}D geometry${volumes ? ` of volume ${rounded(volume, 7)}` : ''}`,
-    `${counted(regions.length, 'region')}: ${listed(regions)}`,
-    `${counted(tags.length, 'boundary tag')}: ${listed(tags)}`,
   ]);
 }
 
 export const noteLines = (notes: string[]): string => lines(notes.map((note) => `note: ${note}`));
 
-function histogram(counts: number[]): string[] {
+export function angleLines({ dimension, angles }: Pick<Report, 'dimension' | 'angles'>): string[] {
+  const range = `from ${angles.least.toFixed(1)} to ${angles.greatest.toFixed(1)} degrees`;
+  return [
+    `${dimension === 2 ? 'Angles' : 'Dihedral angles'} ${range}. Cells by their least angle:`,
+    ...histogram(angles.histogram),
+  ];
+}
+
+/** The last evaluation of a measure, if one was asked for. */
+export function qualityLines(quality?: QualityReport): string[] {
+  if (!quality) return [];
+  const { least, greatest, shares } = quality.evaluations.at(-1)!;
+  return [
+    `Measure: ${quality.name}, from ${rounded(least, 4)} to ${rounded(greatest, 4)}. Shares of its values:`,
+    ...histogram(shares, quality.top / shares.length, (share) => `${(100 * share).toFixed(2)}%`),
+  ];
+}
+
+/** A row for each bin from the first that is not empty to the last. */
+export function histogram(counts: number[], binWidth = BIN_DEGREES, figure = grouped): string[] {
   const tallest = Math.max(...counts);
+  const edge = (bin: number): string => (bin * binWidth).toFixed(binWidth < 1 ? 2 : 0);
   const rows = counts.map((count, bin) => {
-    const range = `${BIN_DEGREES * bin}-${BIN_DEGREES * (bin + 1)}`.padStart(7);
-    const figure = grouped(count).padStart(grouped(tallest).length);
-    return `${range}  ${figure} ${bar(count / tallest, HISTOGRAM_WIDTH)}`.trimEnd();
+    const range = `${edge(bin)}-${edge(bin + 1)}`.padStart(binWidth < 1 ? 11 : 7);
+    return `${range}  ${figure(count).padStart(figure(tallest).length)} ${bar(count / tallest, HISTOGRAM_WIDTH)}`.trimEnd();
   });
   return rows.slice(counts.findIndex(Boolean), counts.findLastIndex(Boolean) + 1);
 }

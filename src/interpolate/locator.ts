@@ -1,7 +1,6 @@
 /** Finds the cell of a finished simplex mesh that holds a point, and the point's barycentric weights in it. */
 import { BoxTree } from '../geometry/solid/box-tree.js';
-import type { Mesh } from '../mesh/mesh.js';
-import { CellShape } from '../quality/cell-shape.js';
+import { CellShape, type Simplices } from '../quality/cell-shape.js';
 
 /** A point outside the mesh is first sought within this share of the mesh's extent, then ever further off. */
 const FIRST_REACH = 2 ** -40;
@@ -18,11 +17,11 @@ export class Locator {
   private nearest = -1;
   private gap = Infinity;
 
-  constructor(private readonly mesh: Pick<Mesh, 'dimension' | 'points' | 'cells'>) {
-    const { dimension, points, cells } = mesh;
+  constructor(private readonly mesh: Simplices) {
+    const { dimension, points } = mesh;
     this.weights = new Float64Array(dimension + 1);
     this.shape = new CellShape(mesh);
-    this.tree = new BoxTree(dimension === 3 ? points : inSpace(points), cells, dimension + 1);
+    this.tree = treeOf(mesh);
     this.extent = points.reduce((most, x, i) => Math.max(most, Math.abs(x - points[i % dimension])), 0);
   }
 
@@ -91,11 +90,26 @@ export class Locator {
   };
 }
 
-function inSpace(points: Float64Array): Float64Array {
-  const lifted = new Float64Array((3 * points.length) / 2);
-  for (let v = 0; 2 * v < points.length; v++) {
-    lifted[3 * v] = points[2 * v];
-    lifted[3 * v + 1] = points[2 * v + 1];
+/** Each cell enters the tree as the diagonal of its bounding box, with z = 0 in 2D. */
+function treeOf({ dimension, points, cells }: Simplices): BoxTree {
+  const corners = dimension + 1;
+  const count = cells.length / corners;
+  const ends = new Float64Array(6 * count);
+  for (let cell = 0; cell < count; cell++) {
+    for (let k = 0; k < dimension; k++) {
+      let low = Infinity;
+      let high = -Infinity;
+      for (let i = corners * cell; i < corners * (cell + 1); i++) {
+        low = Math.min(low, points[dimension * cells[i] + k]);
+        high = Math.max(high, points[dimension * cells[i] + k]);
+      }
+      ends[6 * cell + k] = low;
+      ends[6 * cell + 3 + k] = high;
+    }
   }
-  return lifted;
+  return new BoxTree(
+    ends,
+    new Int32Array(2 * count).map((_, end) => end),
+    2,
+  );
 }

@@ -2,25 +2,21 @@
 import { runTeam } from '../../threads/pool.js';
 import { MeshloomError, throwIfAborted } from '../errors.js';
 import type { Geometry } from '../geometry/geometry.js';
+import type { RawMesh } from '../mesh/mesh.js';
 import type { RunOptions, Settings } from './options.js';
 import type { Progress } from './report.js';
 import type { Testing } from './run.js';
 
-export interface Request {
-  job: 'mesh' | 'check';
-  geometry: Geometry;
-  settings: Settings;
-  testing?: Testing;
-}
+export type Request = { settings: Settings; testing?: Testing } & (
+  { job: 'generate' | 'checkGeometry'; input: Geometry } | { job: 'improve' | 'checkMesh'; input: RawMesh }
+);
 
 /** An error loses its class and code on the way between threads, so a refusal travels as its arguments. */
 export type Reply<Result> = { result: Result } | { failure: ConstructorParameters<typeof MeshloomError> };
 
-export function dimensionOf(geometry: Geometry): 2 | 3 {
-  if (geometry?.dimension !== 2 && geometry?.dimension !== 3) {
-    throw new MeshloomError('INVALID_GEOMETRY', 'a geometry needs a dimension of 2 or 3');
-  }
-  return geometry.dimension;
+export function dimensionOf(input: Geometry | RawMesh, kind: 'geometry' | 'mesh'): 2 | 3 {
+  if (input?.dimension === 2 || input?.dimension === 3) return input.dimension;
+  throw new MeshloomError('INVALID_GEOMETRY', `a ${kind} needs a dimension of 2 or 3`);
 }
 
 export async function askWorker<Result>(request: Request, options: RunOptions): Promise<Result> {
@@ -38,7 +34,7 @@ export async function askWorker<Result>(request: Request, options: RunOptions): 
   } catch (error) {
     throwIfAborted(options.signal);
     const outOfMemory = (error as NodeJS.ErrnoException)?.code === 'ERR_WORKER_OUT_OF_MEMORY';
-    const failure = new MeshloomError(outOfMemory ? 'LIMIT_REACHED' : 'INTERNAL', `${job}ing failed: ${error}`);
+    const failure = new MeshloomError(outOfMemory ? 'LIMIT_REACHED' : 'INTERNAL', `${job} failed: ${error}`);
     failure.cause = error;
     throw failure;
   }

@@ -15,6 +15,6 @@ export async function generateWith(
   options: GenerateOptions,
   testing?: Testing,
 ): Promise<MeshResult> {
-  const settings = resolveSettings(options, dimensionOf(geometry));
-  return askWorker({ job: 'mesh', geometry, settings, testing }, options);
+  const settings = resolveSettings(options, dimensionOf(geometry, 'geometry'));
+  return askWorker({ job: 'generate', input: geometry, settings, testing }, options);
 }

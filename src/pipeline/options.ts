@@ -56,6 +56,7 @@ export type OptionName = Exclude<keyof GenerateOptions, 'signal' | 'onProgress'>
 export type Settings = Required<Pick<GenerateOptions, Exclude<OptionName, 'surfaceAngle' | 'measure' | 'script'>>> &
   Pick<GenerateOptions, 'surfaceAngle' | 'measure'> & { script?: Step[] };
 
+type Job = 'generate' | 'improve';
 type Rule = [holds: (value: unknown) => boolean, expected: string];
 
 const numberThat = (holds: (value: number) => boolean, expected: string): Rule => [
@@ -104,11 +105,12 @@ function refuse(message: string): never {
 }
 
 /** Refuses what is unknown or out of range. Without a dimension, only what is wrong in both. */
-export function checkOptions(options: GenerateOptions, dimension?: 2 | 3): void {
+export function checkOptions(options: GenerateOptions, job: Job, dimension?: 2 | 3): void {
   const known = rules(dimension ?? 3);
   for (const [name, value] of Object.entries(options) as [keyof GenerateOptions, unknown][]) {
     if (value === undefined || name === 'signal' || name === 'onProgress') continue;
     if (!Object.hasOwn(known, name)) refuse(`there is no option named ${name}`);
+    if (job === 'improve' && GENERATE_ONLY.includes(name)) refuse(`${name} applies only to generating a mesh`);
     const only = ONLY_IN[name];
     if (only && dimension && only !== dimension)
       refuse(`${name} applies only in ${only}D, and this input is ${dimension}D`);
@@ -120,14 +122,8 @@ export function checkOptions(options: GenerateOptions, dimension?: 2 | 3): void 
   parseScript(script);
 }
 
-export function resolveSettings(
-  options: GenerateOptions,
-  dimension: 2 | 3,
-  job: 'generate' | 'improve' = 'generate',
-): Settings {
-  const foreign = job === 'improve' && GENERATE_ONLY.find((name) => options[name] !== undefined);
-  if (foreign) refuse(`${foreign} applies only to generating a mesh`);
-  checkOptions(options, dimension);
+export function resolveSettings(options: GenerateOptions, dimension: 2 | 3, job: Job = 'generate'): Settings {
+  checkOptions(options, job, dimension);
   return {
     threads: options.threads ?? availableParallelism(),
     resolution: options.resolution ?? 1,

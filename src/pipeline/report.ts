@@ -1,6 +1,9 @@
 import type { Mesh } from '../mesh/mesh.js';
 import type { Distribution } from '../quality/measures.js';
 
+/** The width of a bin in the histograms of angles. */
+export const BIN_DEGREES = 5;
+
 /** The time and the scheduler's counts for one phase. */
 export interface PhaseReport {
   name: string;
@@ -89,4 +92,34 @@ export interface GeometryReport {
   volumes?: Record<number, number>;
   /** What was mended or renumbered. */
   notes: string[];
+}
+
+/** The cells or faces that have one tag. */
+export interface TagSize {
+  tag: number;
+  name?: string;
+  count: number;
+  /** Their length, area or volume together. */
+  size: number;
+}
+
+/** What `checkMesh` finds in a valid mesh. */
+export interface MeshReport extends Pick<
+  Report,
+  'dimension' | 'cells' | 'vertices' | 'boundaryFaces' | 'quality' | 'notes'
+> {
+  /** The number of cells of each kind, such as `triangles`. */
+  kinds: Record<string, number>;
+  regions: TagSize[];
+  boundaries: TagSize[];
+  /** Tag 0 stands for the faces between regions that have none. */
+  interfaces: TagSize[];
+  /** The area or volume of the smallest cell and of the largest. */
+  cellSizes: { least: number; greatest: number };
+  /** `greatestHistogram` counts cells by their greatest angle. */
+  angles: Report['angles'] & { greatestHistogram: number[] };
+  /** The cells with the least angles, worst first: the centre of each, and that angle. */
+  worst: { at: number[]; value: number; region: number }[];
+  /** The names of the fields on its vertices. */
+  fields: string[];
 }

@@ -12,7 +12,7 @@ import { evaluate } from '../quality/evaluate.js';
 import { MEASURES } from '../quality/measures.js';
 import { survey, type Survey } from '../quality/survey.js';
 import type { Settings } from './options.js';
-import type { MeshResult, PhaseReport, Progress, QualityReport, Unmet } from './report.js';
+import type { MeshResult, PhaseReport, Progress, QualityReport, Report, Unmet } from './report.js';
 
 /** For tests: the engine's stress settings, and the invariant checker after every phase. */
 export interface Testing extends Stress {
@@ -132,8 +132,7 @@ export class Run {
       vertices: mesh.points.length / mesh.dimension,
       boundaryFaces: mesh.boundary.tags.length,
       threads,
-      seconds: this.phases.reduce((sum, phase) => sum + phase.seconds, 0),
-      phases: this.phases,
+      ...this.times(),
       angles: { least, greatest, histogram },
       unmet: this.unmet(measured, ending),
       ...(quality && { quality }),
@@ -141,6 +140,10 @@ export class Run {
       notes: [...new Set([...(input.source?.warnings ?? []), ...ending.notes])],
     };
     return { ...mesh, report };
+  }
+
+  times(): Pick<Report, 'seconds' | 'phases'> {
+    return { seconds: this.phases.reduce((sum, phase) => sum + phase.seconds, 0), phases: this.phases };
   }
 
   private quality(engine: Engine): QualityReport | undefined {

@@ -6,29 +6,34 @@ import { censusSweep, copySweep } from '../mesh/extract.js';
 import { measureSweep } from '../quality/evaluate.js';
 import { surveySweep } from '../quality/survey.js';
 import type { Reply, Request } from './ask-worker.js';
-import type { GeometryReport, MeshResult, Progress } from './report.js';
+import type { Progress } from './report.js';
 import { PLANAR_TASKS } from './planar-tasks.js';
 import { Run } from './run.js';
 import { SOLID_TASKS } from './solid-tasks.js';
 
 const SWEEPS = [censusSweep, copySweep, measureSweep, surveySweep];
 
-async function lead(
-  { job, geometry, settings, testing }: Request,
-  team: Team,
-  emit: (progress: Progress) => void,
-): Promise<Reply<MeshResult | GeometryReport>> {
+/** Only the leader needs a driver, and only that of one job and dimension. */
+async function perform({ job, input, settings }: Request, run: Run): Promise<unknown> {
+  switch (job) {
+    case 'generate':
+      return input.dimension === 2
+        ? (await import('./generate-planar.js')).generatePlanar(input, run)
+        : (await import('./generate-solid.js')).generateSolid(input, run);
+    case 'checkGeometry':
+      return (await import('./describe-geometry.js')).describeGeometry(input, settings);
+    case 'improve':
+      return (await import('./mesh-jobs.js')).improveMesh(input, run);
+    case 'checkMesh':
+      return (await import('./mesh-jobs.js')).inspectMesh(input, settings);
+  }
+}
+
+async function lead(request: Request, team: Team, emit: (progress: Progress) => void): Promise<Reply<unknown>> {
+  const { settings, testing } = request;
   if (testing) team.assemble();
-  const run = new Run(team, settings, emit, testing);
   try {
-    if (job === 'check')
-      return { result: (await import('./describe-geometry.js')).describeGeometry(geometry, settings) };
-    // Only the leader needs a driver, and only that of one dimension.
-    const mesh =
-      geometry.dimension === 2
-        ? (await import('./generate-planar.js')).generatePlanar(geometry, run)
-        : (await import('./generate-solid.js')).generateSolid(geometry, run);
-    return { result: mesh };
+    return { result: await perform(request, new Run(team, settings, emit, testing)) };
   } catch (error) {
     if (!(error instanceof MeshloomError)) throw error;
     return { failure: [error.code, error.message, error.faults] };

@@ -1,6 +1,8 @@
 import type { Mesh } from '../mesh/mesh.js';
 import { degreesOf } from './angles.js';
 
+export type Simplices = Pick<Mesh, 'dimension' | 'points' | 'cells'>;
+
 /** The pairs of corners; a triangle has the first three. In a tetrahedron, pair 5 - i is opposite pair i. */
 const FIRST = [0, 0, 1, 0, 1, 2];
 const SECOND = [1, 2, 2, 3, 3, 3];
@@ -23,7 +25,7 @@ export class CellShape {
 
   /** @param stride The doubles that each vertex takes in `points`. */
   constructor(
-    private readonly mesh: Pick<Mesh, 'dimension' | 'points' | 'cells'>,
+    private readonly mesh: Simplices,
     private readonly stride: number = mesh.dimension,
   ) {
     this.pairValues = new Float64Array(mesh.dimension === 2 ? 3 : 6);

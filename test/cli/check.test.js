@@ -22,7 +22,7 @@ test.after(() => rmSync(cwd, { recursive: true }));
 test('check reports a valid solid and what was mended', () => {
   const { status, stdout } = run('check', 'closed.obj', '--json', '--faults', 'none.vtk');
   assert.is(status, 0);
-  const notes = ['Dropped 1 repeated triangle.'];
+  const notes = ['Dropped 1 repeated triangle.', 'Turned round 2 triangles that faced into the solid.'];
   assert.equal(JSON.parse(stdout), { dimension: 3, regions: [1], tags: [1], volumes: { 1: 1 }, notes });
   assert.not(existsSync(join(cwd, 'none.vtk')));
 });

@@ -1,28 +1,14 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readdirSync, readFileSync, symlinkSync, watch } from 'node:fs';
-import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
+import { readFileSync, watch } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { runIn } from '../support/command.js';
 import { projectFile, scratch, SQUARE, TETRAHEDRON } from '../support/files.js';
 
-const EXECUTABLE = projectFile('bin/meshloom.js');
 const WEDGE = '3 3\n0 0\n9 0\n9 1\npolyline r 1 b 1 4 0 1 2 0\n';
 const TWO_REGIONS = `${SQUARE.replace('4 4', '5 5').replace('polyline', '.5 .5\npolyline')}circle r 2 r 1 .2 4\n`;
 const INPUTS = { 'square.bdry': SQUARE, 'tet.smesh': TETRAHEDRON, 'wedge.bdry': WEDGE, 'two.bdry': TWO_REGIONS };
 
-/** Runs a command line in a new folder of inputs. `made` lists the files that it left there. */
-async function run(line, { files = {}, link, onStart } = {}) {
-  const cwd = scratch({ ...INPUTS, ...files });
-  if (link) symlinkSync(EXECUTABLE, join(cwd, link));
-  const before = readdirSync(cwd);
-  const child = spawn(link ? join(cwd, link) : EXECUTABLE, line.split(' '), { cwd, timeout: 120000 });
-  onStart?.(child, cwd);
-  const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
-  const made = readdirSync(cwd).filter((name) => !before.includes(name));
-  return { status, stdout, stderr, made: made.sort(), read: (name) => readFileSync(join(cwd, name), 'utf8') };
-}
+const run = (line, { files, ...rest } = {}) => runIn(scratch({ ...INPUTS, ...files }), line, rest);
 
 test('mesh writes STEM.msh and a summary', async () => {
   const { status, stdout, stderr, made } = await run('mesh square.bdry -r4');
@@ -55,7 +41,8 @@ const REFUSALS = {
   // This size would end with status 3, so these two are refused before any meshing.
   'mesh square.bdry --size 1e-9 -o a.msh -o a.xyz': /a\.xyz: .*\.vtu/,
   'mesh square.bdry --size 1e-9 -o none/a.msh': /none\/a\.msh: cannot be written/,
-  'mesh in.msh': /would replace the input/,
+  'tri -i in.mesh': /would replace the input/,
+  'meshopt2d -i in -r 2': /-r is not supported/,
   'tri -r 2': /-i is required/,
   'tri -i square -r 0': /-r must be a positive/,
   'tri -i square -l sizes': /-l is not supported/,
@@ -65,12 +52,18 @@ const REFUSALS = {
 
 for (const [line, cause] of Object.entries(REFUSALS)) {
   test(`refuses ${line}`, async () => {
-    const { status, stdout, stderr, made } = await run(line, { files: { 'in.msh': SQUARE } });
+    const { status, stdout, stderr, made } = await run(line, { files: { 'in.mesh': SQUARE } });
     assert.equal([status, stdout, made], [2, '', []]);
     assert.match(stderr, /^meshloom: .*\n$/);
     assert.match(stderr, cause);
   });
 }
+
+test('a bad script is refused with its place marked', async () => {
+  const { status, stderr } = await run('tetra -i tet -O wsmf7');
+  assert.is(status, 2);
+  assert.match(stderr, /^meshloom: --script has "7" at position 5.*\n {2}wsmf7\n {6}\^\n$/);
+});
 
 test('a limit gives status 3, and a code in JSON', async () => {
   const { status, stdout, made } = await run('mesh square.bdry --size 0.001 --max-cells 50 --json');
@@ -94,7 +87,7 @@ test('Ctrl-C while writing gives status 130 and leaves no part of a file', async
 test("a link named tetra finds a stem's file and writes GRUMMP's files", async () => {
   const { status, made, read } = await run('-i tet -r 2 -g 2 -q 4 -A 1', { link: 'tetra' });
   assert.equal([status, made], [0, ['tet.msg', 'tet.qual', 'tet.vmesh']]);
-  const shares = read('tet.qual').match(/(?<=^\d+ )\S+$/gm);
+  const shares = read('tet.qual').match(/(?<=^\d.* )\S+$/gm);
   assert.is(shares.length, 16);
   assert.ok(Math.abs(shares.reduce((sum, share) => sum + Number(share), 0) - 1) < 1e-4);
   assert.match(read('tet.msg'), /tetrahedra/);

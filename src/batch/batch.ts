@@ -1,0 +1,94 @@
+/** Many jobs at once, each in a child process. */
+import { setMaxListeners } from 'node:events';
+import { mkdir } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import { dirname } from 'node:path';
+import { cannotWrite, systemReason } from '../io/files.js';
+import { protectInputs } from './file-job.js';
+import { type Entry, Journal } from './journal.js';
+import { Lane, type Limits } from './lane.js';
+import { type Plan, planJobs } from './plan.js';
+
+export interface Batch extends Plan, Limits {
+  /** Jobs that run at once. */
+  jobs?: number;
+  /** Run only every `count`th job, from the `index`th on, counting from 1. */
+  shard?: { index: number; count: number };
+  report: string;
+  resume: boolean;
+  signal: AbortSignal;
+  onEntry(entry: Entry, totals: Totals): void;
+}
+
+export interface Totals {
+  /** This shard's jobs: those done, those that failed, those skipped as done before, and any still to run. */
+  jobs: number;
+  done: number;
+  failed: number;
+  skipped: number;
+  /** In the meshes of the jobs done. */
+  cells: number;
+  processes: number;
+  /** For each job. */
+  threads: number;
+}
+
+/** Whole jobs scale better than threads do, so jobs get more than one thread only when there are fewer than cores. */
+export function shareCores(
+  cores: number,
+  pending: number,
+  asked: { jobs?: number; threads?: number },
+): Pick<Totals, 'processes' | 'threads'> {
+  const each = (among: number): number => Math.max(1, Math.floor(cores / among));
+  const processes = Math.min(asked.jobs ?? each(asked.threads ?? 1), pending);
+  return { processes, threads: asked.threads ?? each(processes || cores) };
+}
+
+export async function runBatch(batch: Batch): Promise<Totals> {
+  const { paths, verb, options, format, suffixes, outFolder, report, shard = { index: 1, count: 1 } } = batch;
+  const all = planJobs({ paths, verb, options, format, suffixes, outFolder });
+  const mine = all.filter((_, i) => i % shard.count === shard.index - 1);
+  const outputs = mine.flatMap((job) => job.outputs);
+  await protectInputs(
+    all.map(({ input }) => input),
+    [report, ...outputs],
+  );
+  if (outFolder !== undefined) await makeFolders([outFolder, ...outputs.map((path) => dirname(path))]);
+  const journal = new Journal(report, batch.resume);
+
+  // The largest files go first, so that the batch does not end with one long job and idle cores.
+  const pending = mine.filter((job) => !journal.hasDone(job)).sort((a, b) => b.bytes - a.bytes);
+  const share = shareCores(availableParallelism(), pending.length, { jobs: batch.jobs, threads: options.threads });
+  const totals = { jobs: mine.length, done: 0, failed: 0, skipped: mine.length - pending.length, cells: 0, ...share };
+  const stop = new AbortController();
+  const signal = AbortSignal.any([batch.signal, stop.signal]);
+  setMaxListeners(0, signal);
+  const queue = pending.values();
+  const drain = async (lane: Lane): Promise<void> => {
+    try {
+      for (const planned of queue) {
+        const job = { ...planned, options: { ...options, threads: share.threads } };
+        const outcome = await lane.run(job);
+        const entry: Entry = { status: 'report' in outcome ? 'done' : 'failed', ...job, ...outcome };
+        journal.add(entry);
+        totals[entry.status]++;
+        if ('report' in entry) totals.cells += entry.report.cells;
+        batch.onEntry(entry, totals);
+      }
+    } catch (error) {
+      stop.abort(error);
+    }
+    await lane.close();
+  };
+  await Promise.all(Array.from({ length: share.processes }, () => drain(new Lane(batch, signal))));
+  stop.signal.throwIfAborted();
+  return totals;
+}
+
+async function makeFolders(folders: string[]): Promise<void> {
+  for (const folder of new Set(folders)) {
+    await mkdir(folder, { recursive: true }).catch((error) => {
+      throw cannotWrite(folder, systemReason(error));
+    });
+  }
+}

@@ -1,0 +1,103 @@
+/** From the files and folders that a user names to jobs, in an order that is the same on every machine. */
+import { readdirSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, join, normalize, relative, resolve, sep } from 'node:path';
+import { MeshloomError } from '../errors.js';
+import { systemReason } from '../io/files.js';
+import { formatsNamedBy } from '../io/mesh-formats.js';
+import { formatNamedBy, stemOf } from '../io/read-geometry.js';
+import { withoutGz } from '../io/read/reading.js';
+import type { FileJob, Verb } from './file-job.js';
+import type { PlannedJob } from './journal.js';
+
+export interface Plan extends Pick<FileJob, 'verb' | 'options' | 'format'> {
+  /** Files and folders. */
+  paths: string[];
+  /** Of each job's outputs, such as `.vtu`. */
+  suffixes: string[];
+  /** By default, outputs lie beside their inputs. */
+  outFolder?: string;
+}
+
+/** Marks an output that lies among the inputs and could be taken for one. Folders are searched without such files. */
+const OUT = '.out';
+
+const reads = (verb: Verb, path: string): boolean =>
+  verb === 'mesh' ? Boolean(formatNamedBy(path)) : formatsNamedBy(withoutGz(path)).some(({ read }) => read);
+
+/** Whether an output could replace an input, or pass for one. Writing an .ele also writes a .node. */
+const isConfusable = (verb: Verb, suffix: string): boolean =>
+  verb === 'improve' || formatsNamedBy(suffix).some(({ suffixes }) => suffixes.some((own) => reads(verb, `_${own}`)));
+
+export function planJobs({ paths, suffixes, outFolder, ...shared }: Plan): PlannedJob[] {
+  const { verb } = shared;
+  const skipped = outFolder === undefined ? undefined : resolve(outFolder);
+  const isFolder = paths.map((path) => statOf(path)?.isDirectory());
+  const found = paths.flatMap((path, i) => (isFolder[i] ? search(path, verb, skipped) : [normalize(path)]));
+  const inputs = [...new Map(found.map((path) => [resolve(path), path])).values()].sort();
+  if (!inputs.length) {
+    throw new MeshloomError(
+      'CANNOT_READ',
+      `there is no ${verb === 'mesh' ? 'geometry' : 'mesh'} file in ${paths.join(', ')}`,
+    );
+  }
+
+  const root = paths.map((path, i) => resolve(isFolder[i] ? path : dirname(path))).reduce(commonFolder);
+  const stems = tally(inputs.map((input) => resolve(stemOf(input)).toLowerCase()));
+  const jobs = inputs.map((input): PlannedJob => {
+    // part.stl and part.obj keep their suffixes, or they would write one file.
+    const name = stems.get(resolve(stemOf(input)).toLowerCase()) === 1 ? stemOf(input) : input;
+    const stem = outFolder === undefined ? name : join(outFolder, relative(root, name));
+    const amongInputs = resolve(stem) === resolve(name);
+    const outputs = suffixes.map((suffix) => stem + (amongInputs && isConfusable(verb, suffix) ? OUT : '') + suffix);
+    const { size = 0, mtimeMs = 0 } = statOf(input) ?? {};
+    return { input, outputs, ...shared, bytes: size, modified: Math.round(mtimeMs) };
+  });
+  for (const [path, count] of tally(jobs.flatMap(({ outputs }) => outputs.map((output) => resolve(output))))) {
+    if (count > 1)
+      throw new MeshloomError('INVALID_OPTION', `two jobs would write ${path}; rename one of their inputs`);
+  }
+  return jobs;
+}
+
+/** The inputs in a folder and below it. Hidden files are left out, and links to folders are not followed. */
+function search(folder: string, verb: Verb, skipped?: string): string[] {
+  let entries;
+  try {
+    entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith('.'));
+  } catch (error) {
+    throw new MeshloomError('CANNOT_READ', `${folder}: cannot be read: ${systemReason(error)}`);
+  }
+  const names = new Set(entries.map(({ name }) => withoutGz(name).toLowerCase()));
+  return entries.flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) return resolve(path) === skipped ? [] : search(path, verb, skipped);
+    return reads(verb, path) && !entry.name.includes(`${OUT}.`) && !isCompanion(path, names, verb) ? [path] : [];
+  });
+}
+
+/** A .node file holds the points of its .poly, .smesh or .ele, and a mesh is named once, by its .ele. */
+function isCompanion(path: string, names: Set<string>, verb: Verb): boolean {
+  const stem = basename(stemOf(path)).toLowerCase();
+  const owned = ['.poly', '.smesh', '.ele'].some((suffix) => names.has(stem + suffix));
+  return /\.node(\.gz)?$/i.test(path) && (owned || verb === 'improve');
+}
+
+function commonFolder(a: string, b: string): string {
+  const isAbove = relative(a, b).split(sep)[0] !== '..';
+  return isAbove ? a : commonFolder(dirname(a), b);
+}
+
+function tally(keys: string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return counts;
+}
+
+/** A file that cannot be looked at is left for its job to refuse. */
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}

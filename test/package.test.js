@@ -1,0 +1,28 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { projectFile, scratch } from './support/files.js';
+
+test('the packed files run, with only the declared dependencies beside them', () => {
+  const cwd = scratch();
+  const run = (command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+  // `true` as the shell skips the build, which npm would run even with --ignore-scripts.
+  const [{ filename }] = JSON.parse(run('npm', 'pack', projectFile('.'), '--json', '--offline', '--script-shell=true'));
+  const installed = join(cwd, 'node_modules/meshloom');
+  mkdirSync(installed, { recursive: true });
+  run('tar', '-xzf', filename, '-C', installed, '--strip-components=1');
+  const { bin, dependencies } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
+  for (const name of Object.keys(dependencies)) {
+    symlinkSync(projectFile(`node_modules/${name}`), join(cwd, 'node_modules', name));
+  }
+
+  const totals = run(join(installed, bin.meshloom), 'batch', join(installed, 'examples'), '--out-dir', 'out', '--json');
+  assert.ok(JSON.parse(totals).done >= 2);
+  const program = `import { checkMesh, readMesh } from 'meshloom';
+    console.log((await checkMesh(await readMesh('out/bracket.msh'))).dimension);`;
+  assert.match(run(process.execPath, '--input-type=module', '-e', program), '3');
+});
+
+test.run();
