@@ -16,8 +16,8 @@ const enum Node {
   Size,
 }
 
-/** A node is a bundle of needles if one item spans half of it, although it holds this many. */
-const BUNDLE = 32;
+/** A node is a bundle of needles if its items span a third of it on average, although it holds this many. */
+const BUNDLE = 48;
 
 function overlap(boxes: Float64Array, a: number, others: Float64Array, b: number): boolean {
   const i = BOX * a;
@@ -45,6 +45,8 @@ export class BoxTree {
   private readonly boxes: Float64Array;
   private readonly nodes: Int32Array;
   private readonly nodeBoxes: Float64Array;
+  /** The sum of the girths of each node's items. */
+  private readonly girths: Float64Array;
   private nodeCount = 0;
   private readonly oriented?: OrientedBoxes;
   /** The oriented box of each node, once it has been needed. */
@@ -58,6 +60,7 @@ export class BoxTree {
     if (count > 0) this.split(this.centresOf(points, corners, arity), 0, count);
     this.boxes = new Float64Array(BOX * count);
     this.nodeBoxes = new Float64Array(BOX * this.nodeCount);
+    this.girths = new Float64Array(this.nodeCount);
     this.boundItems(points, corners, arity, margin);
     for (let node = this.nodeCount - 1; node >= 0; node--) this.boundNode(node);
     this.fitted = new Int32Array(this.nodeCount).fill(NONE);
@@ -159,8 +162,10 @@ export class BoxTree {
     let longest = -1;
     for (let part = first; part <= last; part += step) {
       const place = right ? nodes[Node.Size * part + Node.Longest] : part;
-      if (girth(boxes, place) <= longest) continue;
-      longest = girth(boxes, place);
+      const own = girth(boxes, place);
+      this.girths[node] += right ? this.girths[part] : own;
+      if (own <= longest) continue;
+      longest = own;
       nodes[at + Node.Longest] = place;
     }
   }
@@ -200,12 +205,13 @@ export class BoxTree {
     return groups;
   }
 
+  private countOf(node: number): number {
+    return this.nodes[Node.Size * node + Node.To] - this.nodes[Node.Size * node + Node.From];
+  }
+
   private isBundle(node: number): boolean {
-    const at = Node.Size * node;
-    return (
-      this.nodes[at + Node.To] - this.nodes[at + Node.From] >= BUNDLE &&
-      2 * girth(this.boxes, this.nodes[at + Node.Longest]) > girth(this.nodeBoxes, node)
-    );
+    const count = this.countOf(node);
+    return count >= BUNDLE && 3 * this.girths[node] > count * girth(this.nodeBoxes, node);
   }
 
   private orientedBox(node: number): number {
@@ -253,13 +259,11 @@ export class BoxTree {
       const rightA = nodes[Node.Size * a + Node.Right];
       const rightB = nodes[Node.Size * b + Node.Right];
       if (!rightA && !rightB) return inLeaves(a, b);
-      // Below the size of a bundle, a node cannot tell for itself.
-      const below = slanting && nodes[Node.Size * a + Node.To] - nodes[Node.Size * a + Node.From] < 8 * BUNDLE;
       if (a === b)
-        return descend(a + 1, a + 1, below) || descend(rightA, rightA, below) || descend(a + 1, rightA, below);
+        return descend(a + 1, a + 1, slanting) || descend(rightA, rightA, slanting) || descend(a + 1, rightA, slanting);
       return !rightB || (rightA && girth(nodeBoxes, a) > girth(nodeBoxes, b))
-        ? descend(a + 1, b, below) || descend(rightA, b, below)
-        : descend(a, b + 1, below) || descend(a, rightB, below);
+        ? descend(a + 1, b, slanting) || descend(rightA, b, slanting)
+        : descend(a, b + 1, slanting) || descend(a, rightB, slanting);
     };
     return this.nodeCount > 0 && descend(0, 0, false);
   }

@@ -115,9 +115,13 @@ export class Draft {
   /** Turns some triangles over in place, so no checkpoint may be pending. */
   turnOver(list: number[]): void {
     if (list.length === 0) return;
-    const { triangles, tree } = this.shape;
-    for (const t of list) triangles.turnOver(t);
-    this.shape = { triangles, tree };
+    const { triangles, edges, tree, normals, areas } = this;
+    for (const t of list) {
+      triangles.turnOver(t);
+      for (let k = 3 * t; k < 3 * t + 3; k++) normals[k] = -normals[k];
+    }
+    edges.turnOver(list);
+    this.shape = { triangles, edges, tree, normals, areas };
   }
 
   /** The same number for both directions of an edge. */

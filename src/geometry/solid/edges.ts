@@ -51,6 +51,23 @@ export class Edges {
     return crowds.values();
   }
 
+  /** Follows the exchange of the first and the last corner of some triangles. */
+  turnOver(triangles: number[]): void {
+    const { twins } = this;
+    const isTurned = new Uint8Array(twins.length / 3);
+    for (const t of triangles) {
+      isTurned[t] = 1;
+      const first = twins[3 * t];
+      twins[3 * t] = twins[3 * t + 2];
+      twins[3 * t + 2] = first;
+    }
+    for (const faces of [twins, this.unshared, ...this.crowded]) {
+      for (let i = 0; i < faces.length; i++) {
+        if (faces[i] !== NONE && isTurned[triangleOf(faces[i])]) faces[i] += 2 - 2 * (faces[i] % 3);
+      }
+    }
+  }
+
   /** The ends of a face, in the order of its triangle's winding. */
   ends(face: number): Edge {
     return [this.corners[nextFace(face)], this.corners[previousFace(face)]];

@@ -7,6 +7,15 @@ import { type Facets, frameOf } from './facets.js';
 import { clashingTriangles } from './intersections.js';
 import { dotStep, side } from './vectors.js';
 
+/** In radians. The diagonals of a rounded rectangle are equally good, and a flip that moves the surface costs a test. */
+const LEAST_GAIN = 1e-2;
+
+/** The angle at one offset of `xy` from the direction of a second to that of a third. */
+function angleAt(xy: Float64Array, at: number, from: number, to: number): number {
+  const cosine = (xy[from] - xy[at]) * (xy[to] - xy[at]) + (xy[from + 1] - xy[at + 1]) * (xy[to + 1] - xy[at + 1]);
+  return Math.atan2(orient2dAt(xy, at, from, to), cosine);
+}
+
 /** Returns the new corners, and 1 for each triangle that a flip has moved out of its old plane. */
 function flipAll(draft: Draft, facets: Facets): { corners: Int32Array; isMoved: Uint8Array } {
   const { points, triangles } = draft;
@@ -35,13 +44,9 @@ function flipAll(draft: Draft, facets: Facets): { corners: Int32Array; isMoved: 
     if (!(inCircleAt(xy, P, A, B, Q) > 0 && orient2dAt(xy, P, A, Q) > 0 && orient2dAt(xy, Q, B, P) > 0)) return false;
     const s = triangleOf(face);
     const t = triangleOf(twin);
-    if (
-      isMoved[s] ||
-      isMoved[t] ||
-      side(points, corners[face], mesh.origin(face), mesh.destination(face), corners[twin])
-    ) {
-      isMoved[s] = isMoved[t] = 1;
-    }
+    const moves = side(points, corners[face], mesh.origin(face), mesh.destination(face), corners[twin]) !== 0;
+    if (moves && angleAt(xy, P, A, B) + angleAt(xy, Q, B, A) < Math.PI + LEAST_GAIN) return false;
+    if (moves || isMoved[s] || isMoved[t]) isMoved[s] = isMoved[t] = 1;
     return true;
   };
   const suspects: number[] = [];

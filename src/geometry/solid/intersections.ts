@@ -12,8 +12,15 @@ const MOST_PAIRS = 1000;
 
 export type Pair = [number, number];
 
+/** The sign of `turnAbout`. */
 function turn(x: Float64Array, axis: number, a: number, b: number, c: number): number {
-  return Math.sign(turnAbout(x, axis, a, b, c)) | 0;
+  const u = axis === 2 ? 0 : axis + 1;
+  const v = axis === 0 ? 2 : axis - 1;
+  const left = (x[3 * b + u] - x[3 * a + u]) * (x[3 * c + v] - x[3 * a + v]);
+  const right = (x[3 * b + v] - x[3 * a + v]) * (x[3 * c + u] - x[3 * a + u]);
+  const terms = Math.abs(left) + Math.abs(right);
+  if (Math.abs(left - right) > 2 * Number.EPSILON * terms) return left > right ? 1 : -1;
+  return terms === 0 ? 0 : Math.sign(turnAbout(x, axis, a, b, c)) | 0;
 }
 
 /** An axis along which the triangle is not seen edge-on. */
@@ -71,8 +78,33 @@ function meet(x: Float64Array, a: number, b: number, c: number, p: number, q: nu
   );
 }
 
+/** Whether, seen along the axis that `s` faces most, the line of one of its edges has the rest of `t` beyond it. */
+function isBeyondEdge(x: Float64Array, corners: Int32Array, normals: Float64Array, s: number, t: number): boolean {
+  let axis = Math.abs(normals[3 * s]) > Math.abs(normals[3 * s + 1]) ? 0 : 1;
+  if (Math.abs(normals[3 * s + 2]) > Math.abs(normals[3 * s + axis])) axis = 2;
+  const outside = normals[3 * s + axis] > 0 ? -1 : 1;
+  for (let i = 0, a = corners[3 * s + 2]; i < 3; a = corners[3 * s + i++]) {
+    const b = corners[3 * s + i];
+    let corner = 3 * t;
+    for (; corner < 3 * t + 3; corner++) {
+      const point = corners[corner];
+      if (point === a || point === b) continue;
+      if (point === corners[3 * s + ((i + 1) % 3)] || turn(x, axis, a, b, point) !== outside) break;
+    }
+    if (corner === 3 * t + 3) return true;
+  }
+  return false;
+}
+
 /** Triangles that share a vertex which is not 0 in `plain` are known to be apart. */
-function intersect(x: Float64Array, corners: Int32Array, plain: Int32Array, s: number, t: number): boolean {
+function intersect(
+  x: Float64Array,
+  corners: Int32Array,
+  normals: Float64Array,
+  plain: Int32Array,
+  s: number,
+  t: number,
+): boolean {
   // prettier-ignore
   const
     a = corners[3 * s], b = corners[3 * s + 1], c = corners[3 * s + 2],
@@ -81,16 +113,17 @@ function intersect(x: Float64Array, corners: Int32Array, plain: Int32Array, s: n
   const hasB = b === p || b === q || b === r;
   const hasC = c === p || c === q || c === r;
   if ((hasA && plain[a]) || (hasB && plain[b]) || (hasC && plain[c])) return false;
+  if (isBeyondEdge(x, corners, normals, s, t) || isBeyondEdge(x, corners, normals, t, s)) return false;
   if (hasB && !hasA) return meet(x, b, c, a, p, q, r);
   return hasC && !hasB ? meet(x, c, a, b, p, q, r) : meet(x, a, b, c, p, q, r);
 }
 
 function pairsAcross(draft: Draft, plain: Int32Array, groupOf: Int32Array, most: number): Pair[] {
-  const { points } = draft;
+  const { points, normals } = draft;
   const { corners } = draft.triangles;
   const pairs: Pair[] = [];
   draft.tree.somePair(
-    (s, t) => intersect(points, corners, plain, s, t) && pairs.push(s < t ? [s, t] : [t, s]) === most,
+    (s, t) => intersect(points, corners, normals, plain, s, t) && pairs.push(s < t ? [s, t] : [t, s]) === most,
     groupOf,
   );
   return pairs.sort((first, second) => first[0] - second[0] || first[1] - second[1]);

@@ -1,4 +1,5 @@
 /** Whether parts of a surface touch but for rounding. Unlike the tests of intersection, these are not exact. */
+import { nextFace, previousFace } from '../planar/linked-triangles.js';
 import { BoxTree } from './box-tree.js';
 import type { Draft } from './draft.js';
 import type { Edge } from './edges.js';
@@ -35,24 +36,44 @@ export function crossingOf(draft: Draft, first: Edge, second: Edge, reach: numbe
   return distanceToSegment(crossing, p, q) <= reach ? crossing : undefined;
 }
 
-/** Whether the corners of `other` that the triangle does not have lie out of reach on one side of its plane. */
-function isAside(draft: Draft, t: number, other: number, reach: number): boolean {
-  const { corners } = draft.triangles;
-  let low = Infinity;
-  let high = -Infinity;
+const direction = new Float64Array(3);
+
+/** Whether the corners of `other` that `t` does not have lie out of reach from `base`, in the unit `direction`. */
+function isBeyond({ points, triangles }: Draft, t: number, other: number, base: number, reach: number): boolean {
+  const { corners } = triangles;
   for (let corner = 3 * other; corner < 3 * other + 3; corner++) {
     const point = corners[corner];
-    if (point === corners[3 * t] || point === corners[3 * t + 1] || point === corners[3 * t + 2]) continue;
-    const height = heightOver(draft, t, point);
-    low = Math.min(low, height);
-    high = Math.max(high, height);
+    const isShared = point === corners[3 * t] || point === corners[3 * t + 1] || point === corners[3 * t + 2];
+    if (dotStep(direction, 0, points, base, point) <= (isShared ? -reach : reach)) return false;
   }
-  return low > reach || high < -reach;
+  return true;
+}
+
+/** Whether `other` keeps clear of the plane of `t`, or of the upright plane through one of its edges. */
+function isClear(draft: Draft, t: number, other: number, reach: number): boolean {
+  const { points, normals, areas, spans } = draft;
+  const { corners } = draft.triangles;
+  for (let sign = -1; sign <= 1; sign += 2) {
+    for (let k = 0; k < 3; k++) direction[k] = (sign * normals[3 * t + k]) / (2 * areas[t]);
+    if (isBeyond(draft, t, other, corners[3 * t], reach)) return true;
+  }
+  for (let face = 3 * t; face < 3 * t + 3; face++) {
+    const a = corners[nextFace(face)];
+    const b = corners[previousFace(face)];
+    for (let k = 0, u = 1, v = 2; k < 3; u = v, v = k++) {
+      const product =
+        (points[3 * b + u] - points[3 * a + u]) * normals[3 * t + v] -
+        (points[3 * b + v] - points[3 * a + v]) * normals[3 * t + u];
+      direction[k] = product / (2 * areas[t] * spans[face]);
+    }
+    if (isBeyond(draft, t, other, a, reach)) return true;
+  }
+  return false;
 }
 
 /** Whether a corner of one rests on the other, or an edge on an edge. Triangles that cut deep seldom do. */
 export function touch(draft: Draft, s: number, t: number, reach: number): boolean {
-  if (isAside(draft, s, t, reach) && isAside(draft, t, s, reach)) return false;
+  if (isClear(draft, s, t, reach) || isClear(draft, t, s, reach)) return false;
   const [first, second] = [draft.triangles.cornersOf(s), draft.triangles.cornersOf(t)];
   return (
     first.some((point) => !second.includes(point) && isNearTriangle(draft, point, t, reach)) ||

@@ -1,5 +1,5 @@
 /** Boxes that lie along a bundle of needles. The upright boxes of slanting needles overlap nearly all the others. */
-import { cross, dominantAxis, dot, minus, norm, normalOf, pointAt, unit, type Vector } from './vectors.js';
+import { distanceBetween } from './vectors.js';
 
 /** Three unit axes, then the centre, then the half-width along each axis. */
 const enum Slot {
@@ -21,16 +21,38 @@ export class OrientedBoxes {
     private readonly margin: number,
   ) {}
 
-  /** Along the longest edge of a triangle, across it in the triangle's plane, and along its normal. */
-  private axesOf(t: number): Vector[] {
-    const { points, corners } = this;
-    const [a, b, c] = [corners[3 * t], corners[3 * t + 1], corners[3 * t + 2]];
-    const [p, q, r] = [pointAt(points, a), pointAt(points, b), pointAt(points, c)];
-    const length = unit([minus(q, p), minus(r, q), minus(p, r)].reduce((u, v) => (dot(u, u) < dot(v, v) ? v : u)));
-    let across = cross(unit(normalOf(points, a, b, c)), length);
-    if (!(norm(across) > 0.5)) across = cross(dominantAxis(length) === 0 ? [0, 1, 0] : [1, 0, 0], length);
-    across = unit(across);
-    return [length, across, cross(length, across)];
+  /** Writes the product of the axes at two offsets to a third, as a unit vector. Returns the length that it had. */
+  private cross(a: number, b: number, to: number): number {
+    const { data } = this;
+    const x = data[a + 1] * data[b + 2] - data[a + 2] * data[b + 1];
+    const y = data[a + 2] * data[b] - data[a] * data[b + 2];
+    const z = data[a] * data[b + 1] - data[a + 1] * data[b];
+    const length = Math.sqrt(x * x + y * y + z * z);
+    data[to] = x / length;
+    data[to + 1] = y / length;
+    data[to + 2] = z / length;
+    return length;
+  }
+
+  /** Along an edge of a triangle that is about its longest, across it in the triangle's plane, and along its normal. */
+  private setAxes(box: number, t: number): void {
+    const { points, corners, data } = this;
+    const a = corners[3 * t];
+    const isFirst = distanceBetween(points, a, corners[3 * t + 1]) > distanceBetween(points, a, corners[3 * t + 2]);
+    const far = corners[3 * t + (isFirst ? 1 : 2)];
+    const near = corners[3 * t + (isFirst ? 2 : 1)];
+    const length = distanceBetween(points, a, far);
+    for (let k = 0; k < 3; k++) {
+      data[box + k] = (points[3 * far + k] - points[3 * a + k]) / length;
+      data[box + 3 + k] = points[3 * near + k] - points[3 * a + k];
+    }
+    // The normal of a needle may be mere noise. Any that is across the first axis will do then.
+    this.cross(box, box + 3, box + 6);
+    if (!(this.cross(box + 6, box, box + 3) > 0.5)) {
+      data.fill(0, box + 6, box + 9)[box + (Math.abs(data[box]) < 0.5 ? 6 : 7)] = 1;
+      this.cross(box + 6, box, box + 3);
+    }
+    this.cross(box, box + 3, box + 6);
   }
 
   /** Adds the box round `triangles[from]` up to `triangles[to]`, with the axes of `guide`. Returns its handle. */
@@ -42,13 +64,16 @@ export class OrientedBoxes {
     }
     const { points, corners, data, end: box } = this;
     this.end += Slot.Size;
-    const axes = this.axesOf(guide);
-    const base = pointAt(points, corners[3 * guide]);
-    const [x, y, z] = [base[0], base[1], base[2]];
-    let size = norm(base);
-    for (let k = 0; k < 3; k++) data[box + Slot.Centre + k] = base[k];
+    this.setAxes(box, guide);
+    const base = 3 * corners[3 * guide];
+    const x = (data[box + Slot.Centre] = points[base]);
+    const y = (data[box + Slot.Centre + 1] = points[base + 1]);
+    const z = (data[box + Slot.Centre + 2] = points[base + 2]);
+    let size = Math.abs(x) + Math.abs(y) + Math.abs(z);
     for (let axis = 0; axis < 3; axis++) {
-      const [u, v, w] = [axes[axis][0], axes[axis][1], axes[axis][2]];
+      const u = data[box + 3 * axis];
+      const v = data[box + 3 * axis + 1];
+      const w = data[box + 3 * axis + 2];
       let low = 0;
       let high = 0;
       for (let i = from; i < to; i++) {
@@ -59,10 +84,7 @@ export class OrientedBoxes {
           if (reach > high) high = reach;
         }
       }
-      for (let k = 0; k < 3; k++) {
-        data[box + 3 * axis + k] = axes[axis][k];
-        data[box + Slot.Centre + k] += ((low + high) / 2) * axes[axis][k];
-      }
+      for (let k = 0; k < 3; k++) data[box + Slot.Centre + k] += ((low + high) / 2) * data[box + 3 * axis + k];
       data[box + Slot.Half + axis] = (high - low) / 2;
       size += high - low;
     }

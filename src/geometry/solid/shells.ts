@@ -161,20 +161,20 @@ function volumeWithin({ points, normals, triangles }: Draft, sides: Int32Array):
   return sum / 6;
 }
 
-export function regionVolumes(draft: Draft): Map<number, number> {
-  const { front, back, count } = draft.triangles;
-  const numbers = new Map<number, number>();
-  const numberOf = new Int32Array(2 * count);
-  [front, back].forEach((regions, behind) => {
-    for (let t = 0, number = 0; t < count; t++) {
-      if (t === 0 || regions[t] !== regions[t - 1])
-        numbers.set(regions[t], (number = numbers.get(regions[t]) ?? numbers.size));
-      numberOf[2 * t + behind] = number;
+export function regionVolumes({ points, normals, triangles }: Draft): Map<number, number> {
+  const { corners, front, back, count } = triangles;
+  const cones = new Map<number, { apex: number; sum: number }>();
+  for (const regions of [front, back]) {
+    const sign = regions === front ? 1 : -1;
+    for (let t = 0; t < count;) {
+      const region = regions[t];
+      const cone = cones.get(region) ?? { apex: corners[3 * t], sum: 0 };
+      cones.set(region, cone);
+      for (; t < count && regions[t] === region; t++) {
+        cone.sum += sign * dotStep(normals, 3 * t, points, corners[3 * t], cone.apex);
+      }
     }
-  });
-  const sides = new Groups(numberOf, numbers.size);
-  numbers.delete(0);
-  return new Map(
-    [...numbers].sort(([a], [b]) => a - b).map(([region, i]) => [region, volumeWithin(draft, sides.of(i))]),
-  );
+  }
+  cones.delete(0);
+  return new Map([...cones].sort(([a], [b]) => a - b).map(([region, { sum }]) => [region, sum / 6]));
 }

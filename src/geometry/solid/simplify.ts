@@ -54,11 +54,14 @@ class Simplifier {
     const { corners } = this.given;
     const segments = segmentsOf(draft, this.facets);
     const degrees = new Int32Array(draft.pointCount);
-    for (let i = 0; i < segments.length; i++) degrees[segments[i]]++;
-    for (let i = 0; i < segments.length; i++) {
-      const point = segments[i];
-      if (degrees[point] !== 2 || creases.get(point)?.ends.push(segments[i ^ 1])) continue;
-      creases.set(point, { ends: [segments[i ^ 1]], facets: [] });
+    const ends = new Int32Array(2 * draft.pointCount);
+    for (let i = 0; i < segments.length; i++) ends[2 * segments[i] + (degrees[segments[i]]++ & 1)] = segments[i ^ 1];
+    for (let point = 0; point < degrees.length; point++) {
+      if (degrees[point] !== 2) continue;
+      const [a, b] = [ends[2 * point], ends[2 * point + 1]];
+      // It and both its neighbours must end up near one line.
+      if (distanceToSegment(draft.at(point), draft.at(a), draft.at(b)) > 2 * this.tolerance) degrees[point] = NONE;
+      else creases.set(point, { ends: [a, b], facets: [] });
     }
     const facetAt = new Int32Array(draft.pointCount);
     for (let corner = 0; corner < corners.length; corner++) {
