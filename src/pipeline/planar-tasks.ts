@@ -1,9 +1,13 @@
 import type { AnyTask } from '../../threads/team.js';
-import { smoothTriangles, swapTriangles } from '../improve/triangles.js';
+import { tallySweep } from '../improve/planar/inspector.js';
+import { repairTriangles } from '../improve/planar/repair.js';
+import { smoothTriangles } from '../improve/planar/smoother.js';
+import { swapTriangles } from '../improve/planar/swaps.js';
+import { countSweep, numberSweep, subdivideSweep } from '../refine/subdivide.js';
 import { refineTriangles } from '../refine/triangles.js';
 
+const KERNELS = [refineTriangles, smoothTriangles, swapTriangles, repairTriangles];
+const SWEEPS = [countSweep, numberSweep, subdivideSweep, tallySweep];
+
 /** What the crew can be asked to run on triangles. */
-export const PLANAR_TASKS: AnyTask[] = [refineTriangles, smoothTriangles, swapTriangles].flatMap(({ seed, apply }) => [
-  seed,
-  apply,
-]);
+export const PLANAR_TASKS: AnyTask[] = [...SWEEPS, ...KERNELS.flatMap(({ seed, apply }) => [seed, apply])];

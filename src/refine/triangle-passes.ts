@@ -3,33 +3,46 @@
  * small features; in any other order, points placed early are in the way and cause more points.
  */
 import { distance } from '../delaunay/planar/filters.js';
+import { swapTriangles } from '../improve/planar/swaps.js';
 import type { Engine } from '../mesh/engine.js';
 import { Cell, SIDE } from '../mesh/layout.js';
 import { cellSlots, type Storage } from '../mesh/storage.js';
-import { refineTriangles, SAFE_ANGLE, type TriangleTargets } from './triangles.js';
+import { subdivide } from './subdivide.js';
+import { refineTriangles, type TriangleTargets } from './triangles.js';
 
-type Targets = Omit<TriangleTargets, 'bySize' | 'band'>;
+type Targets = Omit<TriangleTargets, 'bySize' | 'band' | 'stride'>;
 
 /** The ratio of one band of edge lengths to the last. */
 const BAND_RATIO = 1.5;
 
-export function refineShapes(engine: Engine, targets: Targets): void {
-  inBands(engine, targets, false);
-}
+/** The coarsest lattice has at least this many triangles. */
+const FIRST_LATTICE = 500;
 
-/** Cells of even size come out well in any order, so the bulk of the work takes one pass. */
-export function refineSizes(engine: Engine, targets: Targets): void {
-  const minAngle = Math.min(targets.minAngle, SAFE_ANGLE);
-  engine.apply(refineTriangles, { ...targets, minAngle, bySize: true, band: Infinity });
-  if (minAngle < targets.minAngle) inBands(engine, targets, true);
-}
-
-function inBands(engine: Engine, targets: Targets, bySize: boolean): void {
+/** @param bySize Whether the vertices have sizes, which are then met too. */
+export function refineShapes(engine: Engine, targets: Targets, bySize = false): void {
   const { shortest, longest } = edgeRange(engine.storage);
-  for (let band = BAND_RATIO * shortest; band < longest; band *= BAND_RATIO) {
-    engine.apply(refineTriangles, { ...targets, bySize, band });
+  const plan = { ...targets, bySize, stride: 1 };
+  for (let band = BAND_RATIO * shortest; band < longest; band *= BAND_RATIO)
+    engine.apply(refineTriangles, { ...plan, band });
+  engine.apply(refineTriangles, { ...plan, band: Infinity });
+}
+
+/**
+ * Cells of even size come out well in any order. Where one size rules they form a lattice, which is laid coarse and
+ * then halved again and again, so that points are inserted one by one only along its rim.
+ * @param cells An estimate of the final count.
+ */
+export function refineSizes(engine: Engine, targets: Targets, cells: number): void {
+  const { size, regionSizes } = targets;
+  const plan = { ...targets, bySize: true, band: Infinity };
+  let stride = 1;
+  if (size < Infinity || regionSizes) while (cells >= FIRST_LATTICE * 4 * stride * stride) stride *= 2;
+  for (; stride > 1; stride /= 2) {
+    engine.apply(refineTriangles, { ...plan, stride });
+    subdivide(engine, { size, regionSizes, stride });
+    engine.apply(swapTriangles, 'insphere');
   }
-  engine.apply(refineTriangles, { ...targets, bySize, band: Infinity });
+  engine.apply(refineTriangles, { ...plan, stride });
 }
 
 function edgeRange(storage: Storage): { shortest: number; longest: number } {

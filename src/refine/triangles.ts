@@ -3,33 +3,26 @@ import { Outcome, type Queue } from '../../threads/scheduler.js';
 import { Boundary } from '../delaunay/planar/boundary.js';
 import { Cavity, Growth } from '../delaunay/planar/cavity.js';
 import { distance, encircles, inLens } from '../delaunay/planar/filters.js';
+import { isRegular } from '../delaunay/planar/regular.js';
 import { Ring } from '../delaunay/planar/ring.js';
-import type { CurveTable } from '../geometry/planar/curves.js';
+import type { Goals } from '../improve/planar/goals.js';
 import type { Database } from '../mesh/database.js';
 import { type CellOperation, defineKernel } from '../mesh/engine.js';
 import { Cell, Kind, kindOf, labelOf, Link, Point, SIDE } from '../mesh/layout.js';
 
-export interface TriangleTargets {
-  curves: CurveTable;
-  /** In degrees. */
-  minAngle: number;
+export interface TriangleTargets extends Goals {
   /** Whether the vertices have their sizes yet. */
   bySize: boolean;
-  /** Upper limit on those sizes. */
-  size: number;
-  /** Lower limits than `size`, for some regions. */
-  regionSizes?: Map<number, number>;
   encroachment: 'lens' | 'circle';
-  keepBoundary: boolean;
   /** A thin triangle whose shortest edge is longer than this waits for a later pass. */
   band: number;
+  /** The lattice's side, in sizes. Above 1 only its sites are inserted, and shapes do not count. */
+  stride: number;
 }
 
 const DEGREE = Math.PI / 180;
-/** Refinement to this angle ends by itself. */
-export const SAFE_ANGLE = 30;
-/** Up to this angle it nearly always does; past it, refinement fills whatever room it is given. */
-const LIKELY_ANGLE = 33.5;
+/** Refinement to this angle ends by itself. Repair reaches a higher target with fewer cells. */
+const SAFE_ANGLE = 30;
 /** The circumradius, in length scales, at which the edges come out one length scale long on average. */
 const LARGEST_RADIUS = 0.76;
 /** An edge shorter than this share of its coordinates is too near their rounding to be refined. */
@@ -39,20 +32,17 @@ const SHELTERED_SHARE = 0.6;
 const SHELTERED_ANGLE = 24 * DEGREE;
 /** An off-centre stands a little nearer than the point that would give exactly the least angle. */
 const OFF_CENTRE = 0.95;
+/** A lens no thinner than this, as a bound for `inLens`, holds the curve over its chord. */
+const LENS = Math.cos(2 * SAFE_ANGLE * DEGREE) ** 2;
+/** The distance between two rows of the lattice, in sides. */
+const ROW = Math.sqrt(0.75);
+/** A site is used only if no vertex is within this many sides of it. */
+const CLEARANCE = 0.65;
 
 const enum Flaw {
   None,
   Size,
   Shape,
-}
-
-/**
- * Beyond the safe angle, a triangle is refined only while its shortest edge is this share of the length scale, or of
- * the band while there are no sizes.
- */
-function shortestShare(degrees: number, bySize: boolean): number {
-  if (degrees <= LIKELY_ANGLE) return bySize ? 1 / 64 : 1 / 4;
-  return degrees <= 36 ? 0.3 : 0.5;
 }
 
 const squaredSine = (degrees: number): number => Math.sin(degrees * DEGREE) ** 2 * (1 - 1e-10);
@@ -63,8 +53,6 @@ class TriangleRefiner implements CellOperation {
   private readonly cavity: Cavity;
   private readonly ring: Ring;
   private readonly wantedSine: number;
-  private readonly safeSine: number;
-  private readonly share: number;
   /** An off-centre's height over the shortest edge, in lengths of that edge. */
   private readonly height: number;
   /** The face that `flawOf` found shortest. */
@@ -75,22 +63,17 @@ class TriangleRefiner implements CellOperation {
     private readonly targets: TriangleTargets,
     private readonly queue: Queue,
   ) {
-    const { minAngle, bySize, encroachment } = targets;
-    const angle = bySize ? minAngle : Math.min(minAngle, LIKELY_ANGLE);
-    // A lens no thinner than this holds the curve over its chord.
-    const lensAngle = Math.min(Math.max(angle, SAFE_ANGLE), 45);
+    const angle = Math.min(targets.minAngle, SAFE_ANGLE);
     this.locks = database.locks;
     this.boundary = new Boundary(database, targets.curves);
-    this.cavity = new Cavity(database, encroachment === 'lens' ? Math.cos(2 * lensAngle * DEGREE) ** 2 : 0);
+    this.cavity = new Cavity(database, targets.encroachment === 'lens' ? LENS : 0);
     this.ring = new Ring(database);
-    this.wantedSine = squaredSine(angle);
-    this.safeSine = squaredSine(Math.min(angle, SAFE_ANGLE));
-    this.share = shortestShare(angle, bySize);
+    this.wantedSine = targets.stride > 1 ? 0 : squaredSine(angle);
     this.height = OFF_CENTRE / (2 * Math.tan((angle * DEGREE) / 2));
   }
 
   wants(cell: number): boolean {
-    return this.flawOf(cell) !== Flaw.None;
+    return !isRegular(this.database, cell) && this.flawOf(cell) !== Flaw.None;
   }
 
   isCurrent(cell: number, stamp: number): boolean {
@@ -107,16 +90,64 @@ class TriangleRefiner implements CellOperation {
 
     const { cells, points } = database;
     const point = database.spareVertex;
+    if (this.isRuledBySize(cell)) {
+      const outcome = this.insertSite(cell, point);
+      if (outcome !== Outcome.Unchanged || this.targets.stride > 1) return outcome;
+    } else if (this.targets.stride > 1) return Outcome.Unchanged;
     this.placeCentre(cell, flaw, point);
     if (!encircles(points, cells[cell], cells[cell + 1], cells[cell + 2], point)) return Outcome.Unchanged;
     const growth = cavity.growFrom(cell, point);
-    if (growth === Growth.Blocked) {
-      const outcome = this.targets.keepBoundary ? this.bisect(cell) : this.split(cavity.blocker);
-      if (outcome === Outcome.Changed && this.isCurrent(cell, stamp)) database.enqueue(this.queue, cell);
-      return outcome;
-    }
+    if (growth === Growth.Blocked) return this.clearWay(cell);
     if (growth === Growth.Ready && this.targets.bySize) this.interpolateSize(point);
     return this.insert(growth, labelOf(Kind.Free, 0));
+  }
+
+  /** Splits the wall that blocked a triangle's point, and gives the triangle another turn. */
+  private clearWay(cell: number): Outcome {
+    const stamp = this.database.stampOf(cell);
+    const outcome = this.targets.keepBoundary ? this.bisect(cell) : this.split(this.cavity.blocker);
+    if (outcome === Outcome.Changed && this.isCurrent(cell, stamp)) this.database.enqueue(this.queue, cell);
+    return outcome;
+  }
+
+  private isRuledBySize(cell: number): boolean {
+    const { cells, points } = this.database;
+    let sum = 0;
+    for (let k = 0; k < 3; k++) sum += points[(cells[cell + k] << Point.Shift) + Point.Size];
+    return this.targets.bySize && sum >= 3 * this.sizeIn(cell);
+  }
+
+  /** Inserts the site of an equilateral lattice that is nearest to the circumcentre, if there is room for it. */
+  private insertSite(cell: number, point: number): Outcome {
+    const { database, cavity } = this;
+    const { cells, points: x } = database;
+    const { origin } = database.storage;
+    const side = this.sizeIn(cell) * this.targets.stride;
+    const p = point << Point.Shift;
+    this.placeCentre(cell, Flaw.Size, point);
+    // The even rows make one rectangular grid, and the odd rows another.
+    // prettier-ignore
+    const u = (x[p] - origin[0]) / side, v = (x[p + 1] - origin[1]) / (2 * ROW * side),
+      shift = Math.abs(u - Math.round(u)) + 3 * Math.abs(v - Math.round(v)) < 1 ? 0 : 0.5;
+    x[p] = origin[0] + (Math.round(u - shift) + shift) * side;
+    x[p + 1] = origin[1] + (Math.round(v - shift) + shift) * (2 * ROW * side);
+    if (!encircles(x, cells[cell], cells[cell + 1], cells[cell + 2], point)) return Outcome.Unchanged;
+    const growth = cavity.growFrom(cell, point);
+    if (growth === Growth.Blocked && this.targets.stride > 1 && !this.targets.keepBoundary) return this.clearWay(cell);
+    if (growth === Growth.Ready && !this.keepsClear(point, CLEARANCE * side)) return Outcome.Unchanged;
+    if (growth === Growth.Ready) this.interpolateSize(point);
+    return this.insert(growth, labelOf(Kind.Free, 0));
+  }
+
+  /** Whether the rim of a ready cavity is at least so far from its point. If not, the cavity is abandoned. */
+  private keepsClear(point: number, room: number): boolean {
+    const { cavity } = this;
+    for (let i = 0; i < cavity.rimCount; i++) {
+      if (distance(this.database.points, point, cavity.rimVertex(i)) >= room) continue;
+      cavity.abandon();
+      return false;
+    }
+    return true;
   }
 
   private sizeIn(cell: number): number {
@@ -126,7 +157,7 @@ class TriangleRefiner implements CellOperation {
 
   private flawOf(cell: number): Flaw {
     const { cells, points: x } = this.database;
-    const { bySize, band } = this.targets;
+    const { bySize, band, stride } = this.targets;
     const size = this.sizeIn(cell);
     // prettier-ignore
     const a = cells[cell] << Point.Shift, b = cells[cell + 1] << Point.Shift, c = cells[cell + 2] << Point.Shift,
@@ -138,14 +169,16 @@ class TriangleRefiner implements CellOperation {
     // All of these are squares.
     const diameter = ((ab * ac) / (cross * cross)) * bc;
     const sine = least / diameter;
-    const mean = (x[a + Point.Size] + x[b + Point.Size] + x[c + Point.Size]) / 3;
-    const scale = !bySize ? band * band : mean < size ? mean * mean : size * size;
 
-    if (sine < this.safeSine || (sine < this.wantedSine && least > this.share * this.share * scale)) {
+    if (sine < this.wantedSine) {
       const resolved = least > SHORTEST_EDGE ** 2 * (x[a] * x[a] + x[a + 1] * x[a + 1]);
       if (resolved && least <= band * band && !this.isSheltered(cell, sine)) return Flaw.Shape;
     }
-    const large = bySize && diameter > 4 * LARGEST_RADIUS ** 2 * scale && (ab > scale || ac > scale || bc > scale);
+    if (!bySize) return Flaw.None;
+    const mean = (x[a + Point.Size] + x[b + Point.Size] + x[c + Point.Size]) / 3;
+    const length = stride > 1 ? stride * size : mean < size ? mean : size;
+    const scale = length * length;
+    const large = diameter > 4 * LARGEST_RADIUS ** 2 * scale && (ab > scale || ac > scale || bc > scale);
     return large ? Flaw.Size : Flaw.None;
   }
 
@@ -229,11 +262,7 @@ class TriangleRefiner implements CellOperation {
       if (distance(x, point, a >> Point.Shift) < room) continue;
       const growth = cavity.growFrom(cell, point);
       if (growth === Growth.Conflict) return Outcome.Conflict;
-      if (growth !== Growth.Ready) continue;
-      let clear = true;
-      for (let i = 0; i < cavity.rimCount; i++) clear &&= distance(x, point, cavity.rimVertex(i)) >= room;
-      if (clear) return this.insert(growth, labelOf(Kind.Free, 0));
-      cavity.abandon();
+      if (growth === Growth.Ready && this.keepsClear(point, room)) return this.insert(growth, labelOf(Kind.Free, 0));
     }
     return Outcome.Unchanged;
   }

@@ -10,21 +10,57 @@ import { gradeSizes } from './grading.js';
 /** Among well-shaped triangles the nearest feature is a few steps away; the search gives up after this many. */
 const MOST_VISITS = 200;
 
+/** The length scale of a given mesh, in mean edges. A good mesh then needs no refinement by size. */
+const ROOM = 1.5;
+
 const sizeAt = (vertex: number): number => (vertex << Point.Shift) + Point.Size;
 
 /** Gives every vertex of a well-shaped mesh its length scale. */
 export function assignSizes(
   storage: Storage,
   curves: CurveTable,
-  { resolution, grading, minSize }: { resolution: number; grading: number; minSize: number },
+  {
+    resolution,
+    grading,
+    minSize,
+    keepBoundary,
+  }: { resolution: number; grading: number; minSize: number; keepBoundary: boolean },
 ): void {
   const { points } = storage;
   const count = vertexSlots(storage);
   for (let v = 1; v < count; v++) points[sizeAt(v)] = Infinity;
-  new FeatureGauge(new Database(storage), curves).measureAll();
+  const database = new Database(storage);
+  new FeatureGauge(database, curves).measureAll();
+  // Beside a wall that stays whole, the triangles stay long, and would carry a small size far from its feature.
+  if (keepBoundary) {
+    forEdges(database, (a, b, curve) => {
+      if (curve !== NONE)
+        for (const v of [a, b]) points[sizeAt(v)] = Math.max(points[sizeAt(v)], distance(points, a, b));
+    });
+  }
   for (let v = 1; v < count; v++) points[sizeAt(v)] = Math.max(points[sizeAt(v)] / resolution, minSize);
   // The feature size itself grows no faster than the distance.
   gradeSizes(storage, 1 / Math.max(resolution, grading));
+}
+
+/** Gives every vertex of a mesh a length scale that its present triangles fit: the mean of its edges, with some room. */
+export function sizesFromEdges(storage: Storage): void {
+  const { points } = storage;
+  const degrees = new Int32Array(vertexSlots(storage));
+  forEdges(new Database(storage), (a, b) => {
+    for (const v of [a, b]) points[sizeAt(v)] += (ROOM * distance(points, a, b) - points[sizeAt(v)]) / ++degrees[v];
+  });
+}
+
+/** Visits each edge from each of its triangles. */
+function forEdges(database: Database, visit: (a: number, b: number, curve: number, cell: number) => void): void {
+  const { cells } = database;
+  for (let cell = 0, end = cellSlots(database.storage) << Cell.Shift; cell < end; cell += Cell.Words) {
+    if (cells[cell] === Cell.Dead) continue;
+    for (let face = 0; face < 3; face++) {
+      visit(cells[cell + SIDE[4 * face]], cells[cell + SIDE[4 * face + 1]], database.wallOf(cell, face), cell);
+    }
+  }
 }
 
 /** Finds how far each boundary vertex is, through the domain, from a feature that does not touch its own. */
@@ -46,24 +82,15 @@ class FeatureGauge {
 
   measureAll(): void {
     const { database, boundary } = this;
-    const { cells, points, labels } = database;
-    const end = this.visitors.length << Cell.Shift;
-    const forFaces = (visit: (cell: number, face: number) => void): void => {
-      for (let cell = 0; cell < end; cell += Cell.Words) {
-        if (cells[cell] !== Cell.Dead) for (let face = 0; face < 3; face++) visit(cell, face);
-      }
-    };
+    const { points, labels } = database;
     // The radius of curvature is averaged over a wall, since a cubic's may vanish at a point.
-    forFaces((cell, face) => {
-      const curve = database.wallOf(cell, face);
+    forEdges(database, (a, b, curve) => {
       if (curve === NONE || boundary.curves.isStraight(curve)) return;
-      const [a, b] = [cells[cell + SIDE[4 * face]], cells[cell + SIDE[4 * face + 1]]];
       const [ta, tb] = [boundary.parameter(curve, a, b), boundary.parameter(curve, b, a)];
       const variation = boundary.curves.variation(curve, Math.min(ta, tb), Math.max(ta, tb));
       for (const v of [a, b]) this.lower(v, distance(points, a, b) / (2 * Math.sin(variation / 2)));
     });
-    forFaces((cell, corner) => {
-      const vertex = cells[cell + corner];
+    forEdges(database, (vertex, _b, _curve, cell) => {
       if (kindOf(labels[vertex]) !== Kind.Free && this.visitors[cell >> Cell.Shift] !== vertex)
         this.search(cell, vertex);
     });

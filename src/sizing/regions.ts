@@ -1,5 +1,5 @@
 /** The area or volume of the largest cells that refinement and improvement leave, at a length scale of one. */
-const LARGEST_CELL = { 2: 0.9, 3: 0.3 };
+export const LARGEST_CELL = { 2: 0.9, 3: 0.3 };
 
 /** The length scales that keep each region's cells within its limit on their area or volume, if any region has one. */
 export function regionSizesOf(

@@ -25,13 +25,23 @@ export class Boundary {
   /** The parameter of one end of a wall. */
   parameter(curve: number, vertex: number, other: number): number {
     const { points, labels } = this.database;
-    const { curves } = this;
     if (kindOf(labels[vertex]) === Kind.Segment) return points[(vertex << Point.Shift) + PARAMETER];
-    const atStart =
-      this.endOf(curve, 0) === this.endOf(curve, 1)
-        ? points[(other << Point.Shift) + PARAMETER] <= curves.get(curve, Curve.FirstCut)
-        : vertex === this.endOf(curve, 0);
+    return this.endParameter(curve, vertex, points[(other << Point.Shift) + PARAMETER]);
+  }
+
+  /** The parameter of a curve's end. That of the next vertex tells the two ends of a closed curve apart. */
+  endParameter(curve: number, corner: number, next: number): number {
+    const { curves } = this;
+    const start = this.endOf(curve, 0);
+    const atStart = start === this.endOf(curve, 1) ? next <= curves.get(curve, Curve.FirstCut) : corner === start;
     return atStart ? 0 : curves.get(curve, Curve.Last);
+  }
+
+  /** Whether a vertex may leave its place on a curve. The first cuts of a bent one hold it clear of the others. */
+  slides(vertex: number): boolean {
+    const label = this.database.labels[vertex];
+    if (kindOf(label) !== Kind.Segment) return false;
+    return vertex > this.curves.table.pointCount || this.curves.isStraight(featureOf(label));
   }
 
   /** Writes the point that splits the wall ab, with its parameter and size, to a spare vertex. False if none may. */
@@ -41,7 +51,7 @@ export class Boundary {
     const ta = this.parameter(curve, a, b);
     const tb = this.parameter(curve, b, a);
     const middle = (ta + tb) / 2;
-    if (middle < curves.get(curve, Curve.SplitFrom) || middle > curves.get(curve, Curve.SplitTo)) return false;
+    if (!curves.maySplitAt(curve, middle)) return false;
 
     let centre = ta < tb ? a : b;
     let radius = distance(points, a, b) / 2;

@@ -1,11 +1,11 @@
-/** The triangles around a free vertex, and its removal. */
+/** The triangles around a vertex, and the removal of a free one. */
 import type { Queue } from '../../../threads/scheduler.js';
 import type { Database } from '../../mesh/database.js';
 import { Cell, Link, SIDE } from '../../mesh/layout.js';
 import { encircles, turnsLeft } from './filters.js';
 
 /** A vertex with more neighbours than this is left alone. */
-const MOST_NEIGHBOURS = 64;
+export const MOST_NEIGHBOURS = 64;
 
 export class Ring {
   count = 0;
@@ -22,22 +22,36 @@ export class Ring {
 
   constructor(private readonly database: Database) {}
 
-  /** Locks and lists the ring of a held triangle's free vertex. False on a conflict; `count` is 0 if it is too long. */
+  /**
+   * Locks and lists the triangles at a vertex of a held one: counter-clockwise, and then, if that meets the outer
+   * boundary, the rest clockwise. False on a conflict; `count` is 0 if there are too many.
+   */
   gather(first: number, vertex: number): boolean {
     const { cells, locks } = this.database;
-    let cell = first;
-    let corner = cells[cell] === vertex ? 0 : cells[cell + 1] === vertex ? 1 : 2;
-    for (this.count = 0; this.count < MOST_NEIGHBOURS;) {
-      this.vertices[this.count] = cells[cell + SIDE[4 * corner]];
-      this.faces[this.count++] = cell + corner;
-      const link = cells[cell + Cell.Links + SIDE[4 * corner]];
-      cell = link & Link.Cell;
-      if (cell === first) return true;
-      if (!locks.claim(cells[link])) return false;
-      corner = SIDE[4 * (link & Link.Face)];
-    }
+    const start = cells[first] === vertex ? 0 : cells[first + 1] === vertex ? 1 : 2;
     this.count = 0;
+    this.add(first, start);
+    for (let way = 0; way < 2; way++) {
+      let link = cells[first + Cell.Links + SIDE[4 * start + way]];
+      while (link >= 0) {
+        const cell = link & Link.Cell;
+        if (cell === first) return true;
+        if (this.count === MOST_NEIGHBOURS) {
+          this.count = 0;
+          return true;
+        }
+        if (!locks.claim(cells[link & ~Link.Wall])) return false;
+        const corner = SIDE[4 * (link & Link.Face) + way];
+        this.add(cell, corner);
+        link = cells[cell + Cell.Links + SIDE[4 * corner + way]];
+      }
+    }
     return true;
+  }
+
+  private add(cell: number, corner: number): void {
+    this.vertices[this.count] = this.database.cells[cell + SIDE[4 * corner]];
+    this.faces[this.count++] = cell + corner;
   }
 
   /**

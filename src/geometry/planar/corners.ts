@@ -1,6 +1,5 @@
 /** Finds the corners at which curves meet so sharply that refinement must treat them apart. */
-import { Curve, turnBetween } from './curves.js';
-import type { Outline } from './outline.js';
+import { Curve, type Curves, turnBetween } from './curves.js';
 import type { Piece } from './pieces.js';
 
 const DEGREE = Math.PI / 180;
@@ -20,11 +19,15 @@ interface Ray {
 }
 
 /** Fills in each curve's `StartReach` and `EndReach`. */
-export function markCorners(outline: Outline, pieces: Piece[]): void {
-  const { curves, xy } = outline;
+export function markCorners(
+  curves: Curves,
+  xy: Float64Array,
+  pieces: Piece[],
+  isMeshed: (curve: number, side: 'left' | 'right') => boolean,
+): void {
   const distance = (a: number, b: number): number => Math.hypot(xy[2 * a] - xy[2 * b], xy[2 * a + 1] - xy[2 * b + 1]);
   const raysAt = new Map<number, Ray[]>();
-  const extents = new Float64Array(outline.patchOf.length);
+  const extents = new Float64Array(curves.table.records.length / Curve.Words);
   for (const { curve, from, to, ends } of pieces) {
     extents[curve] = Math.max(extents[curve], distance(curves.get(curve, Curve.Start), ends[1]));
     for (const end of [0, 1]) {
@@ -32,7 +35,7 @@ export function markCorners(outline: Outline, pieces: Piece[]): void {
       const [apex, next] = [ends[end], ends[1 - end]];
       const chord = Math.atan2(xy[2 * next + 1] - xy[2 * apex + 1], xy[2 * next] - xy[2 * apex]);
       const tangent = end ? curves.heading(curve, to, from) : curves.heading(curve, from, to);
-      const meshed = outline.patch(curve)[end ? 'right' : 'left'] !== 0;
+      const meshed = isMeshed(curve, end ? 'right' : 'left');
       if (!raysAt.has(apex)) raysAt.set(apex, []);
       raysAt.get(apex)!.push({ curve, end, chord, tangent, meshed });
     }

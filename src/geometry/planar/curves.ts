@@ -1,4 +1,5 @@
 /** The curves of a planar domain, in flat arrays that every thread can read. */
+import { sharedDoubles } from '../../../threads/shared.js';
 
 export const enum Shape {
   Line,
@@ -35,6 +36,36 @@ export const enum Curve {
 export interface CurveTable {
   records: Float64Array;
   coefficients: Float64Array;
+  /** The number of points in the first mesh. */
+  pointCount: number;
+}
+
+/** Collects curves into a table. */
+export class CurveList {
+  private readonly records: number[] = [];
+  private readonly coefficients: number[] = [];
+
+  add(shape: Shape, start: number, end: number, coefficients: number[]): void {
+    const record = new Array<number>(Curve.Words).fill(0);
+    record[Curve.Shape] = shape;
+    record[Curve.Offset] = this.coefficients.length;
+    record[Curve.Last] = record[Curve.SplitTo] = shape === Shape.Cubic ? coefficients.length / 8 : 1;
+    record[Curve.Start] = start;
+    record[Curve.End] = end;
+    record[Curve.StartReach] = record[Curve.EndReach] = -1;
+    this.records.push(...record);
+    for (const value of coefficients) this.coefficients.push(value);
+  }
+
+  /** The curves in shared memory. */
+  share(pointCount: number): Curves {
+    const [records, coefficients] = [this.records, this.coefficients].map((values) => {
+      const shared = sharedDoubles(values.length);
+      shared.set(values);
+      return shared;
+    });
+    return new Curves({ records, coefficients, pointCount });
+  }
 }
 
 /** Tangents looked at in each interval of a cubic, which turns back at most twice. */
@@ -62,6 +93,10 @@ export class Curves {
 
   isStraight(curve: number): boolean {
     return this.get(curve, Curve.Shape) === Shape.Line;
+  }
+
+  maySplitAt(curve: number, t: number): boolean {
+    return t >= this.get(curve, Curve.SplitFrom) && t <= this.get(curve, Curve.SplitTo);
   }
 
   moveTo(curve: number, t: number): void {

@@ -1,8 +1,7 @@
 /** Checks the patches of a planar geometry, and turns them into curves between welded points. */
-import { sharedDoubles } from '../../../threads/shared.js';
 import { MeshloomError } from '../../errors.js';
 import type { Patch, PlanarGeometry } from '../geometry.js';
-import { Curve, Curves, Shape } from './curves.js';
+import { CurveList, type Curves, Shape } from './curves.js';
 
 /** A chord may exceed its arc's diameter by this share, as happens when a half circle is written in few digits. */
 const HALF_CIRCLE_SLACK = 1e-7;
@@ -16,8 +15,7 @@ export class Outline {
   /** The index of each curve's patch. A polyline gives a curve for each of its segments. */
   readonly patchOf: number[] = [];
   readonly curves: Curves;
-  private readonly records: number[] = [];
-  private readonly coefficients: number[] = [];
+  private readonly list = new CurveList();
   private readonly welded = new Map<string, number>();
   private current = -1;
 
@@ -37,12 +35,7 @@ export class Outline {
     const ends = this.xy.length / 2;
     const free = Array.from(geometry.freePoints ?? [], (index) => this.weld(this.point(index)));
     this.freePoints = [...new Set(free)].filter((point) => point >= ends);
-    const [records, coefficients] = [this.records, this.coefficients].map((values) => {
-      const shared = sharedDoubles(values.length);
-      shared.set(values);
-      return shared;
-    });
-    this.curves = new Curves({ records, coefficients });
+    this.curves = this.list.share(this.xy.length / 2);
   }
 
   patch(curve: number): Patch {
@@ -170,15 +163,7 @@ export class Outline {
   }
 
   private addCurve(shape: Shape, start: number[], end: number[], coefficients: number[]): void {
-    const record = new Array<number>(Curve.Words).fill(0);
-    record[Curve.Shape] = shape;
-    record[Curve.Offset] = this.coefficients.length;
-    record[Curve.Last] = record[Curve.SplitTo] = shape === Shape.Cubic ? coefficients.length / 8 : 1;
-    record[Curve.Start] = this.weld(start);
-    record[Curve.End] = this.weld(end);
-    record[Curve.StartReach] = record[Curve.EndReach] = -1;
-    this.records.push(...record);
-    for (const value of coefficients) this.coefficients.push(value);
+    this.list.add(shape, this.weld(start), this.weld(end), coefficients);
     this.patchOf.push(this.current);
   }
 }

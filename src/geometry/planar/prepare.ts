@@ -31,7 +31,7 @@ export function preparePlanar(geometry: PlanarGeometry, size = Infinity): Planar
   const triangulation = triangulate(outline, pieces, points);
   checkClosed(outline, pieces);
   const regions = findRegions(outline, pieces, triangulation);
-  markCorners(outline, pieces);
+  markCorners(outline.curves, points, pieces, (curve, side) => outline.patch(curve)[side] !== 0);
 
   const curveOf = new Int32Array(points.length / 2).fill(-1);
   const parameters = new Float64Array(curveOf.length);
@@ -47,7 +47,8 @@ export function preparePlanar(geometry: PlanarGeometry, size = Infinity): Planar
   const used = new Set(outline.freePoints.length ? mesh.cells : []);
   const dropped = outline.freePoints.filter((point) => !used.has(point)).length;
   const notes = [...sided.notes, ...(dropped ? [`free points outside the domain were left out: ${dropped}`] : [])];
-  return { mesh, curves: outline.curves.table, curveOf, parameters, tags, maxCellSizes: sided.maxCellSizes, notes };
+  const curves = { ...outline.curves.table, pointCount: curveOf.length };
+  return { mesh, curves, curveOf, parameters, tags, maxCellSizes: sided.maxCellSizes, notes };
 }
 
 /** Triangulates the pieces' chords, which may meet only at their ends. */

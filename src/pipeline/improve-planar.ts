@@ -1,0 +1,42 @@
+import { loadTriangles } from '../delaunay/planar/load-mesh.js';
+import { smoothPoor } from '../improve/planar/passes.js';
+import { swapTriangles } from '../improve/planar/swaps.js';
+import type { Mesh } from '../mesh/mesh.js';
+import { survey } from '../quality/survey.js';
+import { refineShapes } from '../refine/triangle-passes.js';
+import { sizesFromEdges } from '../sizing/planar.js';
+import { finishPlanar } from './finish-planar.js';
+import type { MeshResult } from './report.js';
+import type { Run } from './run.js';
+
+/** Vertices slide only on lines, so only rounding changes an area. */
+const AREA_TOLERANCE = 1e-6;
+
+/** @param mesh Conformed, and of triangles alone. */
+export function improvePlanar(mesh: Mesh, run: Run): MeshResult {
+  const { minAngle, encroachment, keepBoundary, script } = run.settings;
+  const { storage, curves, tags } = run.phase('load', 0.1, () => loadTriangles(mesh));
+  const engine = run.start(storage);
+  const targets = { curves, minAngle, size: Infinity, encroachment, keepBoundary };
+  const { sizes } = run.phase('sizing', 0.15, () => {
+    sizesFromEdges(engine.storage);
+    return survey(engine, { minAngle, longestEdge: Infinity });
+  });
+  run.evaluate('input');
+  if (!script) {
+    // What swaps and smoothing can mend needs no new vertex.
+    const smooth = (): void => {
+      engine.apply(swapTriangles, 'insphere');
+      smoothPoor(engine, targets);
+    };
+    run.phase('smooth', 0.3, smooth, { delaunay: true });
+    run.phase('refine', 0.6, () => refineShapes(engine, targets, true), { delaunay: true });
+    run.evaluate('refine');
+  }
+  return finishPlanar(run, engine, targets, {
+    input: mesh,
+    tags,
+    notes: [],
+    expected: { sizes, tolerance: AREA_TOLERANCE },
+  });
+}
