@@ -105,7 +105,6 @@ export const CLASSIC_COMMANDS: (CommandClass & { paths: string[][] })[] = PROGRA
   return class extends ClassicCommand {
     static override paths = [[name]];
     static override usage = Command.Usage({
-      category: "GRUMMP's names",
       description: `${verb === 'mesh' ? 'Mesh' : 'Improve'} in ${dimension}D with GRUMMP's flags and file names`,
       details: `
         Reads STEM${inputs.join(' or STEM')} and writes ${stem}${plain}, ${stem}.qual and ${stem}.msg. A mesh with inner

@@ -8,9 +8,16 @@ import { ConvertCommand } from './convert.js';
 import { bindValues } from './flags.js';
 import { Status } from './job.js';
 import { ImproveCommand, MeshCommand } from './mesh.js';
+import { lines } from './summary.js';
 
 const COMMANDS = [MeshCommand, ImproveCommand, ConvertCommand, CheckCommand, BatchCommand, ...CLASSIC_COMMANDS];
 const VERBS = COMMANDS.map(({ paths }) => paths[0][0]);
+
+/** In place of the parser's own, which buries each command under all its flags. */
+function overview(): string {
+  const rows = COMMANDS.map(({ usage }, i) => `  ${VERBS[i].padEnd(11)}${usage!.description}`);
+  return lines(['Usage: meshloom COMMAND ...', '', ...rows, '', "'meshloom COMMAND --help' lists a command's flags."]);
+}
 
 /**
  * Runs a command line and returns its exit status.
@@ -30,6 +37,10 @@ export async function main(executable: string, args: string[]): Promise<number> 
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
   const [verb] = words;
+  if (words.length <= 1 && [undefined, 'help', '--help', '-h'].includes(verb)) {
+    process.stdout.write(`${description} - ${version}\n\n${overview()}`);
+    return Status.Done;
+  }
   let command: Command;
   try {
     command = cli.process({ input: verb === 'help' ? [...words.slice(1), '--help'] : bindValues(words) });
