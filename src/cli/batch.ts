@@ -83,11 +83,13 @@ export class BatchCommand extends WatchedCommand {
 
     const { jobs, done, failed, skipped, cells, processes, threads } = totals;
     const { report } = request;
+    const crew = `${counted(processes, 'process', 'processes')} of ${counted(threads, 'thread')}`;
+    const work = `${counted(cells, 'cell')} in ${seconds.toFixed(2)} s, on ${crew}`;
     return {
       json: { ...totals, missed, seconds, report },
       summary: lines([
         `${counted(jobs, 'job')}: ${grouped(done)} done, ${grouped(failed)} failed${this.resume ? `, ${grouped(skipped)} done before` : ''}`,
-        `${counted(cells, 'cell')} in ${seconds.toFixed(2)} s, on ${counted(processes, 'process', 'processes')} of ${counted(threads, 'thread')}`,
+        ...(processes ? [work] : []),
         `Wrote ${report}`,
       ]),
       warnings: lines([
