@@ -45,13 +45,13 @@ export const GMSH_TYPES = new ElementTypes([
   [19, Vtk.Pyramid13, '01 03 04 12 14 23 24 34'],
 ]);
 
-/** The first triangle of VTK's linear prism faces away from the second. */
-const vtkRow = ({ kind }: Shape): [number, Vtk, string] => [kind, kind, kind === Vtk.Prism ? '0 2 1 3 5 4' : ''];
+export const VTK_TYPES = new ElementTypes(Object.values(SHAPES).map(({ kind }) => [kind, kind]));
 
-export const VTK_TYPES = new ElementTypes(Object.values(SHAPES).map(vtkRow));
-
+/** VTK's numbers, but a prism's first triangle faces away from its second. */
 export const SU2_TYPES = new ElementTypes(
-  SHAPES.filter(({ dimension, size, corners }) => dimension > 0 && size === corners).map(vtkRow),
+  SHAPES.filter(({ dimension, size, corners }) => dimension > 0 && size === corners).map(({ kind }) => {
+    return [kind, kind, kind === Vtk.Prism ? '0 2 1 3 5 4' : ''];
+  }),
 );
 
 /** Medit's keyword, and its number in a binary file. */

@@ -1,11 +1,23 @@
 import { constants } from 'node:fs';
-import { access, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { getSystemErrorMap } from 'node:util';
 import { MeshloomError, throwIfAborted } from '../errors.js';
+import type { Work } from '../mesh/conform/slices.js';
+
+const LARGEST_WRITE = 1 << 26;
 
 /** A file's content, piece by piece. A piece is only valid until the next is asked for. */
 export type Chunks = Iterable<Uint8Array | string>;
+
+/** Runs long work in a writer. Its empty chunks give the caller's event loop a turn. */
+export function* paced<Result>(work: Work<Result>): Generator<string, Result> {
+  for (let step = work.next(); ; step = work.next()) {
+    if (step.done) return step.value;
+    yield '';
+  }
+}
 
 /** The system's own words for a failed file operation, such as "no such file or directory". */
 export function systemReason(error: unknown): string {
@@ -51,7 +63,7 @@ export async function writeTogether(files: [path: string, chunks: Chunks][], sig
       try {
         for (const chunk of chunks) {
           throwIfAborted(signal);
-          await file.writeFile(chunk);
+          await (chunk.length ? writeAll(file, chunk) : setImmediate());
         }
       } finally {
         await file.close();
@@ -65,5 +77,13 @@ export async function writeTogether(files: [path: string, chunks: Chunks][], sig
   } catch (error) {
     for (const { draft } of drafts) await rm(draft, { force: true });
     throw (error as NodeJS.ErrnoException).syscall ? cannotWrite(current, systemReason(error)) : error;
+  }
+}
+
+/** `writeFile` would cut a large array into many small writes. */
+async function writeAll(file: FileHandle, chunk: Uint8Array | string): Promise<void> {
+  const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+  for (let at = 0; at < bytes.length;) {
+    at += (await file.write(bytes, at, Math.min(bytes.length - at, LARGEST_WRITE))).bytesWritten;
   }
 }

@@ -18,7 +18,7 @@ export interface Field {
 /**
  * Present only when a mesh holds more than first-order simplices. Cell i then has the nodes
  * `cells.subarray(offsets[i], offsets[i + 1])`, and `kinds[i]` is its VTK cell type. Nodes are in VTK's order,
- * except that a prism's first triangle faces its second, as in Gmsh and Abaqus.
+ * with a prism's first triangle facing its second.
  */
 export interface CellLayout {
   kinds: Uint8Array;

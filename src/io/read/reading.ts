@@ -37,8 +37,29 @@ export async function finish<Result>(reading: Reading<Result>, signal?: AbortSig
   }
 }
 
-/** The content of a file, unpacked if it is gzipped. */
+/** Text as people save it, UTF-16 or not, with or without a byte-order mark, as UTF-8 without one. */
+export function* toUtf8(bytes: Buffer): Reading<Buffer> {
+  const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0);
+  const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0);
+  if (!bigEndian && !littleEndian) return bytes.subarray(bytes.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0);
+  const decoder = new TextDecoder(bigEndian ? 'utf-16be' : 'utf-16le');
+  // Two bytes become at most three. Pages that stay untouched cost nothing.
+  const text = Buffer.allocUnsafe(Math.ceil(1.5 * bytes.length));
+  let length = 0;
+  yield* inSlices(bytes.length, (from, to) => {
+    length += text.write(decoder.decode(bytes.subarray(from, to), { stream: true }), length);
+  });
+  return text.subarray(0, length);
+}
+
+/** The content of a file: unpacked if it is gzipped, and in UTF-8 if it is surely text in UTF-16. */
 export async function loadBytes(path: string, signal?: AbortSignal): Promise<Buffer> {
+  const bytes = await loadUnpacked(path, signal);
+  const marked = /^(fffe|feff)/.test(bytes.toString('hex', 0, 2));
+  return marked && !bytes.toString('utf16le', 0, 4096).includes('\0') ? finish(toUtf8(bytes), signal) : bytes;
+}
+
+async function loadUnpacked(path: string, signal?: AbortSignal): Promise<Buffer> {
   const tooLarge = new MeshloomError('LIMIT_REACHED', `${path}: holds 2 GiB or more, which is too much to read`);
   let bytes: Buffer;
   try {

@@ -1,5 +1,7 @@
 import { MeshloomError } from '../../errors.js';
+import { atOnce } from '../../mesh/conform/slices.js';
 import { LOWER_CASE, parseDecimal } from './decimal.js';
+import { toUtf8 } from './reading.js';
 
 const [LF, CR, SPACE, HASH, COMMA, SLASH, BACKSLASH] = Buffer.from('\n\r #,/\\');
 /** A no-break space is C2 A0 in UTF-8, and A0 in the Western code pages. */
@@ -7,20 +9,6 @@ const [NO_BREAK_LEAD, NO_BREAK] = [0xc2, 0xa0];
 const LARGEST_INTEGER = 2 ** 31 - 1;
 /** No word or name is longer; the bound keeps a file without spaces from becoming one huge string. */
 const LONGEST_WORD = 4096;
-
-/** Text as people save it, UTF-16 or not, with or without a byte-order mark, as UTF-8 without one. */
-function toUtf8(bytes: Buffer): Buffer {
-  const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0);
-  const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0);
-  if (!bigEndian && !littleEndian) return bytes.subarray(bytes.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0);
-  const decoder = new TextDecoder(bigEndian ? 'utf-16be' : 'utf-16le');
-  const chunks: Buffer[] = [];
-  const step = 2 ** 24;
-  for (let at = 0; at < bytes.length; at += step) {
-    chunks.push(Buffer.from(decoder.decode(bytes.subarray(at, at + step), { stream: true })));
-  }
-  return Buffer.concat(chunks);
-}
 
 interface Syntax {
   /** Up to two characters that start a comment, each before the comma in ASCII. */
@@ -50,7 +38,7 @@ export class Tokens {
     bytes: Buffer,
     { comments = '#!', commas }: Syntax = {},
   ) {
-    this.bytes = toUtf8(bytes);
+    this.bytes = atOnce(toUtf8(bytes));
     this.commentMarks = [comments.charCodeAt(0) || -1, comments.charCodeAt(1) || -1];
     this.commas = commas ? 'all' : 'none';
     this.rewind();

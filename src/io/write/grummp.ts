@@ -1,7 +1,8 @@
 /** GRUMMP's face-based mesh files. docs/mesh-formats.md gives the layouts. */
 import { matchFaces, NO_SIDE } from '../../mesh/conform/adjacency.js';
 import { cellsOf, Elements, joined } from '../../mesh/conform/elements.js';
-import type { Chunks } from '../files.js';
+import { inSlices } from '../../mesh/conform/slices.js';
+import { type Chunks, paced } from '../files.js';
 import type { Writer } from '../mesh-formats.js';
 import { type Row, rowsIn, vertexCountOf } from './rows.js';
 import { checkOwners } from './sides.js';
@@ -16,25 +17,25 @@ export const grummpWriter = (innerBoundaries: boolean): Writer =>
       joined([boundary.faces, interfaces.faces]),
       joined([boundary.tags, interfaces.tags]),
     );
-    const matching = matchFaces(vertexCountOf(mesh), cells, listed);
-    let step = matching.next();
-    // An empty chunk gives the caller's event loop a turn.
-    for (let turn = 0; !step.done; step = matching.next()) if (++turn % 16 === 0) yield '';
-    checkOwners(step.value, listed);
-    const { stride, across, owners } = step.value;
+    const adjacency = yield* paced(matchFaces(vertexCountOf(mesh), cells, listed));
+    checkOwners(adjacency, listed);
+    const { stride, across, owners } = adjacency;
     const outer = owners.subarray(0, boundary.tags.length);
     const inner = owners.subarray(innerBoundaries ? outer.length : owners.length);
 
     // A face is the first of its two sides. Its other cell, if it is an outer face, is minus its tag.
     const [sides, others, numbers] = [0, 1, 2].map(() => new Int32Array(stride * cells.count));
     let count = 0;
-    for (let cell = 0; cell < cells.count; cell++) {
-      for (let side = stride * cell, end = side + cells.shape(cell).sides.length; side < end; side++) {
-        if (across[side] !== NO_SIDE && across[side] < side) continue;
-        others[count] = Math.floor(across[side] / stride);
-        sides[(numbers[side] = count++)] = side;
+    const numberFaces = (from: number, to: number): void => {
+      for (let cell = from; cell < to; cell++) {
+        for (let side = stride * cell, end = side + cells.shape(cell).sides.length; side < end; side++) {
+          if (across[side] !== NO_SIDE && across[side] < side) continue;
+          others[count] = Math.floor(across[side] / stride);
+          sides[(numbers[side] = count++)] = side;
+        }
       }
-    }
+    };
+    yield* paced(inSlices(cells.count, numberFaces));
     outer.forEach((side, i) => (others[numbers[side]] = -boundary.tags[i]));
     const putVertices = (row: Row, side: number, reversed = false): void => {
       const cell = Math.floor(side / stride);

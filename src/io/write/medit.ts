@@ -14,8 +14,7 @@ export const meditWriter = (binary: boolean): Writer =>
     const wide = 10 * points.length + 6 * (cells.nodes.length + faces.nodes.length) >= 2 ** 31;
     let position = 8;
     const keyword = ([word, number]: [string, number], value: number, bytes: number): Chunks => {
-      if (!binary)
-        return [number === Medit.End ? 'End\n' : `${word}${number === Medit.Dimension ? ' ' : '\n'}${value}\n`];
+      if (!binary) return [number === Medit.End ? 'End\n' : `${word}\n${value}\n`];
       position = number === Medit.End ? 0 : position + (wide ? 16 : 12) + bytes;
       return rows(1, (row) => {
         row.integer(number);

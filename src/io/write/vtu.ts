@@ -2,9 +2,7 @@
 import { endianness } from 'node:os';
 import { deflateSync } from 'node:zlib';
 import type { Elements } from '../../mesh/conform/elements.js';
-import { SHAPES, Vtk } from '../../mesh/conform/shapes.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import { VTK_TYPES } from '../element-types.js';
 import type { Chunks } from '../files.js';
 import type { Writer } from '../mesh-formats.js';
 import { blockNames, type Blocks, taggedBlocks } from './blocks.js';
@@ -84,7 +82,7 @@ function sectionsOf(mesh: Mesh, { cells, faces }: Blocks): Record<string, DataAr
   return {
     Points: [{ name: 'Points', components: 3, parts: [spatialPoints(mesh)] }],
     Cells: [
-      { name: 'connectivity', parts: [connectivity(cells), faces.nodes] },
+      { name: 'connectivity', parts: [cells.nodes, faces.nodes] },
       { name: 'offsets', parts: [ends(cells, 0), ends(faces, cells.nodes.length)] },
       { name: 'types', parts: [kinds(cells), kinds(faces)] },
     ],
@@ -116,22 +114,12 @@ function spatialPoints({ dimension, points }: Mesh): Float64Array {
   return spatial;
 }
 
-/** Only linear prisms have another order in VTK. */
-function connectivity(cells: Elements): Int32Array {
-  if (!cells.layout?.kinds.includes(Vtk.Prism)) return cells.nodes;
-  const { order } = VTK_TYPES.of(SHAPES[Vtk.Prism]);
-  const nodes = cells.nodes.slice();
-  cells.layout.kinds.forEach((kind, cell) => {
-    const at = cells.start(cell);
-    if (kind === Vtk.Prism) for (let k = 0; k < order.length; k++) nodes[at + k] = cells.nodes[at + order[k]];
-  });
-  return nodes;
-}
-
 /** Where each element's nodes end in the connectivity. */
 function ends(elements: Elements, start: number): Int32Array {
   const offsets = new Int32Array(elements.count);
-  for (let i = 0; i < offsets.length; i++) offsets[i] = start + elements.start(i + 1);
+  const given = elements.layout?.offsets;
+  const size = elements.dimension + 1;
+  for (let i = 0; i < offsets.length; i++) offsets[i] = start + (given ? given[i + 1] : size * (i + 1));
   return offsets;
 }
 

@@ -21,7 +21,12 @@ export function* removeFlatCells(draft: Draft, adjacency: Adjacency, marks: Int3
   const mesh = new Surgery(draft, adjacency, marks);
   const vertexCount = mesh.vertexCount;
   const remedies = [mesh.peel, mesh.reconnect, mesh.insert];
-  let left = flat;
+  // Rounding leaves as many cells barely positive as barely negative. Those go too, where they can.
+  let left: number[] = [];
+  yield* inSlices(draft.cells.count, (from, to) => {
+    for (let cell = from; cell < to; cell++) if (mesh.isFlat(cell)) left.push(cell);
+  });
+  const found = left.length;
   // Each remedy is used up before a stronger one is tried.
   for (let level = 0; left.length && level < remedies.length;) {
     for (let i = 0; i < left.length; i++) {
@@ -32,14 +37,15 @@ export function* removeFlatCells(draft: Draft, adjacency: Adjacency, marks: Int3
     level = fewer.length < left.length ? 0 : level + 1;
     left = fewer;
   }
-  if (left.length) {
-    const subject = `cell ${numberOf(draft.source, left[0])}, at ${placeOf(draft, mesh.corners(left[0]))},`;
-    refuseCells(draft, left, `${subject} is flat, and its neighbours cannot be joined without it`);
+  const stuck = flat.filter((cell) => mesh.has(cell));
+  if (stuck.length) {
+    const subject = `cell ${numberOf(draft.source, stuck[0])}, at ${placeOf(draft, mesh.corners(stuck[0]))},`;
+    refuseCells(draft, stuck, `${subject} is flat, and its neighbours cannot be joined without it`);
   }
   yield* mesh.store();
-  if (!draft.cells.count) refuse(draft.source, `every cell is flat`);
+  if (!draft.cells.count) refuse(draft.source, 'every cell is flat');
   const added = mesh.vertexCount > vertexCount ? `, with ${mesh.vertexCount - vertexCount} new vertices` : '';
-  draft.warnings.push(`flat cells that were removed: ${flat.length}${added}`);
+  draft.warnings.push(`flat cells that were removed: ${found - left.length}${added}`);
 }
 
 /** A simplex mesh that can be edited. Sides are numbered as in `Adjacency`, and new cells go at the end. */
@@ -66,6 +72,10 @@ class Surgery {
 
   has(cell: number): boolean {
     return this.regions[cell] !== GONE;
+  }
+
+  isFlat(cell: number): boolean {
+    return this.signOf(this.corners(cell)) === 0;
   }
 
   corners(cell: number): number[] {
@@ -205,7 +215,7 @@ class Surgery {
         const hidden = !touches && sign <= 0;
         if (this.marks[side] || this.regions[neighbour] !== this.regions[cell]) {
           if (hidden || cavity.has(neighbour)) return undefined;
-        } else if (hidden || this.signOf(this.corners(neighbour)) === 0) {
+        } else if (hidden || this.isFlat(neighbour)) {
           // A flat cell left on the rim could already have an edge or a face that the filling makes.
           cavity.add(neighbour);
         }

@@ -18,6 +18,7 @@ function typeNamed(name: string): Ordering | undefined {
   const solid = /^(?:D|DC|A|E|EM|Q|F)?C?3D(\d+)/.exec(name);
   const sheet = /^(?:CP[ES]G?|CG?AX|D?C2D|DCAX|AC2D|ACAX|D?S|M3D|R3D|SFM3D)(\d)/.exec(name) ?? /^STRI(\d)/.exec(name);
   const line = /^(?:T[23]D|R2D)(\d)/.exec(name)?.[1] ?? { 1: '2', 2: '3' }[/^B[23]([12])/.exec(name)?.[1] ?? ''];
+  if (sheet?.[1] === '9') return ordering(Vtk.Quad9);
   if (/^(MASS|SPRING1|DASHPOT1|DCOUP3D)$/.test(name)) return ordering(Vtk.Vertex);
   return ABAQUS_TYPES.byCode.get(solid ? `C3D${solid[1]}` : sheet ? `CPS${sheet[1]}` : `T2D${line}`);
 }

@@ -38,7 +38,7 @@ const TAG_NAMES = [
   /^tag$/i,
   /physical/i,
   /(^|[^a-z])(ref|tags?|mat_?id)$|region|material|domain|marker|label|attribute|segment|zone/i,
-  /entity|geometrical|boundary|block_?id|group/i,
+  /entity|geometrical|boundary|block_?id|group|^cell_scalars$/i,
 ];
 
 function tagArray({ cellData }: Grid, mesh: Collector): Float64Array | undefined {
