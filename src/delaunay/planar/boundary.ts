@@ -80,8 +80,8 @@ export class Boundary {
     return true;
   }
 
-  /** The angle at the apex, in radians, if the edge pq spans a sharp corner within its reach; otherwise Infinity. */
-  spannedAngle(p: number, q: number): number {
+  /** The angle at the apex, in radians, if the edge pq spans a sharp corner within so many reaches; otherwise Infinity. */
+  spannedAngle(p: number, q: number, reaches = 1): number {
     const { points, labels } = this.database;
     if (kindOf(labels[p]) !== Kind.Segment || kindOf(labels[q]) !== Kind.Segment) return Infinity;
     const first = featureOf(labels[p]);
@@ -92,7 +92,7 @@ export class Boundary {
       const rp = distance(points, apex, p);
       const rq = distance(points, apex, q);
       const span = distance(points, p, q);
-      if (rp > this.reach(first, ends & 1) || rq > this.reach(second, ends >> 1)) continue;
+      if (rp > reaches * this.reach(first, ends & 1) || rq > reaches * this.reach(second, ends >> 1)) continue;
       // Only at the seam of a closed curve can an edge cross a corner between two vertices of one curve.
       if (first === second && Math.abs(rp - rq) > 0.9 * span) continue;
       return 2 * Math.asin(Math.sqrt(Math.max(span * span - (rp - rq) ** 2, 0) / (4 * rp * rq)));

@@ -2,6 +2,7 @@
 import { MeshloomError } from '../../errors.js';
 import type { Patch, PlanarGeometry } from '../geometry.js';
 import { CurveList, type Curves, Shape } from './curves.js';
+import { Welder } from './welder.js';
 
 /** A chord may exceed its arc's diameter by this share, as happens when a half circle is written in few digits. */
 const HALF_CIRCLE_SLACK = 1e-7;
@@ -16,7 +17,7 @@ export class Outline {
   readonly patchOf: number[] = [];
   readonly curves: Curves;
   private readonly list = new CurveList();
-  private readonly welded = new Map<string, number>();
+  private readonly welder = new Welder(this.xy, 0);
   private current = -1;
 
   constructor(readonly geometry: PlanarGeometry) {
@@ -96,9 +97,7 @@ export class Outline {
   }
 
   private weld([x, y]: number[]): number {
-    const key = `${x} ${y}`;
-    if (!this.welded.has(key)) this.welded.set(key, this.xy.push(x, y) / 2 - 1);
-    return this.welded.get(key)!;
+    return this.welder.near(x, y) ?? this.welder.add(x, y);
   }
 
   private addPatch(patch: Patch): void {

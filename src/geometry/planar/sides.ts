@@ -3,12 +3,13 @@ import { MeshloomError } from '../../errors.js';
 import type { Patch, PlanarGeometry } from '../geometry.js';
 import { constrainedTriangulation, type Triangulation } from './triangulation.js';
 import { orient2d } from '../predicates.js';
+import { Welder } from './welder.js';
 
 /** Points this close, as a share of the largest coordinate, differ only by rounding. */
 const ROUNDING = 1e-13;
 /** Two loose ends this close, as a share of the drawing's extent, were meant to meet. */
 const CRACK = 1e-7;
-/** Each crossing costs a triangulation. This bounds the crossings times the points. */
+/** Crossings are cut in rounds, each of which costs a triangulation. This bounds the rounds times the points. */
 const MOST_WORK = 5e6;
 
 interface Segment {
@@ -108,17 +109,13 @@ function weld(
 
   const xy: number[] = [];
   const numbers = new Map<number, number>();
-  const grid = new Map<string, number[]>();
+  const [all, loose] = [new Welder(xy, rounding), new Welder(xy, crack)];
   for (const i of used) {
-    const [column, row] = [0, 1].map((axis) => Math.floor((points[2 * i + axis] - spans[axis][0]) / crack));
-    const twin = [-1, 0, 1]
-      .flatMap((dx) => [-1, 0, 1].flatMap((dy) => grid.get(`${column + dx} ${row + dy}`) ?? []))
-      .find((j) => {
-        const gap = Math.hypot(points[2 * i] - points[2 * j], points[2 * i + 1] - points[2 * j + 1]);
-        return gap <= (degrees.get(i) === 1 && degrees.get(j) === 1 ? crack : rounding);
-      });
-    numbers.set(i, twin === undefined ? xy.push(points[2 * i], points[2 * i + 1]) / 2 - 1 : numbers.get(twin)!);
-    if (twin === undefined) grid.set(`${column} ${row}`, [...(grid.get(`${column} ${row}`) ?? []), i]);
+    const [x, y] = [points[2 * i], points[2 * i + 1]];
+    const isLoose = degrees.get(i) === 1;
+    const twin = all.near(x, y) ?? (isLoose ? loose.near(x, y) : undefined);
+    numbers.set(i, twin ?? all.add(x, y));
+    if (twin === undefined && isLoose) loose.enter(numbers.get(i)!);
   }
   return { xy, numbers };
 }
@@ -126,28 +123,32 @@ function weld(
 /** Triangulates, cutting segments where they cross. Adds to both arrays. */
 function triangulateCrossing(xy: number[], segments: Segment[]): Triangulation | undefined {
   for (let work = 0; work < MOST_WORK; work += xy.length / 2) {
-    const result = constrainedTriangulation(
-      Float64Array.from(xy),
-      segments.flatMap(({ ends }) => ends),
-    );
+    const ends = segments.flatMap((segment) => segment.ends);
+    const result = constrainedTriangulation(Float64Array.from(xy), ends, true);
     if (!('conflict' in result)) return result;
-    if (result.conflict.kind === 'duplicate') break;
-    const pair = [segments[result.conflict.first], segments[result.conflict.second]];
-    const ends = pair.flatMap((segment) => segment.ends);
-    const [ax, ay, bx, by, cx, cy, dx, dy] = ends.flatMap((end) => [xy[2 * end], xy[2 * end + 1]]);
-    const [atA, atB] = [orient2d(cx, cy, dx, dy, ax, ay), orient2d(cx, cy, dx, dy, bx, by)];
-    const [x, y] = [ax + ((bx - ax) * atA) / (atA - atB), ay + ((by - ay) * atA) / (atA - atB)];
-    // A third segment through the same crossing meets the point that is already there.
-    const rounding = ROUNDING * Math.max(...[ax, ay, bx, by, cx, cy, dx, dy].map(Math.abs));
-    const point =
-      ends.find((end) => Math.hypot(xy[2 * end] - x, xy[2 * end + 1] - y) <= rounding) ?? xy.push(x, y) / 2 - 1;
-    for (const segment of pair) {
-      if (segment.ends.includes(point)) continue;
-      segments.push({ ends: [point, segment.ends[1]], patch: segment.patch });
-      segment.ends[1] = point;
+    if (!result.conflicts) break;
+    const cut = new Set<number>();
+    const added = new Welder(xy, ROUNDING * xy.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
+    for (const { first, second } of result.conflicts) {
+      if (cut.has(first) || cut.has(second)) continue;
+      cut.add(first).add(second);
+      cutAtCrossing(xy, [segments[first], segments[second]], segments, added);
     }
   }
   return undefined;
+}
+
+function cutAtCrossing(xy: number[], pair: Segment[], segments: Segment[], points: Welder): void {
+  const [ax, ay, bx, by, cx, cy, dx, dy] = pair.flatMap(({ ends }) => ends.flatMap((end) => [xy[2 * end], xy[2 * end + 1]]));
+  const [atA, atB] = [orient2d(cx, cy, dx, dy, ax, ay), orient2d(cx, cy, dx, dy, bx, by)];
+  const [x, y] = [ax + (bx - ax) * (atA / (atA - atB)), ay + (by - ay) * (atA / (atA - atB))];
+  // A third segment through the same crossing meets the point that is already there.
+  const point = points.near(x, y) ?? points.add(x, y);
+  for (const segment of pair) {
+    if (segment.ends.includes(point)) continue;
+    segments.push({ ends: [point, segment.ends[1]], patch: segment.patch });
+    segment.ends[1] = point;
+  }
 }
 
 /** The region of each triangle: 0 outside and in holes, a seed's number, or else the least number that no seed has. */
@@ -171,13 +172,12 @@ function floodRegions(
     }
     return true;
   };
-  const isLeft = (face: number, x: number, y: number): boolean => {
-    const a = 2 * mesh.triangles[face - (face % 3) + ((face + 1) % 3)];
-    const b = 2 * mesh.triangles[face - (face % 3) + ((face + 2) % 3)];
-    return orient2d(xy[a], xy[a + 1], xy[b], xy[b + 1], x, y) >= 0;
+  let last = 0;
+  const holding = (point: number[]): number => {
+    const found = locate(mesh, xy, point, last);
+    if (found >= 0) last = found;
+    return found;
   };
-  const holding = ([x, y]: number[]): number =>
-    regions.findIndex((_, t) => isLeft(3 * t, x, y) && isLeft(3 * t + 1, x, y) && isLeft(3 * t + 2, x, y));
 
   mesh.neighbours.forEach((twin, face) => {
     if (twin < 0 && mesh.segmentOf[face] < 0 && !convexHull) flood(Math.floor(face / 3), 0);
@@ -190,4 +190,19 @@ function floodRegions(
   }
   const unseeded = leastUnused(new Set(regionSeeds.map(({ region }) => region)));
   return { regions: regions.map((region) => (region === UNSET ? unseeded : region)), maxCellSizes, strays };
+}
+
+/** The triangle that holds a point, or -1. Edges are tried from a pseudo-random one, so that the walk cannot cycle. */
+function locate(mesh: Triangulation, xy: number[], [x, y]: number[], start: number): number {
+  if (!mesh.triangles.length || !Number.isFinite(x + y)) return -1;
+  const isBehind = (face: number): boolean => {
+    const [a, b] = endsOf(mesh, face);
+    return orient2d(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], x, y) < 0;
+  };
+  for (let triangle = start, random = 1; ; random = (random * 48271) % (2 ** 31 - 1)) {
+    const exit = [0, 1, 2].map((k) => 3 * triangle + ((random + k) % 3)).find(isBehind);
+    if (exit === undefined) return triangle;
+    if (mesh.neighbours[exit] < 0) return -1;
+    triangle = Math.floor(mesh.neighbours[exit] / 3);
+  }
 }

@@ -149,11 +149,13 @@ class Triangulator extends LinkedTriangles {
     }
   }
 
-  insertSegments(segments: ArrayLike<number>): Conflict | undefined {
-    if (this.faceCount === 0) return;
+  /** A segment that meets an earlier one is given up there. With `all` false, so are the rest. */
+  insertSegments(segments: ArrayLike<number>, all: boolean): Conflict[] {
+    const conflicts: Conflict[] = [];
+    if (this.faceCount === 0) return conflicts;
     const degree = new Int32Array(this.ghost + 1);
     for (let corner = 0; corner < this.faceCount; corner++) degree[this.corners[corner]]++;
-    for (let segment = 0; 2 * segment < segments.length; segment++) {
+    for (let segment = 0; 2 * segment < segments.length && (all || !conflicts.length); segment++) {
       let from = segments[2 * segment];
       let to = segments[2 * segment + 1];
       // Searching round the hub of a fan once for each spoke would be quadratic.
@@ -165,13 +167,17 @@ class Triangulator extends LinkedTriangles {
         else {
           const crossed = this.crossedFaces(corner, to);
           const last = crossed[crossed.length - 1];
-          if (this.segmentOf[last] !== NONE) return conflictOf('crossing', this.segmentOf[last], segment);
+          if (this.segmentOf[last] !== NONE) {
+            conflicts.push(conflictOf('crossing', this.segmentOf[last], segment));
+            break;
+          }
           reached = this.corners[this.neighbours[last]];
           this.forceEdge(from, reached, crossed, segment);
         }
         from = reached;
       }
     }
+    return conflicts;
   }
 
   private constrain(face: number, segment: number): void {
@@ -252,12 +258,18 @@ class Triangulator extends LinkedTriangles {
   }
 }
 
-/** `xy` holds finite coordinates, and `segments` two point numbers each. A segment through a point is cut there. */
+/**
+ * `xy` holds finite coordinates, and `segments` two point numbers each. A segment through a point is cut there.
+ * @param all Go on after a crossing, and list in `conflicts` one for each segment that meets an earlier one.
+ */
 export function constrainedTriangulation(
   xy: Float64Array,
   segments: ArrayLike<number>,
-): Triangulation | { conflict: Conflict } {
+  all = false,
+): Triangulation | { conflict: Conflict; conflicts?: Conflict[] } {
   const triangulator = new Triangulator(xy);
-  const conflict = triangulator.insertPoints() ?? triangulator.insertSegments(segments);
-  return conflict ? { conflict } : triangulator.withoutGhosts();
+  const duplicate = triangulator.insertPoints();
+  if (duplicate) return { conflict: duplicate };
+  const conflicts = triangulator.insertSegments(segments, all);
+  return conflicts.length ? { conflict: conflicts[0], ...(all && { conflicts }) } : triangulator.withoutGhosts();
 }

@@ -36,7 +36,8 @@ export class Inspector {
   /** Whether its least angle is a corner of the input, or it lies across a corner that is under the target. */
   isForced(cell: number): boolean {
     for (let k = 0; k < 3; k++) if (this.shape.cotangents[k] > this.limit && this.isBetweenWalls(cell, k)) return true;
-    return this.spannedAngle(cell) < this.radians;
+    // Smoothing may have slid its vertices a little past the shelter.
+    return this.spannedAngle(cell, 2) < this.radians;
   }
 
   isRepairable(cell: number): boolean {
@@ -58,11 +59,11 @@ export class Inspector {
     return (first & Link.Blocked) !== 0 && (cells[cell + Cell.Links + SIDE[4 * corner + 1]] & Link.Blocked) !== 0;
   }
 
-  private spannedAngle(cell: number): number {
+  private spannedAngle(cell: number, reaches = 1): number {
     const { cells } = this.database;
     let least = Infinity;
     for (let k = 0; k < 3; k++)
-      least = Math.min(least, this.boundary.spannedAngle(cells[cell + k], cells[cell + SIDE[4 * k]]));
+      least = Math.min(least, this.boundary.spannedAngle(cells[cell + k], cells[cell + SIDE[4 * k]], reaches));
     return least;
   }
 }

@@ -30,7 +30,7 @@ const EFFORTS = [
 /** What a sharp corner or a kept boundary does not yield to so many trials, it seldom yields to more. */
 const TRIALS_IN_CORNERS = 40;
 /** The trials that one pass may spend: so many, and a share of the cell count. A hopeless target thus ends soon. */
-const BUDGET = { least: 12000, perCell: 0.5 };
+const BUDGET = { least: 12000, perCell: 0.25 };
 /** A repair passes on what it leaves, or makes, under the target. A pass follows that for this many rounds. */
 const MOST_ROUNDS = 12;
 /** Past this angle the target is raised by steps, and only while the last one was nearly met. */
