@@ -52,6 +52,20 @@ test('overlapping squares are cut where they cross', async () => {
   }
 });
 
+test('many crossings are cut, also several in one point', async () => {
+  const bars = Array.from({ length: 40 }, (_, i) => [
+    [i + 1, 0.5],
+    [i + 1.1, 41.5],
+  ]);
+  const grid = await meshDrawing([square(0, 0, 42), ...bars, ...bars.map((bar) => bar.map(([x, y]) => [y, x]))]);
+  fills(grid, 42 * 42);
+  assert.match(grid.report.notes.join(), /where segments cross: 1600/);
+  const spokes = [0.1, 0.7, 1.3, 1.9, 2.5].map((a) =>
+    [-1, 1].map((r) => [2.1 + r * Math.cos(a), 1.7 + r * Math.sin(a)]),
+  );
+  assert.match((await meshDrawing([square(0, 0, 4), ...spokes])).report.notes.join(), /where segments cross: 1\b/);
+});
+
 test('repeats and a crack of rounding size are mended, and a real gap is refused', async () => {
   fills(await meshDrawing([square(0, 0, 2), square(0, 0, 2).reverse()]), 4);
   fills(await meshDrawing([square(0, 0, 2).with(4, [0, 1e-9])]), 4);

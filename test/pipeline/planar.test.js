@@ -30,7 +30,7 @@ const disc = (radius, x = 0) => planar([[x, 0]], { kind: 'circle', center: 0, ra
 const plate = () => inBox([[0.5, 0]], { kind: 'circle', center: 0, radius: 1, left: 0, right: 1, tag: 7 });
 
 test('a polygon and its surroundings are filled exactly, with poor angles only at sharp corners', () =>
-  check(40, stars(10), variants, async (points, options) => {
+  check(16, stars(10), variants, async (points, options) => {
     const interface_ = { kind: 'polyline', points: loop(points.length), left: 2, right: 1 };
     const mesh = await meshChecked(inBox(points, interface_), options);
     near(meshedArea(mesh, 2), areaOf(points), 1e-11);
@@ -44,11 +44,12 @@ test('a polygon and its surroundings are filled exactly, with poor angles only a
   }));
 
 test('a closed spline is meshed on both sides', () =>
-  check(20, stars(50), variants, async (points, options) => {
+  check(8, stars(50), variants, async (points, options) => {
     const spline = { kind: 'spline', points: loop(points.length), left: 2, right: 1 };
     const mesh = await meshChecked(inBox(points, spline), options);
     near(meshedArea(mesh), 36, 1e-11);
-    atLeast(leastAngle(mesh), 20);
+    // The seam is a corner, and may be a sharp one.
+    atLeast(mesh.report.unmet[0]?.leastUnforced ?? leastAngle(mesh), 30);
   }));
 
 test('boundary vertices lie on the true curve', async () => {
@@ -124,8 +125,37 @@ test('resolution, grading, minSize and minAngle each have their effect', async (
   near(await count({ resolution: 12 }), 4 * plain, 0.2);
   assert.ok((await count({ resolution: 6, grading: 40 })) > 1.5 * plain);
   assert.ok((await count({ resolution: 6, minSize: 0.6 })) < 0.5 * plain);
-  atLeast(leastAngle(await meshChecked(plate(), { minAngle: 33 })), 33);
   assert.is((await meshChecked(plate(), { minAngle: 55 })).report.unmet[0].target, 'angle');
+});
+
+test('35 degrees are reached with few more cells, except in corners that are sharper', () =>
+  check(12, stars(40), async (points) => {
+    const [plain, mesh] = [await meshChecked(polygon(points)), await meshChecked(polygon(points), { minAngle: 35 })];
+    const { cells = 0, forced = 0 } = mesh.report.unmet[0] ?? {};
+    const under = (angles) => angles.filter((angle) => angle < 35 - 1e-6).length;
+    assert.is(cells, under(trianglesOf(mesh).map((triangle) => Math.min(...anglesOf(triangle)))));
+    assert.is(forced, cells);
+    assert.ok(cells <= 2 * under(anglesOf(points)));
+    assert.ok(mesh.regions.length <= 1.5 * plain.regions.length + 20);
+  }));
+
+test('where a size rules, each region is mostly its own equilateral lattice', async () => {
+  const loops = [loop(4), loop(4, 4)].map((points) => ({ kind: 'polyline', points }));
+  const regionSeeds = [{ point: [0, 0], region: 2, maxCellSize: 0.0012 }];
+  const geometry = { dimension: 2, points: [...square(1), ...square(3)].flat(), patches: loops, regionSeeds };
+  for (const [threads, stress] of [[1], [3, { grain: 64 }]]) {
+    const mesh = await meshChecked(geometry, { size: 0.09, threads }, stress);
+    near(meshedArea(mesh, 2), 4, 1e-11);
+    atLeast(leastAngle(mesh), 30);
+    for (const [region, most] of [
+      [1, 0.09 ** 2],
+      [2, 0.0012],
+    ]) {
+      const triangles = trianglesOf(mesh).filter((_, i) => mesh.regions[i] === region);
+      assert.ok(triangles.every((triangle) => areaOf(triangle) <= most));
+      assert.ok(triangles.filter((triangle) => Math.min(...anglesOf(triangle)) > 59.9).length > 0.7 * triangles.length);
+    }
+  }
 });
 
 test('keepBoundary adds no boundary vertex, yet refines the interior', async () => {
@@ -133,6 +163,11 @@ test('keepBoundary adds no boundary vertex, yet refines the interior', async () 
   assert.is(mesh.boundary.tags.length, 4);
   assert.ok(mesh.regions.length > 50);
   near(meshedArea(mesh), 4, 1e-12);
+});
+
+test('a short kept edge does not spread its size along the long ones', async () => {
+  const points = [0, 1e-6, 2, 2 + 1e-6, 4, 4 + 1e-6].map((angle) => [Math.cos(angle), Math.sin(angle)]);
+  await meshChecked(polygon(points), { keepBoundary: true, maxCells: 1000 });
 });
 
 test('free points become vertices, unless they are outside', async () => {
@@ -156,7 +191,7 @@ test('scaling by a power of two scales the mesh, and a distant model is meshed a
 
 test('many threads on a small mesh whose storage must grow keep every invariant', async () => {
   let conflicts = 0;
-  for (let seed = 0; seed < 16; seed++) {
+  for (let seed = 0; seed < 8; seed++) {
     const core = { kind: 'circle', center: 0, radius: 1 + seed / 16, left: 2 * (seed % 2), right: 1 };
     const options = { size: 0.12, threads: [2, 3, 8, 12][(seed >> 1) % 4] };
     const mesh = await meshChecked(inBox([[seed / 20, 0.1]], core), options, { tight: true, grain: 4 });

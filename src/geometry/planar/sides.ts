@@ -139,7 +139,9 @@ function triangulateCrossing(xy: number[], segments: Segment[]): Triangulation |
 }
 
 function cutAtCrossing(xy: number[], pair: Segment[], segments: Segment[], points: Welder): void {
-  const [ax, ay, bx, by, cx, cy, dx, dy] = pair.flatMap(({ ends }) => ends.flatMap((end) => [xy[2 * end], xy[2 * end + 1]]));
+  const [ax, ay, bx, by, cx, cy, dx, dy] = pair.flatMap(({ ends }) =>
+    ends.flatMap((end) => [xy[2 * end], xy[2 * end + 1]]),
+  );
   const [atA, atB] = [orient2d(cx, cy, dx, dy, ax, ay), orient2d(cx, cy, dx, dy, bx, by)];
   const [x, y] = [ax + (bx - ax) * (atA / (atA - atB)), ay + (by - ay) * (atA / (atA - atB))];
   // A third segment through the same crossing meets the point that is already there.
