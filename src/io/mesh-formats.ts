@@ -95,7 +95,8 @@ function grummp(suffix: string, dimension: 2 | 3, inner: boolean): MeshFormat {
 }
 
 /** Three small integers in either byte order: a one, the version, and the keyword for the dimension. */
-const MEDIT_BINARY = /^([^\0]\0{3}){3}|^(\0{3}[^\0]){3}/;
+// eslint-disable-next-line no-control-regex
+const MEDIT_BINARY = /^\x01\0{3}[\x01-\x04]\0{3}\x03|^\0{3}\x01\0{3}[\x01-\x04]\0{3}\x03/;
 
 function medit(name: string, binary: boolean): MeshFormat {
   return {

@@ -23,7 +23,7 @@ interface Body {
 export function* readUgrid({ path, bytes }: Input): Reading<RawMesh> {
   const mesh = new Collector(path, 1);
   const tokens = new Tokens(path, bytes.subarray(0, 4096));
-  const isText = !tokens.bytes.subarray(0, 28).some((byte) => byte < 9);
+  const isText = /^[\s -~]*$/.test(tokens.bytes.toString('latin1', 0, 28));
   const { values, integer, real, counts } = isText ? openText(path, bytes) : openBinary(path, bytes);
   yield* mesh.readPoints(values, real, counts[0]);
   const faceCount = counts[1] + counts[2];
@@ -41,7 +41,7 @@ export function* readUgrid({ path, bytes }: Input): Reading<RawMesh> {
   const planar = counts.slice(3).every((count) => count === 0);
   const edge = ordering(Vtk.Line);
   let edgeCount = 0;
-  while (planar && !edgeCount && values.bytesLeft >= 8) edgeCount = readCount(values, integer, 'edges', 3);
+  while (planar && !edgeCount && values.bytesLeft > int32.size) edgeCount = readCount(values, integer, 'edges', 3);
   yield* repeat(edgeCount, () => {
     mesh.readNodes(values, integer, edge);
     mesh.add(edge.shape, readTag());
