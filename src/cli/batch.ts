@@ -1,13 +1,11 @@
-import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { Command, Option } from 'clipanion';
 import type { Batch, Totals } from '../batch/batch.js';
 import { checkFormat, protectInputs, type Verb, type Watch } from '../batch/file-job.js';
 import type { Entry } from '../batch/journal.js';
-import { MeshloomError } from '../errors.js';
-import { systemReason } from '../io/files.js';
 import { formatsNamedBy, MESH_FORMATS, suffixList } from '../io/mesh-formats.js';
+import { loadBytes } from '../io/read/reading.js';
 import { checkOptions } from '../pipeline/options.js';
 import { inFlagNames, numberFor, refuse } from './flags.js';
 import { formatOption } from './formats.js';
@@ -137,13 +135,12 @@ export class BatchCommand extends WatchedCommand {
   private async listed(): Promise<string[]> {
     const { list } = this;
     if (list === undefined) return [];
-    const content = await (list === '-' ? text(this.context.stdin) : readFile(list, 'utf8')).catch((error) => {
-      throw new MeshloomError('CANNOT_READ', `${list}: cannot be read: ${systemReason(error)}`);
-    });
+    const content = list === '-' ? await text(this.context.stdin) : (await loadBytes(list)).toString();
     return content
       .split(/\r\n?|\n/)
       .map((line) => line.trim())
-      .filter((line) => line && !line.startsWith('#'));
+      .filter((line) => line && !line.startsWith('#'))
+      .map((line) => line.replace(/^"(.+)"$/, '$1'));
   }
 }
 

@@ -73,7 +73,7 @@ test('shards of a list cover every job once', async () => {
     'a.bdry': SQUARE,
     'b.bdry': SQUARE,
     'c.bdry': SQUARE,
-    list: '\uFEFFc.bdry\r\n# no\r\n\r\na.bdry\r\nb.bdry',
+    list: '\uFEFFc.bdry\r\n# no\r\n\r\n"a.bdry"\r\nb.bdry',
   });
   const shard = async (i) => (await runIn(cwd, `batch --list list -j 1 --shard ${i}/2`)).made;
   assert.equal(await shard(1), ['a.msh', 'batch-1-of-2.jsonl', 'c.msh']);
