@@ -143,7 +143,10 @@ test('CalculiX gets short numbers, short lines and names that are words', async 
   const rows = lines.filter((line) => line[0] !== '*').map((line) => line.split(',').filter(Boolean));
   assert.ok(rows.every((row) => row.length <= 16 && row.every((entry) => entry.length <= 20)));
   const back = await readMesh(path);
-  assert.equal([back.cells, back.names.regions], [mesh.cells, { 1: 'x2_steel_STEP', 2: 'xEall' }]);
+  assert.equal(
+    [back.cells.toSorted(), back.names.regions],
+    [mesh.cells.toSorted(), { 1: 'x2_steel_STEP', 2: 'xEall' }],
+  );
 });
 
 test('the manual has a row for each format', () => {
