@@ -1,14 +1,17 @@
 /** The order in which a surface is mended, and its refusal if that does not make it closed and free of crossings. */
 import { joinContacts } from './contacts.js';
-import { stitchRims, weldRims } from './cracks.js';
+import { snapSeams, stitchRims, weldRims } from './cracks.js';
 import { type Draft, refuseFaults } from './draft.js';
-import { intersectingPairs, intersectionFault } from './intersections.js';
+import { intersectingPairs, intersectionFault, type Pair } from './intersections.js';
 import { dropRepeatedTriangles, mendJunctions } from './mend.js';
-import { leakingFaces, openingFault } from './regions.js';
+import { touch } from './nearness.js';
+import { filmsOf, leakingFaces, openingFault } from './regions.js';
+import { coarsestRounding } from './rounding.js';
+import { Shells } from './shells.js';
 import { removeSlivers } from './slivers.js';
 
 /** Tries the repairs that move nothing first. Only if they leave a leak is the surface taken to be cracked. */
-function mendOpenings(draft: Draft, rounding: number): void {
+function mendOpenings(draft: Draft, reach: number): void {
   const undo = draft.checkpoint();
   mendJunctions(draft);
   dropRepeatedTriangles(draft);
@@ -16,27 +19,47 @@ function mendOpenings(draft: Draft, rounding: number): void {
 
   undo();
   dropRepeatedTriangles(draft);
-  weldRims(draft, leakingFaces(draft), rounding);
+  weldRims(draft, leakingFaces(draft), reach);
   dropRepeatedTriangles(draft);
-  stitchRims(draft, leakingFaces(draft), rounding);
+  stitchRims(draft, leakingFaces(draft), reach);
   mendJunctions(draft);
   dropRepeatedTriangles(draft);
 }
 
-function windSkinsAlike(draft: Draft): void {
+/** Returns the pairs of triangles that still intersect. */
+function mendCrossings(draft: Draft, reach: number): Pair[] {
   const { isReversed } = draft.skins;
   draft.turnOver(draft.triangles.where((t) => isReversed[t]));
-}
-
-/** With `keepBoundary`, only what is invalid is mended. */
-export function closeSurface(draft: Draft, rounding: number, keepBoundary: boolean): void {
-  mendOpenings(draft, rounding);
-  windSkinsAlike(draft);
   const isClosed = leakingFaces(draft).length === 0;
   let crossing = intersectingPairs(draft);
-  if (isClosed && (crossing.length > 0 || !keepBoundary) && removeSlivers(draft, rounding) && crossing.length > 0) {
-    crossing = intersectingPairs(draft);
+  if (isClosed && crossing.length > 0 && removeSlivers(draft, reach)) crossing = intersectingPairs(draft);
+  return (isClosed || crossing.length > 0) && joinContacts(draft, crossing, reach) ? [] : crossing;
+}
+
+/** Returns the rounding that it took. A refusal describes the surface as the gentlest repairs leave it. */
+export function closeSurface(draft: Draft, rounding: number): number {
+  const toGiven = draft.checkpoint();
+  mendOpenings(draft, rounding);
+  const crossing = mendCrossings(draft, rounding);
+  const isValid = crossing.length === 0 && leakingFaces(draft).length === 0;
+  const hasFilms = (): boolean =>
+    draft.edges.crowded.length > 0 && filmsOf(draft, new Shells(draft), rounding).length > 0;
+  if (isValid && !hasFilms()) return rounding;
+
+  const toGentlest = draft.checkpoint();
+  const coarsest = coarsestRounding(draft, rounding);
+  const isShallow = crossing.every(
+    ([s, t]) => draft.isSliver(s, coarsest) || draft.isSliver(t, coarsest) || touch(draft, s, t, coarsest),
+  );
+  for (const reach of isShallow ? new Set([rounding, Math.min(4 * rounding, coarsest), coarsest]) : []) {
+    for (const snaps of reach === rounding ? [true] : [false, true]) {
+      toGiven();
+      if (snaps && !snapSeams(draft, reach)) continue;
+      mendOpenings(draft, reach);
+      if (leakingFaces(draft).length === 0 && mendCrossings(draft, reach).length === 0 && !hasFilms()) return reach;
+    }
   }
-  if ((isClosed || crossing.length > 0) && joinContacts(draft, crossing, rounding)) return;
-  refuseFaults(draft, [openingFault(draft, leakingFaces(draft)), intersectionFault(draft, crossing)]);
+  toGentlest();
+  if (isValid) return rounding;
+  return refuseFaults(draft, [openingFault(draft, leakingFaces(draft)), intersectionFault(draft, crossing)]);
 }

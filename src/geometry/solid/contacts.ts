@@ -33,7 +33,7 @@ function findContacts(draft: Draft, reach: number): Pair[] | undefined {
   const crossing = intersectingPairs(draft, MOST_CONTACTS);
   if (crossing.length === MOST_CONTACTS || !crossing.every(([s, t]) => touch(draft, s, t, reach))) return;
   const { skinOf } = draft.skins;
-  const pairs = touchingPairs(draft, reach, MOST_CONTACTS).concat(crossing.filter(([s, t]) => skinOf[s] === skinOf[t]));
+  const pairs = touchingPairs(draft, reach, MOST_CONTACTS, crossing.filter(([s, t]) => skinOf[s] === skinOf[t]).flat());
   return pairs.length < MOST_CONTACTS ? pairs : undefined;
 }
 

@@ -1,7 +1,7 @@
 /** Closes cracks of rounding size. Only the rims of openings are touched, so a closed surface keeps its finest detail. */
 import { boxAround, BoxTree } from './box-tree.js';
 import type { Draft } from './draft.js';
-import { type Edge, triangleOf } from './edges.js';
+import { type Edge, facesOf, triangleOf } from './edges.js';
 import { cutSegment, dropCollapsed, liesOnEdge } from './mend.js';
 import type { Triangle } from './triangles.js';
 import { distanceBetween } from './vectors.js';
@@ -77,4 +77,20 @@ export function stitchRims(draft: Draft, open: number[], reach: number): void {
   const pieces = splitFaces(draft, open, stopFinder(draft, endsOf(draft, open), reach));
   draft.triangles = draft.triangles.replace(pieces);
   draft.note('Split', pieces.size, 'triangle', 'to close cracks of rounding size');
+}
+
+/**
+ * Where bodies share an edge, a crack leaves no edge open and a sliver cannot be flipped. This drops all slivers and
+ * treats every edge that has not just two faces as a rim. Returns whether it changed anything.
+ */
+export function snapSeams(draft: Draft, reach: number): boolean {
+  const given = draft.triangles;
+  const slivers = (): number[] => draft.triangles.where((t) => draft.isSliver(t, reach) && draft.isTessellated(t));
+  const seams = (): number[] => [...draft.edges.unshared, ...draft.edges.crowded.flat()];
+  weldRims(draft, [...seams(), ...slivers().flatMap(facesOf)], reach);
+  const dropped = slivers();
+  draft.triangles = draft.triangles.without(dropped);
+  draft.note('Dropped', dropped.length, 'sliver triangle');
+  stitchRims(draft, seams(), reach);
+  return draft.triangles !== given;
 }

@@ -26,7 +26,7 @@ export class Draft {
   segments: Edge[] = [];
   /** Points that the input asks for, whether or not a triangle uses them. */
   freePoints: number[] = [];
-  readonly notes: string[] = [];
+  notes: string[] = [];
   private shape: Shape = { triangles: new Triangles(0) };
   private box?: [Vector, Vector];
   private readonly polygonCount: number;
@@ -85,13 +85,12 @@ export class Draft {
     return high.map((value, axis) => Math.max(value, -low[axis])) as Vector;
   }
 
-  /** Returns a function that takes back every repair from now on. */
+  /** Returns a function that brings the draft back to its present state. */
   checkpoint(): () => void {
     const { points, shape, segments, freePoints } = this;
-    const noteCount = this.notes.length;
+    const notes = [...this.notes];
     return () => {
-      Object.assign(this, { points, shape, segments, freePoints });
-      this.notes.length = noteCount;
+      Object.assign(this, { points, shape, segments, freePoints, notes: [...notes] });
     };
   }
 
@@ -107,21 +106,27 @@ export class Draft {
     return normalOf(this.points, a, b, c).some((component) => component !== 0);
   }
 
+  /** Whether a triangle is no wider than a length. */
+  isSliver(t: number, width: number): boolean {
+    const { spans } = this;
+    return 2 * this.areas[t] <= width * Math.max(spans[3 * t], spans[3 * t + 1], spans[3 * t + 2]);
+  }
+
   /** Whether it was given among the `triangles`, which approximate a shape, while polygons are the shape. */
   isTessellated(t: number): boolean {
     return this.triangles.origin[t] >= this.polygonCount;
   }
 
-  /** Turns some triangles over in place, so no checkpoint may be pending. */
+  /** Turns some triangles over in place. That changes nothing that they mean, so no checkpoint takes it back. */
   turnOver(list: number[]): void {
     if (list.length === 0) return;
-    const { triangles, edges, tree, normals, areas } = this;
+    const { triangles, edges, normals } = this;
     for (const t of list) {
       triangles.turnOver(t);
       for (let k = 3 * t; k < 3 * t + 3; k++) normals[k] = -normals[k];
     }
     edges.turnOver(list);
-    this.shape = { triangles, edges, tree, normals, areas };
+    this.shape.skins = this.shape.spans = undefined;
   }
 
   /** The same number for both directions of an edge. */
@@ -169,10 +174,9 @@ export interface Fault {
 }
 
 /** Names every fault that was found, so that the user need not mend one to hear of the next. */
-export function refuseFaults(draft: Draft, checks: (Fault | undefined)[]): void {
+export function refuseFaults(draft: Draft, checks: (Fault | undefined)[]): never {
   const faults = checks.filter((fault) => fault !== undefined);
-  if (faults.length === 0) return;
-  draft.refuse(
+  return draft.refuse(
     faults.map(({ message }) => message).join('; and '),
     faults.flatMap(({ triangles }) => triangles),
     faults.flatMap(({ edges }) => edges),

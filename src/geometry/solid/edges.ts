@@ -4,6 +4,7 @@ import { Groups } from './groups.js';
 export type Edge = [number, number];
 
 export const triangleOf = (face: number): number => (face / 3) | 0;
+export const facesOf = (t: number): number[] => [3 * t, 3 * t + 1, 3 * t + 2];
 
 /** How a set of triangles meets along edges. Face `3 * t + i` is opposite corner i. */
 export class Edges {

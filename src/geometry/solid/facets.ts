@@ -17,7 +17,7 @@ const SEED_TILT = 1e-12;
 const CLASSES_PER_DOUBLING = 4;
 const CLASSES = 100 * CLASSES_PER_DOUBLING;
 
-const sineOf = (degrees: number): number => Math.sin((degrees * Math.PI) / 180);
+export const sineOf = (degrees: number): number => Math.sin((degrees * Math.PI) / 180);
 
 export interface Facets {
   count: number;

@@ -6,7 +6,7 @@ import { NONE } from '../planar/linked-triangles.js';
 import { BoxTree } from './box-tree.js';
 import { closePoints, splitFaces, stopFinder } from './cracks.js';
 import type { Draft } from './draft.js';
-import { type Edge, triangleOf } from './edges.js';
+import { type Edge, facesOf, triangleOf } from './edges.js';
 import { type Facets, frameOf, growFacets } from './facets.js';
 import { DisjointSets, grouped, Groups } from './groups.js';
 import type { Pair } from './intersections.js';
@@ -22,8 +22,6 @@ interface Patch {
   edges: Edge[];
   points: number[];
 }
-
-const facesOf = (t: number): number[] => [3 * t, 3 * t + 1, 3 * t + 2];
 
 class Imprinter {
   /** The flat faces: each polygon, and each plane of a tessellation. */

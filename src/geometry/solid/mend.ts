@@ -41,7 +41,7 @@ export function dropCollapsed(draft: Draft): number {
   const collapsed = triangles.where(
     (t) => normals[3 * t] === 0 && normals[3 * t + 1] === 0 && normals[3 * t + 2] === 0,
   );
-  draft.triangles = triangles.replace(new Map(collapsed.map((t) => [t, []])));
+  draft.triangles = triangles.without(collapsed);
   return collapsed.length;
 }
 

@@ -1,8 +1,8 @@
 /** Whether parts of a surface touch but for rounding. Unlike the tests of intersection, these are not exact. */
-import { nextFace, previousFace } from '../planar/linked-triangles.js';
+import { nextFace, NONE, previousFace } from '../planar/linked-triangles.js';
 import { BoxTree } from './box-tree.js';
 import type { Draft } from './draft.js';
-import type { Edge } from './edges.js';
+import { type Edge, triangleOf } from './edges.js';
 import type { Pair } from './intersections.js';
 import { edgesOf } from './triangles.js';
 import { cross, distanceToSegment, dot, dotStep, minus, norm, pointAt, type Vector } from './vectors.js';
@@ -82,13 +82,18 @@ export function touch(draft: Draft, s: number, t: number, reach: number): boolea
   );
 }
 
-/** The pairs of triangles of different skins that touch, up to `most`. */
-export function touchingPairs(draft: Draft, reach: number, most: number): Pair[] {
+/** The pairs of triangles that touch, up to `most`. One skin is searched for them only round the triangles in `suspects`. */
+export function touchingPairs(draft: Draft, reach: number, most: number, suspects: number[] = []): Pair[] {
   const pairs: Pair[] = [];
-  if (draft.skins.count === 1) return pairs;
+  if (draft.skins.count === 1 && suspects.length === 0) return pairs;
+  const { triangles } = draft;
+  const groupOf = draft.skins.skinOf.slice();
+  const points = new Set(suspects.flatMap((t) => triangles.cornersOf(t)));
+  if (points.size > 0)
+    triangles.corners.forEach((point, corner) => points.has(point) && (groupOf[triangleOf(corner)] = NONE));
   new BoxTree(draft.points, draft.triangles.corners, 3, reach).somePair(
     (s, t) => touch(draft, s, t, reach) && pairs.push([s, t]) === most,
-    draft.skins.skinOf,
+    groupOf,
   );
   return pairs;
 }

@@ -4,7 +4,7 @@ import type { Surface } from '../surface.js';
 import { checkInput } from './check-input.js';
 import { closeSurface } from './close.js';
 import { Draft, unusedTags } from './draft.js';
-import { type Facets, growFacets, segmentsOf, STEEPEST_ANGLE, TESSELLATION_ANGLE } from './facets.js';
+import { type Facets, growFacets, segmentsOf, sineOf, STEEPEST_ANGLE, TESSELLATION_ANGLE } from './facets.js';
 import { flipToDelaunay } from './flips.js';
 import { refuseCrossingSegments } from './intersections.js';
 import { weldPoints } from './mend.js';
@@ -14,11 +14,15 @@ import { assignRegions } from './regions.js';
 import { coordinateRounding } from './rounding.js';
 import { regionVolumes, Shells } from './shells.js';
 import { removeSpareVertices } from './simplify.js';
+import { removeSlivers } from './slivers.js';
 import { edgesOf, Mark } from './triangles.js';
 import { centroid, roundingAt } from './vectors.js';
 
 /** Of a body's thickness: the most that counts as rounding when a face is judged flat. */
-const THICKNESS_SHARE = 1e-4;
+const ROUNDING_SHARE = 1e-4;
+/** Of a body's thickness: how far the surface may move within the surface angle, and the longest side that may go. */
+const LIFT_SHARE = 1e-3;
+const SHORT_SHARE = 2e-2;
 
 export interface SolidOptions {
   mergeFacets: boolean;
@@ -35,20 +39,28 @@ export function prepareSolid(geometry: SolidGeometry, options: SolidOptions): Su
   draft.freePoints = Array.from(geometry.freePoints ?? [], (point) => welded[point]);
   triangulateFacets(draft, welded);
   refuseFlatSurface(draft);
-  const rounding = coordinateRounding(draft);
-  closeSurface(draft, rounding, options.keepBoundary);
+  const rounding = closeSurface(draft, coordinateRounding(draft));
   refuseCrossingSegments(draft);
 
   const shells = new Shells(draft);
-  const regions = assignRegions(draft, shells);
+  const regions = assignRegions(draft, shells, rounding);
   dropUnmeshed(draft, (point) => regions.get(shells.chamberAt(point)) !== 0);
-  orient(draft);
   tagOuterBoundary(draft);
 
-  const volumes = regionVolumes(draft);
-  const flatness = options.surfaceAngle === 0 ? 0 : Math.min(rounding, THICKNESS_SHARE * thickness(draft, volumes));
-  let facets = mergeFacets(draft, options, flatness);
-  if (options.mergeFacets && !options.keepBoundary) facets = removeSpareVertices(draft, facets, flatness, volumes);
+  const thickness = thicknessOf(draft);
+  const degrees = Math.min(options.surfaceAngle ?? TESSELLATION_ANGLE, STEEPEST_ANGLE);
+  const flatness = {
+    rounding: degrees === 0 ? 0 : Math.min(rounding, ROUNDING_SHARE * thickness),
+    lift: degrees === 0 ? 0 : LIFT_SHARE * thickness,
+    // Both sides of a bend may tilt, and together they must stay within the angle.
+    sine: sineOf(degrees / 2),
+  };
+  const maySimplify = options.mergeFacets && !options.keepBoundary;
+  if (maySimplify) removeSlivers(draft, rounding, { ...flatness, length: SHORT_SHARE * thickness });
+  else if (!options.keepBoundary) removeSlivers(draft, rounding);
+  orient(draft);
+  let facets = mergeFacets(draft, options, flatness.rounding);
+  if (maySimplify) facets = removeSpareVertices(draft, facets, flatness);
   const segments = segmentsOf(draft, facets);
   if (!options.keepBoundary) flipToDelaunay(draft, facets);
   return toSurface(draft, facets, segments);
@@ -67,8 +79,11 @@ function mergeFacets(draft: Draft, { mergeFacets, surfaceAngle }: SolidOptions, 
 }
 
 /** The volume for each unit of surface: half the thickness of a plate. */
-function thickness(draft: Draft, volumes: Map<number, number>): number {
-  return [...volumes.values()].reduce((sum, volume) => sum + volume) / draft.areas.reduce((sum, area) => sum + area);
+function thicknessOf(draft: Draft): number {
+  return (
+    [...regionVolumes(draft).values()].reduce((sum, volume) => sum + volume) /
+    draft.areas.reduce((sum, area) => sum + area)
+  );
 }
 
 function refuseFlatSurface(draft: Draft): void {
@@ -87,7 +102,7 @@ function dropUnmeshed(draft: Draft, isMeshed: (point: number[]) => boolean): voi
   const { triangles, segments } = draft;
   const unmeshed = triangles.where((t) => triangles.front[t] === 0 && triangles.back[t] === 0);
   if (unmeshed.length === triangles.count) draft.refuse('there is no volume to mesh: every enclosed part is a hole');
-  const bounding = triangles.replace(new Map(unmeshed.map((t) => [t, []])));
+  const bounding = triangles.without(unmeshed);
   const keptPoints = new Set(draft.freePoints.length > 0 ? bounding.corners : []);
   const keptEdges = new Set<number>();
   for (let t = 0; segments.length > 0 && t < bounding.count; t++) {
@@ -119,13 +134,13 @@ function orient(draft: Draft): void {
 }
 
 function tagOuterBoundary(draft: Draft): void {
-  const { tag, back, count } = draft.triangles;
+  const { tag, front, back, count } = draft.triangles;
   const used = new Set(Object.keys(draft.geometry.names?.boundaries ?? {}).map(Number));
   for (let t = 0; t < count; t++) if (tag[t] !== 0) used.add(tag[t]);
   const spare = unusedTags(used).next().value;
   let isGiven = false;
   for (let t = 0; t < count; t++) {
-    if (tag[t] !== 0 || back[t] !== 0) continue;
+    if (tag[t] !== 0 || (front[t] !== 0 && back[t] !== 0)) continue;
     tag[t] = spare;
     isGiven = true;
   }

@@ -35,7 +35,7 @@ function refuseLeaks(draft: Draft, shells: Shells): void {
   const loose = draft.triangles.where(isLoose);
   if (loose.length === 0) return;
   const open = draft.edges.unshared.filter((face) => isLoose(triangleOf(face)));
-  refuseFaults(draft, [openingFault(draft, open)]);
+  if (open.length > 0) refuseFaults(draft, [openingFault(draft, open)]);
   const names = examples(loose, (t) => draft.nameTriangle(t));
   draft.refuse(
     `the surface is not closed: both sides of ${counted(loose.length, 'triangle')} are outside: ${names}`,
@@ -135,9 +135,24 @@ export function hollowsOf({ triangles }: Draft, shells: Shells, body: Body): Set
   return hollows;
 }
 
-function inferredRegions(draft: Draft, shells: Shells): Regions {
+/** Chambers between parts of a tessellation that are no thicker than its rounding: a common wall that was cut two ways. */
+export function filmsOf(draft: Draft, shells: Shells, rounding: number): Chamber[] {
+  if (draft.geometry.innerShells === 'region') return [];
+  const isFilm = ({ sides, volume }: Chamber): boolean =>
+    2 * volume <= rounding * sides.reduce((area, side) => area + draft.areas[side >> 1], 0) &&
+    sides.every((side) => draft.isTessellated(side >> 1));
+  return shells.bodies.flatMap(({ chambers }) => {
+    const films = chambers.length > 1 ? chambers.filter(isFilm) : [];
+    return films.length < chambers.length ? films : [];
+  });
+}
+
+function inferredRegions(draft: Draft, shells: Shells, rounding: number): Regions {
   const { innerShells, regionSeeds = [] } = draft.geometry;
   const regions = seededRegions(draft, shells);
+  const films = filmsOf(draft, shells, rounding);
+  for (const film of films) regions.set(film, 0);
+  draft.note('Left', films.length, 'gap', 'of rounding size empty');
   const filled: Chamber[] = [];
   for (const body of shells.bodies) {
     const inVoid = regions.get(body.surroundings) === 0;
@@ -155,9 +170,9 @@ function inferredRegions(draft: Draft, shells: Shells): Regions {
 }
 
 /** Also writes the regions on the sides of every triangle. */
-export function assignRegions(draft: Draft, shells: Shells): Regions {
+export function assignRegions(draft: Draft, shells: Shells, rounding: number): Regions {
   refuseLeaks(draft, shells);
-  const regions = hasSides(draft.geometry) ? givenRegions(draft, shells) : inferredRegions(draft, shells);
+  const regions = hasSides(draft.geometry) ? givenRegions(draft, shells) : inferredRegions(draft, shells, rounding);
   const { front, back } = draft.triangles;
   const label = (sides: Int32Array, region: number): void => {
     for (let i = 0; i < sides.length; i++) (sides[i] & 1 ? back : front)[sides[i] >> 1] = region;

@@ -6,6 +6,10 @@ import { minus, norm } from './vectors.js';
 const SINGLE_PRECISION = 5e-7;
 /** Of the model's diameter. Round coordinates are more likely meant than rounded. */
 const COARSEST = 1e-5;
+/** Of the largest coordinate. */
+const SIX_DIGITS = 2e-5;
+/** Of the model's diameter: the most that single precision may explain. */
+const FARTHEST = 1e-3;
 const MOST_DECIMALS = 7;
 const GRID_BITS = 28;
 
@@ -35,10 +39,20 @@ export function isSinglePrecision(draft: Draft): boolean {
   return everyCoordinate(draft, (value) => Math.fround(value * scale) === value * scale);
 }
 
+const diameterOf = ({ bounds: [low, high] }: Draft): number => norm(minus(high, low));
+
 export function coordinateRounding(draft: Draft): number {
-  const [low, high] = draft.bounds;
   const largest = Math.max(...draft.extent);
-  const diameter = norm(minus(high, low));
   // Three coordinates that are each a step off move a point by less than two steps.
-  return Math.min(COARSEST * diameter, Math.max(SINGLE_PRECISION * largest, 2 * decimalStep(draft, largest)));
+  return Math.min(COARSEST * diameterOf(draft), Math.max(SINGLE_PRECISION * largest, 2 * decimalStep(draft, largest)));
+}
+
+/**
+ * What six significant digits explain, or single precision far from the origin. Neither shows plainly in the
+ * coordinates, so this is only for a surface that is otherwise refused.
+ */
+export function coarsestRounding(draft: Draft, rounding: number): number {
+  const [largest, diameter] = [Math.max(...draft.extent), diameterOf(draft)];
+  const far = isSinglePrecision(draft) ? Math.min(SINGLE_PRECISION * largest, FARTHEST * diameter) : 0;
+  return Math.max(rounding, far, SIX_DIGITS * Math.min(largest, diameter));
 }

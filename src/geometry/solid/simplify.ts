@@ -21,6 +21,13 @@ interface Crease {
   facets: number[];
 }
 
+/** A vertex may go if it is within `rounding` of what stays, or within `lift` and seen from there under `sine`. */
+export interface Flatness {
+  rounding: number;
+  lift: number;
+  sine: number;
+}
+
 class Simplifier {
   private readonly given: Triangles;
   /** The triangles of each facet. */
@@ -35,7 +42,7 @@ class Simplifier {
   constructor(
     private readonly draft: Draft,
     private readonly facets: Facets,
-    private readonly tolerance: number,
+    private readonly flatness: Flatness,
   ) {
     this.given = draft.triangles;
     this.crowds = draft.edges.crowded.map((faces) => ({ ends: draft.edges.ends(faces[0]), count: faces.length }));
@@ -60,7 +67,7 @@ class Simplifier {
       if (degrees[point] !== 2) continue;
       const [a, b] = [ends[2 * point], ends[2 * point + 1]];
       // It and both its neighbours must end up near one line.
-      if (distanceToSegment(draft.at(point), draft.at(a), draft.at(b)) > 2 * this.tolerance) degrees[point] = NONE;
+      if (distanceToSegment(draft.at(point), draft.at(a), draft.at(b)) > 2 * this.flatness.lift) degrees[point] = NONE;
       else creases.set(point, { ends: [a, b], facets: [] });
     }
     const facetAt = new Int32Array(draft.pointCount);
@@ -107,6 +114,8 @@ class Simplifier {
   /** Douglas and Peucker's method, so that every removed vertex is near the final crease and a curve cannot creep. */
   private keepBends(): void {
     const { draft, isSpare } = this;
+    const { points } = draft;
+    const { rounding, lift, sine } = this.flatness;
     const seen = new Uint8Array(draft.pointCount);
     for (const [point, { ends }] of this.creases) {
       if (seen[point]) continue;
@@ -117,12 +126,17 @@ class Simplifier {
       const places = path.map((at) => draft.at(at));
       const spans = [[0, path.length - 1]];
       for (const [from, to] of spans) {
-        let [bend, greatest] = [NONE, this.tolerance];
+        let [bend, greatest, isStraight] = [NONE, -1, true];
         for (let i = from + 1; i < to; i++) {
           const distance = distanceToSegment(places[i], places[from], places[to]);
           if (distance > greatest) [bend, greatest] = [i, distance];
+          const run = Math.min(
+            distanceBetween(points, path[from], path[i]),
+            distanceBetween(points, path[i], path[to]),
+          );
+          if (distance > Math.max(rounding, Math.min(lift, sine * run))) isStraight = false;
         }
-        if (bend === NONE) continue;
+        if (isStraight) continue;
         isSpare[path[bend]] = 0;
         spans.push([from, bend], [bend, to]);
       }
@@ -156,7 +170,7 @@ class Simplifier {
     const normal = Float64Array.from(unit(sum));
     const heights = vertices.map((point) => dotStep(normal, 0, points, vertices[0], point));
     const middle = heights.reduce((a, b) => a + b) / heights.length;
-    if (heights.every((height) => Math.abs(height - middle) <= 2 * this.tolerance)) return;
+    if (heights.every((height) => Math.abs(height - middle) <= 2 * this.flatness.lift)) return;
     for (const point of vertices) if (!this.creases.has(point)) this.isSpare[point] = 0;
   }
 
@@ -243,17 +257,14 @@ class Simplifier {
   }
 }
 
-/** `volumes` are those of the regions as given. Drawn segments are a sign that every vertex is meant. */
-export function removeSpareVertices(
-  draft: Draft,
-  facets: Facets,
-  tolerance: number,
-  volumes: Map<number, number>,
-): Facets {
+/** Drawn segments are a sign that every vertex is meant. */
+export function removeSpareVertices(draft: Draft, facets: Facets, flatness: Flatness): Facets {
   if (draft.segments.length > 0) return facets;
+  const volumes = regionVolumes(draft);
   const undo = draft.checkpoint();
-  for (const share of [1, 1 / 16]) {
-    const simplifier = new Simplifier(draft, facets, share * tolerance);
+  const strictly = (rounding: number): Flatness => ({ rounding, lift: rounding, sine: 0 });
+  for (const tried of [flatness, strictly(flatness.rounding), strictly(flatness.rounding / 16)]) {
+    const simplifier = new Simplifier(draft, facets, tried);
     const facetOf = simplifier.run();
     const isKept = ([region, volume]: [number, number]): boolean =>
       Math.abs(volume / volumes.get(region)! - 1) <= VOLUME_CHANGE;
@@ -262,7 +273,7 @@ export function removeSpareVertices(
       return linkFacets(draft, facetOf, facets.normals);
     }
     undo();
-    if (!facetOf) break;
+    if (simplifier.spareCount === 0) break;
   }
   return facets;
 }

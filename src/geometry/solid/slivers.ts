@@ -5,20 +5,32 @@
  */
 import { LinkedTriangles, nextFace, NONE, previousFace } from '../planar/linked-triangles.js';
 import type { Draft } from './draft.js';
-import { triangleOf } from './edges.js';
+import { facesOf, triangleOf } from './edges.js';
 import { clashingTriangles } from './intersections.js';
 import { type Chamber, Shells } from './shells.js';
 import type { Triangles } from './triangles.js';
-import { distanceBetween, dot, minus, norm, normalOf, type Vector } from './vectors.js';
+import { heightOver } from './nearness.js';
+import { cross, distanceBetween, dot, minus, norm, normalOf, pointAt, unit, type Vector } from './vectors.js';
 
 /** The part of its volume that a chamber may gain or lose. */
 const VOLUME_CHANGE = 1e-5;
 /** In reaches: the longest side that is contracted. */
 const SHORT_SIDE = 8;
+/** Of a triangle's longest side. Among sides that are all short, none is to blame. */
+const NEEDLE = 0.1;
 /** Each round leaves alone the places that clashed in the one before. */
 const MOST_ROUNDS = 6;
 /** A sliver is tried again when its neighbours have changed, but not for ever. */
 const MOST_TRIES = 16;
+
+/** How far the surface may move beyond its rounding, to lose a side that would only draw tiny cells. */
+export interface Leeway {
+  /** The longest side that may go. */
+  length: number;
+  /** How far a corner may leave the plane of its triangle, and the sine of the tilt that this may give it. */
+  lift: number;
+  sine: number;
+}
 
 class SliverRemover {
   readonly table: Triangles;
@@ -28,6 +40,8 @@ class SliverRemover {
   private readonly mesh: LinkedTriangles;
   private readonly changes = new Map<Chamber, number>();
   private readonly points: Float64Array;
+  /** The given triangle in whose plane each triangle lies. */
+  private readonly planeOf: Int32Array;
 
   /** No triangle at a point that `isFixed` loses that point, and no edge between two such points is flipped. */
   constructor(
@@ -35,10 +49,12 @@ class SliverRemover {
     private readonly shells: Shells,
     private readonly isFixed: Uint8Array,
     private readonly reach: number,
+    private readonly leeway: Leeway,
   ) {
     this.points = draft.points;
     this.table = draft.triangles.copy();
     this.mesh = new LinkedTriangles(this.table.corners, draft.edges.twins.slice(), draft.pointCount);
+    this.planeOf = new Int32Array(this.table.count).map((_, t) => t);
     this.isChanged = new Uint8Array(this.table.count);
     this.isGone = new Uint8Array(this.table.count);
   }
@@ -85,6 +101,16 @@ class SliverRemover {
     return minus(this.draft.at(to), this.draft.at(from));
   }
 
+  /** Whether a triangle stays near to the plane that it had at first, so that small moves cannot add up. */
+  private mayBecome(t: number, point: number, a: number, b: number): boolean {
+    const { draft, leeway } = this;
+    const given = this.planeOf[t];
+    const [before, after] = [unit(pointAt(draft.normals, given)), unit(normalOf(this.points, point, a, b))];
+    const lift = Math.abs(heightOver(draft, given, point));
+    if (dot(before, after) <= 0.9) return false;
+    return lift <= this.reach || (lift <= leeway.lift && norm(cross(before, after)) <= leeway.sine);
+  }
+
   /** Moves the origin of a face to its destination. Returns the triangles that this changes. */
   private contract(face: number): number[] | undefined {
     const { mesh, points } = this;
@@ -105,7 +131,7 @@ class SliverRemover {
       volume += lift / 6;
       if (norm(after) === 0) return;
       if (this.isSliver(triangleOf(corner))) continue;
-      if (Math.abs(lift) > this.reach * norm(before) || dot(before, after) <= 0.9 * norm(before) * norm(after)) return;
+      if (!this.mayBecome(triangleOf(corner), to, a, b)) return;
     }
     if (!this.afford(triangleOf(face), volume)) return;
     for (const corner of moving) mesh.corners[corner] = to;
@@ -121,7 +147,7 @@ class SliverRemover {
     const { mesh, points, table } = this;
     const twin = mesh.neighbours[face];
     const [p, a, b] = [mesh.corners[face], mesh.origin(face), mesh.destination(face)];
-    if (twin === NONE || (this.isFixed[a] && this.isFixed[b])) return;
+    if (twin === NONE || mesh.origin(twin) !== b || (this.isFixed[a] && this.isFixed[b])) return;
     const [s, t, q] = [triangleOf(face), triangleOf(twin), mesh.corners[twin]];
     if (this.starOf(face)?.some((corner) => mesh.origin(corner) === q) ?? true) return;
 
@@ -134,40 +160,50 @@ class SliverRemover {
     if (!isBetter || !this.afford(s, dot(normal, this.step(a, p)) / 6)) return;
     mesh.flip(face);
     table.set(s, { ...table.get(t), corners: table.cornersOf(s) });
+    this.planeOf[s] = this.planeOf[t];
     return [s, t];
   }
 
-  run(slivers: number[]): void {
+  /** Returns the triangles that it changed, if it could do anything. */
+  private mend(t: number): number[] | undefined {
     const { mesh } = this;
-    const waiting = [...slivers];
-    for (let i = 0; i < Math.min(waiting.length, MOST_TRIES * slivers.length); i++) {
-      const t = waiting[i];
-      if (!this.isSliver(t)) continue;
-      const [shortest, , longest] = [3 * t, 3 * t + 1, 3 * t + 2].sort((f, g) => this.span(f) - this.span(g));
-      const isNeedle = this.span(shortest) <= SHORT_SIDE * this.reach && mesh.neighbours[shortest] !== NONE;
-      const changed =
-        (isNeedle && (this.contract(shortest) ?? this.contract(mesh.neighbours[shortest]))) || this.flip(longest);
-      if (!changed) continue;
-      for (const other of changed) {
-        this.isChanged[other] = 1;
-        const beside = [...mesh.neighbours.subarray(3 * other, 3 * other + 3)].filter((face) => face !== NONE);
-        for (const next of [other, ...beside.map(triangleOf)]) if (this.isSliver(next)) waiting.push(next);
+    const [shortest, , longest] = facesOf(t).sort((f, g) => this.span(f) - this.span(g));
+    const twin = mesh.neighbours[shortest];
+    const isShort = twin !== NONE && this.span(shortest) <= Math.max(SHORT_SIDE * this.reach, this.leeway.length);
+    const changed = isShort ? (this.contract(shortest) ?? this.contract(twin)) : undefined;
+    return changed ?? (this.isSliver(t) ? this.flip(longest) : undefined);
+  }
+
+  run(suspects: number[]): void {
+    const { mesh } = this;
+    const waiting = [...suspects];
+    for (let i = 0; i < Math.min(waiting.length, MOST_TRIES * suspects.length); i++) {
+      const changed = this.isGone[waiting[i]] ? undefined : this.mend(waiting[i]);
+      for (const t of changed ?? []) {
+        this.isChanged[t] = 1;
+        const beside = [...mesh.neighbours.subarray(3 * t, 3 * t + 3)].filter((face) => face !== NONE);
+        waiting.push(t, ...beside.map(triangleOf).filter((next) => this.isSliver(next)));
       }
     }
-    this.removed = slivers.filter((t) => !this.isSliver(t)).length;
+    this.removed = suspects.filter(
+      (t) => this.isGone[t] || (this.isChanged[t] && this.draft.isSliver(t, this.reach) && !this.isSliver(t)),
+    ).length;
   }
 }
 
-function findSlivers(draft: Draft, reach: number): number[] {
-  const { areas, spans } = draft;
-  return draft.triangles.where(
-    (t) => 2 * areas[t] <= reach * Math.max(spans[3 * t], spans[3 * t + 1], spans[3 * t + 2]) && draft.isTessellated(t),
-  );
+function findSlivers(draft: Draft, reach: number, length: number): number[] {
+  const { spans } = draft;
+  return draft.triangles.where((t) => {
+    const longest = Math.max(spans[3 * t], spans[3 * t + 1], spans[3 * t + 2]);
+    const shortest = Math.min(spans[3 * t], spans[3 * t + 1], spans[3 * t + 2]);
+    const isShort = shortest <= SHORT_SIDE * reach || shortest <= Math.min(length, NEEDLE * longest);
+    return (isShort || draft.isSliver(t, reach)) && draft.isTessellated(t);
+  });
 }
 
 /** Needs skins that are wound alike. Returns whether it changed anything. */
-export function removeSlivers(draft: Draft, reach: number): boolean {
-  const slivers = findSlivers(draft, reach);
+export function removeSlivers(draft: Draft, reach: number, leeway: Leeway = { length: 0, lift: 0, sine: 0 }): boolean {
+  const slivers = findSlivers(draft, reach, leeway.length);
   if (slivers.length === 0) return false;
   const { triangles, edges } = draft;
   const isFixed = new Uint8Array(draft.pointCount);
@@ -178,7 +214,7 @@ export function removeSlivers(draft: Draft, reach: number): boolean {
   const undo = draft.checkpoint();
 
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const remover = new SliverRemover(draft, shells, isFixed, reach);
+    const remover = new SliverRemover(draft, shells, isFixed, reach, leeway);
     remover.run(slivers);
     if (remover.removed === 0) break;
     const rows = triangles.where((t) => !remover.isGone[t]);
@@ -189,7 +225,7 @@ export function removeSlivers(draft: Draft, reach: number): boolean {
     const crowded = draft.edges.crowded.length > edges.crowded.length ? draft.edges.crowded.flat().map(triangleOf) : [];
     const faulty = [...clashes, ...crowded].filter((t) => isChanged[t]);
     if (faulty.length === 0) {
-      draft.note('Dropped', remover.removed, 'triangle', 'with no area but for rounding');
+      draft.note('Dropped', remover.removed, 'sliver triangle');
       return true;
     }
     for (const t of faulty) fix([...draft.triangles.cornersOf(t), ...triangles.cornersOf(rows[t])]);

@@ -108,6 +108,10 @@ export class Triangles {
     return table;
   }
 
+  without(dropped: number[]): Triangles {
+    return this.replace(new Map(dropped.map((t) => [t, []])));
+  }
+
   /** A table in which some triangles have given their places to any number of others. */
   replace(pieces: Map<number, Triangle[]>): Triangles {
     if (pieces.size === 0) return this;
