@@ -1,139 +1,198 @@
 import type { Surface } from '../../geometry/surface.js';
 import { NONE } from '../../mesh/layout.js';
-import { type FlipRule, Sheet } from './sheet.js';
-import { edgeKey, type Tetrahedra } from './tetrahedra.js';
+import { type FlipRule, nextSide, Sheets } from './sheets.js';
+import { Table } from './table.js';
+import type { Tetrahedra } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
-
-/** An edge between input points that the mesh must hold: a segment of the surface, or a seam inside a facet. */
-export interface Line {
-  from: number;
-  to: number;
-  /** Its index among the surface's segments; `NONE` for a seam. */
-  segment: number;
-  facets: number[];
-}
 
 /** In radians: angles that add up to within this of a straight one may do so exactly. */
 const TIE = 1e-7;
 
 /**
- * The surface as recovery changes it. Seams or bends cut each facet into exactly flat parts, whose triangles are kept
- * constrained Delaunay with the tie-breaks of the tetrahedra: they are the very faces that the finished mesh has.
+ * The surface as recovery changes it. A line is an edge that the mesh must hold, whole or in pieces: a segment of the
+ * surface, whose number it has, or a seam inside a facet.
  */
 export class Boundary {
-  readonly sheets: Sheet[];
-  readonly lines: Line[] = [];
-  /** The line of each piece of a line, by `edgeKey`. */
-  readonly pieces = new Map<number, Line>();
-  /** The line of each Steiner point on the boundary. A point on a bend has one without ends. */
-  readonly lineAt = new Map<number, Line>();
+  readonly sheets: Sheets;
+  /** The two ends of each line. */
+  readonly ends: number[];
+  /** The line of each edge that is a piece of one. */
+  readonly pieces: Table;
+  /** The line of each Steiner point on one. */
+  readonly lineAt = new Map<number, number>();
+  /** The facet of each Steiner point that is inside one, and on no line. */
+  readonly facetAt = new Map<number, number>();
+  /** For each facet, 1 if it has bends that are free to flip. */
+  readonly isBent: Uint8Array;
+  private readonly segmentCount: number;
+  /** The facets at segment s are `segmentFacets` from `firstFacet[s]` up to `firstFacet[s + 1]`. */
+  private readonly firstFacet: Int32Array;
+  private readonly segmentFacets: Int32Array;
+  private readonly seamFacets: number[] = [];
+  /** The lines that are no longer in one piece, by their ends. */
+  private readonly splitLines = new Table();
   /** The edges that the flip of a bend has made or removed. */
-  private readonly flipped = new Set<number>();
-  private readonly ends = new Set<number>();
+  private readonly flipped = new Table();
 
   constructor(
     surface: Surface,
     private readonly vertices: Vertices,
   ) {
-    const { triangles, segments } = surface;
-    this.sheets = Array.from(surface.tags, () => new Sheet());
-    for (let i = 0; i < segments.length; i += 2) this.addLine(segments[i], segments[i + 1], i / 2, []);
-    surface.facetOf.forEach((facet, i) => {
-      this.sheets[facet].add(triangles[3 * i], triangles[3 * i + 1], triangles[3 * i + 2]);
-      for (let k = 0; k < 3; k++) {
-        const line = this.pieces.get(edgeKey(triangles[3 * i + k], triangles[3 * i + ((k + 1) % 3)]));
-        if (line && !line.facets.includes(facet)) line.facets.push(facet);
-      }
-    });
-  }
+    const { triangles, segments, facetOf } = surface;
+    const count = (this.segmentCount = segments.length / 2);
+    this.sheets = new Sheets(surface);
+    this.isBent = new Uint8Array(surface.tags.length);
+    this.ends = new Array<number>(2 * count).fill(0);
+    for (let i = 0; i < segments.length; i++) this.ends[i] = segments[i];
+    this.pieces = new Table(count);
+    for (let s = 0; s < count; s++) this.pieces.setEdge(segments[2 * s], segments[2 * s + 1], s);
 
-  /** Leaves the edges at which a facet bends free to flip, instead of making seams of them. */
-  relax(): void {
-    for (const sheet of this.sheets) {
-      sheet.isBent = sheet.sides().some(([a, b]) => a < b && this.isBend(sheet, a, b));
-      sheet.flipAll(this.breaksDelaunay);
+    const segmentOf = triangles.map((a, side) => this.pieces.edge(a, triangles[nextSide(side)]));
+    const first = (this.firstFacet = new Int32Array(count + 1));
+    for (let side = 0; side < segmentOf.length; side++) if (segmentOf[side] !== NONE) first[segmentOf[side]]++;
+    for (let s = 0; s < count; s++) first[s + 1] += first[s];
+    this.segmentFacets = new Int32Array(first[count]);
+    for (let side = 0; side < segmentOf.length; side++) {
+      if (segmentOf[side] !== NONE) this.segmentFacets[--first[segmentOf[side]]] = facetOf[(side / 3) | 0];
     }
   }
 
-  /** Whether ab is an edge of the sheet, on no line, between triangles that are not exactly in one plane. */
-  isBend(sheet: Sheet, a: number, b: number): boolean {
-    const c = sheet.apex(a, b);
-    if (c === undefined || this.pieces.has(edgeKey(a, b))) return false;
-    return this.vertices.orient(a, b, c, sheet.apex(b, a)!) !== 0;
+  get lineCount(): number {
+    return this.ends.length / 2;
+  }
+
+  isSegment(line: number): boolean {
+    return line !== NONE && line < this.segmentCount;
+  }
+
+  isPiece(a: number, b: number): boolean {
+    return this.pieces.edge(a, b) !== NONE;
+  }
+
+  facetsOf(line: number): number[] {
+    if (!this.isSegment(line)) return [this.seamFacets[line - this.segmentCount]];
+    return [...new Set(this.segmentFacets.subarray(this.firstFacet[line], this.firstFacet[line + 1]))];
+  }
+
+  /** The facet and the third corner of each triangle at the piece ab. */
+  trianglesAt(a: number, b: number): { facet: number; apex: number }[] {
+    const found = [];
+    for (const facet of this.facetsOf(this.pieces.edge(a, b))) {
+      for (const apex of [this.sheets.apex(facet, a, b), this.sheets.apex(facet, b, a)]) {
+        if (apex !== NONE) found.push({ facet, apex });
+      }
+    }
+    return found;
+  }
+
+  /** The segments that lie on no facet. */
+  looseSegments(): number[] {
+    const loose = [];
+    for (let s = 0; s < this.segmentCount; s++) if (this.firstFacet[s] === this.firstFacet[s + 1]) loose.push(s);
+    return loose;
+  }
+
+  /** Whether a line runs between two points. */
+  joins(a: number, b: number): boolean {
+    return this.isPiece(a, b) || this.splitLines.edge(a, b) !== NONE;
+  }
+
+  /** Whether ab is an edge of a facet, on no line, between triangles that are not exactly in one plane. */
+  isBend(facet: number, a: number, b: number): boolean {
+    if (this.isPiece(a, b)) return false;
+    const c = this.sheets.apex(facet, a, b);
+    return c !== NONE && this.vertices.orient(a, b, c, this.sheets.apex(facet, b, a)) !== 0;
+  }
+
+  /**
+   * Makes each facet's triangles constrained Delaunay, with the tie-breaks of the tetrahedra: they are then the very
+   * faces that the finished mesh has. The edges at which a facet bends become seams, or are left free to flip.
+   */
+  makeDelaunay(bends: 'fixed' | 'free'): void {
+    const inner: number[] = [];
+    this.sheets.forEachEdge((facet, a, b) => {
+      if (this.isPiece(a, b)) return;
+      inner.push(facet, a, b);
+      if (this.isBent[facet] || !this.isBend(facet, a, b)) return;
+      if (bends === 'fixed') this.addSeam(facet, a, b);
+      else this.isBent[facet] = 1;
+    });
+    for (let i = 0; i < inner.length; i += 3) {
+      this.sheets.flipFrom(inner[i], [inner[i + 1], inner[i + 2]], this.breaksDelaunay);
+    }
   }
 
   /** Exchanges a bend for the other diagonal, if the mesh has that. */
-  flipTowards(mesh: Tetrahedra, sheet: Sheet, a: number, b: number): boolean {
-    const [c, d] = [sheet.apex(a, b)!, sheet.apex(b, a)!];
-    if (mesh.find(c, d) === NONE || !this.claimFlip(sheet, a, b, c, d)) return false;
-    sheet.flip(a, b, this.breaksDelaunay);
+  flipTowards(mesh: Tetrahedra, facet: number, a: number, b: number): boolean {
+    const [c, d] = [this.sheets.apex(facet, a, b), this.sheets.apex(facet, b, a)];
+    if (mesh.find(c, d) === NONE || !this.claimFlip(facet, a, b, c, d)) return false;
+    this.sheets.flip(facet, a, b, this.breaksDelaunay);
     return true;
   }
 
   /** Puts the Steiner point v on the bend ab of a facet. */
   splitBend(facet: number, a: number, b: number, v: number): void {
-    this.lineAt.set(v, { from: NONE, to: NONE, segment: NONE, facets: [facet] });
-    this.sheets[facet].split(a, b, v, this.breaksDelaunay);
+    this.facetAt.set(v, facet);
+    this.sheets.split(facet, a, b, v, this.breaksDelaunay);
   }
 
-  /** Makes a seam of each edge at which a facet bends, or of all its edges. */
-  addSeams(everywhere: boolean): void {
-    this.sheets.forEach((sheet, facet) => {
-      for (const [a, b] of sheet.sides()) {
-        if (a > b || this.pieces.has(edgeKey(a, b))) continue;
-        if (everywhere || this.isBend(sheet, a, b)) this.addLine(a, b, NONE, [facet]);
-      }
-      if (!everywhere) sheet.flipAll(this.breaksDelaunay);
-    });
-  }
-
-  /** Lets later changes remove the seams like any other edge of a facet. */
-  releaseSeams(): void {
-    for (const [key, line] of this.pieces) if (line.segment === NONE) this.pieces.delete(key);
-  }
-
-  /** Whether a line runs between two input points. */
-  joins(a: number, b: number): boolean {
-    return this.ends.has(edgeKey(a, b));
-  }
-
-  /** Puts the Steiner point v on the piece ab. */
-  split(a: number, b: number, v: number): void {
-    const line = this.pieces.get(edgeKey(a, b))!;
-    this.pieces.delete(edgeKey(a, b));
-    this.pieces.set(edgeKey(a, v), line).set(edgeKey(v, b), line);
+  /** Puts the Steiner point v on the piece ab. The facets there are kept Delaunay, or are only split. */
+  split(a: number, b: number, v: number, facets: 'redrawn' | 'kept'): void {
+    const { pieces } = this;
+    const line = pieces.edge(a, b);
+    pieces.setEdge(a, b, NONE);
+    pieces.setEdge(a, v, line);
+    pieces.setEdge(v, b, line);
     this.lineAt.set(v, line);
-    for (const facet of line.facets) this.sheets[facet].split(a, b, v, this.breaksDelaunay);
+    this.splitLines.setEdge(this.ends[2 * line], this.ends[2 * line + 1], line);
+    const rule = facets === 'redrawn' ? this.breaksDelaunay : undefined;
+    for (const facet of this.facetsOf(line)) this.sheets.split(facet, a, b, v, rule);
   }
 
-  private addLine(from: number, to: number, segment: number, facets: number[]): void {
-    const line = { from, to, segment, facets };
-    this.lines.push(line);
-    this.ends.add(edgeKey(from, to));
-    this.pieces.set(edgeKey(from, to), line);
+  addSeam(facet: number, a: number, b: number): void {
+    this.pieces.setEdge(a, b, this.lineCount);
+    this.ends.push(a, b);
+    this.seamFacets.push(facet);
   }
 
-  /** Nothing proves that flips end on a sheet that is not exactly flat, so none may make an edge for a second time. */
-  private claimFlip(sheet: Sheet, a: number, b: number, c: number, d: number): boolean {
+  /** Makes a seam of every edge that is on no line. */
+  addSeams(): void {
+    this.sheets.forEachEdge((facet, a, b) => this.isPiece(a, b) || this.addSeam(facet, a, b));
+  }
+
+  /** Lets later changes remove the seams from `first` on, like any other edge of a facet. */
+  releaseSeams(first = this.segmentCount): void {
+    if (first === this.lineCount) return;
+    this.pieces.forEach((a, b, _, line) => line < first || this.pieces.setEdge(a, b, NONE));
+    for (const [v, line] of this.lineAt) {
+      if (line < first) continue;
+      this.facetAt.set(v, this.facetsOf(line)[0]);
+      this.lineAt.delete(v);
+    }
+  }
+
+  /** Nothing proves that flips end on a facet that is not exactly flat, so none may make an edge for a second time. */
+  private claimFlip(facet: number, a: number, b: number, c: number, d: number): boolean {
     const { vertices, flipped } = this;
-    if (flipped.has(edgeKey(c, d)) || this.pieces.has(edgeKey(c, d)) || sheet.apex(c, d) !== undefined) return false;
+    if (flipped.edge(c, d) !== NONE || this.isPiece(c, d) || this.sheets.apex(facet, c, d) !== NONE) return false;
     if (vertices.angle(a, b, c) + vertices.angle(a, b, d) > Math.PI - TIE) return false;
     if (vertices.angle(b, a, c) + vertices.angle(b, a, d) > Math.PI - TIE) return false;
-    flipped.add(edgeKey(a, b)).add(edgeKey(c, d));
+    flipped.setEdge(a, b, facet);
+    flipped.setEdge(c, d, facet);
     return true;
   }
 
   /** Any sphere through a, b, c cuts their plane in their circle, so an enclosing corner serves as the fourth point. */
-  private readonly breaksDelaunay: FlipRule = (sheet, a, b, c, d) => {
+  private readonly breaksDelaunay: FlipRule = (facet, a, b, c, d) => {
     const { vertices } = this;
-    if (this.pieces.has(edgeKey(a, b))) return false;
-    if (sheet.isBent && vertices.orient(a, b, c, d) !== 0) {
+    if (this.isPiece(a, b)) return false;
+    if (this.isBent[facet] && vertices.orient(a, b, c, d) !== 0) {
       const excess = vertices.angle(c, a, b) + vertices.angle(d, a, b) - Math.PI;
-      return excess > TIE && this.claimFlip(sheet, a, b, c, d);
+      return excess > TIE && this.claimFlip(facet, a, b, c, d);
     }
-    let corner = vertices.hull;
-    while (corner < vertices.firstSteiner && vertices.orient(a, b, c, corner) <= 0) corner++;
-    if (corner === vertices.firstSteiner) throw vertices.failure(a, 'a triangle has no area');
-    return vertices.inSphere(a, b, c, corner, d);
+    for (let corner = vertices.hull; corner < vertices.hull + 4; corner++) {
+      if (vertices.orient(a, b, c, corner) > 0) return vertices.inSphere(a, b, c, corner, d);
+    }
+    throw vertices.failure(a, 'a triangle has no area');
   };
 }

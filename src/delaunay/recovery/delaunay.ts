@@ -1,14 +1,16 @@
+import { enlarged } from '../../../threads/shared.js';
 import { FACE, NONE } from '../../mesh/layout.js';
+import { shuffled } from './random.js';
 import { Tetrahedra } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
 
 /** The Delaunay mesh of the vertices, kept by Bowyer-Watson insertion. */
 export class Delaunay {
-  readonly mesh = new Tetrahedra();
-  /** For each vertex, the last vertex whose insertion changed a cell at it. */
-  readonly touchedBy: number[];
+  readonly mesh: Tetrahedra;
+  /** For each vertex, the last Steiner point whose insertion changed a cell at it, or 0. */
+  touchedBy: Int32Array;
   /** For each vertex, the head of its list in `pending`. */
-  private readonly firstPending: number[];
+  private firstPending: Int32Array;
   /** New faces that wait for their twins: the edge's far end, the face, and the next entry. */
   private readonly pending: number[] = [];
   private readonly cavity: number[] = [];
@@ -16,15 +18,16 @@ export class Delaunay {
 
   constructor(private readonly vertices: Vertices) {
     const { hull, count } = vertices;
-    this.touchedBy = new Array<number>(count).fill(NONE);
-    this.firstPending = new Array<number>(count).fill(NONE);
-    for (let v = 0; v < count; v++) this.mesh.cellAt.push(NONE);
+    this.mesh = new Tetrahedra(count);
+    this.touchedBy = new Int32Array(count).fill(NONE);
+    this.firstPending = new Int32Array(count);
     this.mesh.add(hull, hull + 1, hull + 2, hull + 3, 0);
     let previous = hull;
     for (const v of insertionOrder(vertices)) {
       this.insert(v, previous);
       previous = v;
     }
+    this.touchedBy.fill(0);
   }
 
   /** Inserts v, looking for its place from the vertex `near`. */
@@ -33,7 +36,8 @@ export class Delaunay {
     const { corners, twins, marks } = mesh;
     const inside = mesh.newMark();
     const outside = mesh.newMark();
-    let [cavitySize, shellSize] = [1, 0];
+    let cavitySize = 1;
+    let shellSize = 0;
     cavity[0] = this.locate(v, mesh.cellAt[near]);
     marks[cavity[0] >> 2] = inside;
     for (let i = 0; i < cavitySize; i++) {
@@ -53,6 +57,10 @@ export class Delaunay {
         }
         if (twin === NONE || marks[next >> 2] === outside) shell[shellSize++] = face;
       }
+    }
+    if (v >= this.touchedBy.length) {
+      this.touchedBy = enlarged(this.touchedBy, v + 1);
+      this.firstPending = enlarged(this.firstPending, v + 1);
     }
     this.touchedBy[v] = v;
     this.firstPending[v] = NONE;
@@ -116,23 +124,26 @@ export class Delaunay {
 }
 
 /** Rounds of growing size, each a scattered sample in the order of a k-d tree: short walks and small cavities. */
-function insertionOrder({ x, hull: count }: Vertices): Int32Array {
-  const order = Int32Array.from({ length: count }, (_, v) => v);
-  for (let i = count - 1, state = 1; i > 0; i--) {
-    state = (state * 48271) % 0x7fffffff;
-    const j = state % (i + 1);
-    [order[i], order[j]] = [order[j], order[i]];
-  }
+function insertionOrder({ x, hull, count }: Vertices): Int32Array {
+  const order = shuffled(count - 4).map((i) => (i < hull ? i : i + 4));
   const arrange = (from: number, to: number): void => {
     if (to - from < 4) return;
-    let [axis, width, middle] = [0, 0, 0];
+    let axis = 0;
+    let width = 0;
+    let middle = 0;
+    // A sample is enough to find the long side.
+    const stride = 1 + ((to - from) >> 4);
     for (let k = 0; k < 3; k++) {
-      let [low, high] = [Infinity, -Infinity];
-      for (let i = from; i < to; i++) {
+      let low = Infinity;
+      let high = -Infinity;
+      for (let i = from; i < to; i += stride) {
         low = Math.min(low, x[3 * order[i] + k]);
         high = Math.max(high, x[3 * order[i] + k]);
       }
-      if (high - low > width) [axis, width, middle] = [k, high - low, (low + high) / 2];
+      if (high - low <= width) continue;
+      axis = k;
+      width = high - low;
+      middle = (low + high) / 2;
     }
     let split = from;
     for (let i = from; i < to; i++) {
@@ -145,6 +156,6 @@ function insertionOrder({ x, hull: count }: Vertices): Int32Array {
     arrange(from, split);
     arrange(split, to);
   };
-  for (let end = count; end > 0; end >>= 2) arrange(end >> 2, end);
+  for (let end = order.length; end > 0; end >>= 2) arrange(end >> 2, end);
   return order;
 }

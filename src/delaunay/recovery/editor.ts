@@ -1,20 +1,20 @@
-import { orient3dAt } from '../../geometry/predicates.js';
-import { EDGE, NONE } from '../../mesh/layout.js';
+import { NONE } from '../../mesh/layout.js';
 import type { Boundary } from './boundary.js';
-import { edgeKey, faceKey, faceOf, type Tetrahedra, type Triangle } from './tetrahedra.js';
+import { fillRing } from './ring.js';
+import { Table } from './table.js';
+import { faceOf, type Tetrahedra, type Triangle, type Wall } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
 
-/** The most cells in a cavity, and the most vertices around an edge, that are worth trying. */
+/** The most cells in a cavity that are worth trying. */
 const CAVITY_LIMIT = 200;
-const RING_LIMIT = 40;
 
 /** An exchange of cells that has been worked out but not made. */
 export interface Edit {
   old: number[];
   /** Four corners and a region for each new cell. */
   filling: number[][];
-  /** The facets of the walls that it creates, by `faceKey`. */
-  walls?: Map<string, number>;
+  /** The walls that it creates. */
+  walls?: Wall[];
   /** The quality of the worst new cell. */
   quality: number;
 }
@@ -26,36 +26,23 @@ export function unit(vector: number[]): number[] {
 
 /** Works out local changes to the mesh once its points are rounded and its outside is gone. */
 export class Editor {
+  private readonly kept = new Table();
+  private readonly unpaired = new Table();
+
   constructor(
     readonly vertices: Vertices,
     readonly mesh: Tetrahedra,
     readonly boundary: Boundary,
   ) {}
 
-  /**
-   * The least height of a tetrahedron over its longest edge, roughly; not above 0 unless it is exactly positive.
-   * A needle or a wedge that a thin feature forces is no worse than the feature's own aspect.
-   */
-  quality(a: number, b: number, c: number, d: number): number {
-    const { vertices } = this;
-    const volume = orient3dAt(vertices.x, 3 * a, 3 * b, 3 * c, 3 * d);
-    if (volume === 0) return 0;
-    const ab = vertices.dot(a, b, b);
-    const ac = vertices.dot(a, c, c);
-    const ad = vertices.dot(a, d, d);
-    const longest = Math.max(ab, ac, ad, vertices.dot(b, c, c), vertices.dot(b, d, d), vertices.dot(c, d, d));
-    const widest = Math.max(
-      vertices.span(a, b, c),
-      vertices.span(a, b, d),
-      vertices.span(a, c, d),
-      vertices.span(b, c, d),
-    );
-    return volume / Math.sqrt(longest * Math.max(widest, (Number.EPSILON * longest) ** 2));
+  /** Whether v was added off the boundary, and may go again. */
+  isFree(v: number): boolean {
+    return v >= this.vertices.firstSteiner && !this.boundary.lineAt.has(v) && !this.boundary.facetAt.has(v);
   }
 
   qualityOf(cell: number): number {
     const { corners } = this.mesh;
-    return this.quality(corners[cell], corners[cell + 1], corners[cell + 2], corners[cell + 3]);
+    return this.vertices.quality(corners[cell], corners[cell + 1], corners[cell + 2], corners[cell + 3]);
   }
 
   worstOf(cells: number[]): number {
@@ -76,7 +63,7 @@ export class Editor {
     const steps = new Map<number, { to: number; region: number }>();
     const hinges = new Map<number, number>();
     for (const around of old) {
-      const [c, d] = this.farEdge(around, a, b);
+      const [c, d] = mesh.farEdge(around, a, b);
       steps.set(c, { to: d, region: mesh.regions[around >> 2] });
       const [atC, atD] = [mesh.walls[mesh.opposite(around, d)], mesh.walls[mesh.opposite(around, c)]];
       if (atC !== NONE) hinges.set(c, atC);
@@ -87,16 +74,19 @@ export class Editor {
       if (hinges.size !== 2) return undefined;
       const [[p, facet], [q]] = hinges;
       if (!this.canFlipWalls(old, a, b, p, q)) return undefined;
-      edit.walls = new Map([a, b].map((end) => [faceKey([end, p, q]), facet]));
+      edit.walls = [a, b].map((end) => [end, p, q, facet]);
     }
-    for (const start of hinges.size > 0 ? hinges.keys() : [this.farEdge(cell, a, b)[0]]) {
+    for (const start of hinges.size > 0 ? hinges.keys() : [mesh.farEdge(cell, a, b)[0]]) {
       if (!steps.has(start)) continue;
       const ring = [start];
       for (let v = steps.get(start)!.to; v !== start; v = steps.get(v)!.to) {
         ring.push(v);
         if (hinges.has(v)) break;
       }
-      edit.quality = Math.min(edit.quality, this.fillRing(a, b, ring, steps.get(start)!.region, edit.filling));
+      edit.quality = Math.min(
+        edit.quality,
+        fillRing(this.vertices, a, b, ring, steps.get(start)!.region, edit.filling),
+      );
     }
     return edit;
   }
@@ -113,7 +103,7 @@ export class Editor {
         continue;
       }
       const [a, b, c] = faceOf(mesh.corners, mesh.opposite(cell, v));
-      edit.quality = Math.min(edit.quality, this.quality(w, a, b, c));
+      edit.quality = Math.min(edit.quality, this.vertices.quality(w, a, b, c));
       if (edit.quality <= floor) return undefined;
       edit.filling.push([w, a, b, c, mesh.regions[cell >> 2]]);
     }
@@ -127,17 +117,19 @@ export class Editor {
    */
   keepsTopology(star: number[], v: number, w: number): boolean {
     const { mesh } = this;
-    const other = mesh.around(
-      star.find((cell) => mesh.has(cell, w))!,
-      w,
-    );
+    const other = mesh.pinches.has(w)
+      ? mesh.star(w)
+      : mesh.around(
+          star.find((cell) => mesh.has(cell, w))!,
+          w,
+        );
     const agree = (simplices: number[][]): boolean => {
       const link = (...centre: number[]): Set<number> => {
         const keys = new Set<number>();
         for (const simplex of simplices) {
           if (!centre.every((u) => simplex.includes(u))) continue;
           const rest = simplex.filter((u) => u !== v && u !== w);
-          for (const a of rest) for (const b of rest) keys.add(edgeKey(a, b));
+          for (const a of rest) for (const b of rest) keys.add(a * this.vertices.count + b);
         }
         return keys;
       };
@@ -158,7 +150,7 @@ export class Editor {
   sink(star: number[], v: number, w: number, floor: number): Edit | undefined {
     const { mesh, vertices } = this;
     const edit: Edit = { old: star, filling: [], walls: this.movedWalls(star, v, w), quality: Infinity };
-    if (!edit.walls?.size) return undefined;
+    if (!edit.walls?.length) return undefined;
     const origin = vertices.position(v);
     const reach = mesh.neighboursOf(star, v).reduce((most, u) => Math.max(most, vertices.distance(v, u)), 0);
     for (const rest = new Set(star); rest.size > 0;) {
@@ -173,20 +165,21 @@ export class Editor {
       // The two walls on vw are the two sides of the wedge, so their normals add up along its bisector.
       const sides = walls.map((face) => faceOf(mesh.corners, face)).filter((triangle) => triangle.includes(w));
       if (sides.length !== 2) return undefined;
-      const [m, n] = sides.map((triangle) => unit(this.normal(triangle)));
+      const [m, n] = sides.map((triangle) => unit(vertices.normal(...triangle)));
       const outwards = unit(m.map((value, k) => value + n[k]));
       const apex = vertices.add(origin);
       let [position, best] = [origin, floor];
       for (let depth = reach / 2; depth > reach * Math.max(best, Number.EPSILON); depth /= 2) {
         const trial = origin.map((value, k) => value - depth * outwards[k]);
-        vertices.x.set(trial, 3 * apex);
+        vertices.move(apex, trial);
         let worst = Infinity;
-        for (const [a, b, c] of shell) if ((worst = Math.min(worst, this.quality(apex, a, b, c))) <= best) break;
+        for (const [a, b, c] of shell)
+          if ((worst = Math.min(worst, this.vertices.quality(apex, a, b, c))) <= best) break;
         if (worst > best) [position, best] = [trial, worst];
         else if (position !== origin) break;
       }
       if (position === origin) return undefined;
-      vertices.x.set(position, 3 * apex);
+      vertices.move(apex, position);
       for (const triangle of shell) edit.filling.push([apex, ...triangle, mesh.regions[start >> 2]]);
       edit.quality = Math.min(edit.quality, best);
     }
@@ -194,14 +187,14 @@ export class Editor {
   }
 
   /** The walls at v once v is merged into w, unless one of them would turn over. */
-  private movedWalls(star: number[], v: number, w: number): Map<string, number> | undefined {
-    const walls = new Map<string, number>();
+  private movedWalls(star: number[], v: number, w: number): Wall[] | undefined {
+    const walls: Wall[] = [];
     for (const face of this.wallsAt(star, v)) {
       const triangle = faceOf(this.mesh.corners, face);
       if (triangle.includes(w)) continue;
       const moved = triangle.map((corner) => (corner === v ? w : corner)) as Triangle;
       if (!this.alike(triangle, moved)) return undefined;
-      walls.set(faceKey(moved), this.mesh.walls[face]);
+      walls.push([...moved, this.mesh.walls[face]]);
     }
     return walls;
   }
@@ -215,18 +208,23 @@ export class Editor {
     return faces;
   }
 
-  /** Joins `apex` to the shell of a cavity, which grows from `seed` until every new cell is better than `floor`. */
-  cone(seed: number, apex: number, floor: number): Edit | undefined {
+  /** Joins `apex` to the shell of a cavity, which grows from `seeds` until every new cell is better than `floor`. */
+  cone(seeds: number[], apex: number, floor: number): Edit | undefined {
     const { mesh } = this;
-    const cavity = new Set([seed]);
+    const cavity = new Set(seeds);
     const shell: [face: number, quality: number][] = [];
     for (const cell of cavity) {
       for (let face = cell; face < cell + 4; face++) {
         const [a, b, c] = faceOf(mesh.corners, face);
         const touches = a === apex || b === apex || c === apex;
-        const quality = touches ? Infinity : this.quality(apex, a, b, c);
+        const quality = touches ? Infinity : this.vertices.quality(apex, a, b, c);
         if (quality > floor) shell.push([face, quality]);
-        else if (mesh.walls[face] !== NONE || cavity.size > CAVITY_LIMIT) return undefined;
+        else if (
+          mesh.walls[face] !== NONE ||
+          mesh.twins[face] === NONE ||
+          cavity.size > CAVITY_LIMIT + 2 * seeds.length
+        )
+          return undefined;
         else cavity.add(mesh.twins[face] & ~3);
       }
     }
@@ -237,46 +235,43 @@ export class Editor {
       const triangle = faceOf(mesh.corners, face);
       faces.push(triangle);
       if (quality === Infinity) continue;
-      edit.filling.push([apex, ...triangle, mesh.regions[seed >> 2]]);
+      edit.filling.push([apex, ...triangle, mesh.regions[seeds[0] >> 2]]);
       edit.quality = Math.min(edit.quality, quality);
     }
     return this.isSound(edit, faces, apex) ? edit : undefined;
   }
 
-  /** Twice the area of a triangle, along its right-hand normal. */
-  normal([a, b, c]: Triangle): number[] {
-    const { x } = this.vertices;
-    return [0, 1, 2].map((k) => {
-      const [i, j] = [(k + 1) % 3, (k + 2) % 3];
-      const [ai, aj] = [x[3 * a + i], x[3 * a + j]];
-      return (x[3 * b + i] - ai) * (x[3 * c + j] - aj) - (x[3 * b + j] - aj) * (x[3 * c + i] - ai);
-    });
-  }
-
   /** Whether a cone closes up with the cavity's shell, and keeps every vertex and every piece of a line. */
   private isSound({ old, filling }: Edit, shell: Triangle[], apex: number): boolean {
-    const kept = new Set<number>();
-    const faces = new Map<string, number>();
-    const count = (key: string): unknown => faces.set(key, (faces.get(key) ?? 0) + 1);
-    for (const triangle of shell) count(faceKey(triangle));
+    const { kept, unpaired } = this;
+    kept.clear();
+    unpaired.clear();
+    let [open, crowded] = [0, false];
+    const count = (a: number, b: number, c: number): void => {
+      const uses = unpaired.face(a, b, c);
+      unpaired.setFace(a, b, c, uses + 1);
+      open += uses === NONE ? 1 : -1;
+      if (uses > 0) crowded = true;
+    };
+    for (const [a, b, c] of shell) count(a, b, c);
     for (const cell of filling) {
       for (let k = 0; k < 4; k++) {
-        count(faceKey(faceOf(cell, k)));
-        for (let j = 0; j <= k; j++) kept.add(edgeKey(cell[j], cell[k]));
+        count(cell[k ^ 1], cell[k ^ 2], cell[k ^ 3]);
+        for (let j = 0; j <= k; j++) kept.setEdge(cell[j], cell[k], 1);
       }
     }
-    for (const uses of faces.values()) if (uses !== 2) return false;
+    if (crowded || open !== 0) return false;
     return old.every((cell) =>
       this.mesh.cornersOf(cell).every((v, _, corners) => {
-        if (v !== apex && !kept.has(edgeKey(v, v))) return false;
-        return corners.every((w) => kept.has(edgeKey(v, w)) || !this.boundary.pieces.has(edgeKey(v, w)));
+        if (v !== apex && kept.edge(v, v) === NONE && !this.isFree(v)) return false;
+        return corners.every((w) => kept.edge(v, w) !== NONE || !this.boundary.isPiece(v, w));
       }),
     );
   }
 
   /** Whether `after` faces the way that `before` does, and has not shrunk to a line. */
   private alike(before: Triangle, after: Triangle): boolean {
-    const [m, n] = [this.normal(before), this.normal(after)];
+    const [m, n] = [this.vertices.normal(...before), this.vertices.normal(...after)];
     const [a, b, c] = after;
     const longest = Math.max(this.vertices.dot(a, b, b), this.vertices.dot(b, c, c), this.vertices.dot(c, a, a));
     const area = Math.hypot(...n);
@@ -290,47 +285,7 @@ export class Editor {
     const sliver = ring.find((cell) => mesh.has(cell, p) && mesh.has(cell, q));
     if (sliver === undefined) return mesh.find(p, q) === NONE;
     // The new diagonal is there already, and must lie on nothing else.
-    if (this.boundary.pieces.has(edgeKey(p, q))) return false;
+    if (this.boundary.isPiece(p, q)) return false;
     return this.wallsAt(mesh.around(sliver, p, q), p).every((face) => mesh.corners[face] === q);
-  }
-
-  /** The corners c, d of a cell for which a, b, c, d is positive. */
-  private farEdge(cell: number, a: number, b: number): number[] {
-    const corners = this.mesh.cornersOf(cell);
-    for (let edge = 0; ; edge += 4) {
-      const [p, q] = [corners[EDGE[edge]], corners[EDGE[edge + 1]]];
-      if (p === a && q === b) return [corners[EDGE[edge + 2]], corners[EDGE[edge + 3]]];
-      if (p === b && q === a) return [corners[EDGE[edge + 3]], corners[EDGE[edge + 2]]];
-    }
-  }
-
-  /** Triangulates a polygon around ab so that the worst cell over or under it is best, and returns that quality. */
-  private fillRing(a: number, b: number, ring: number[], region: number, filling: number[][]): number {
-    const n = ring.length;
-    if (n > RING_LIMIT) return -Infinity;
-    const best = new Array<number>(n * n).fill(Infinity);
-    const via = new Array<number>(n * n).fill(NONE);
-    for (let i = n - 3; i >= 0; i--) {
-      for (let j = i + 2; j < n; j++) {
-        best[i * n + j] = 0;
-        for (let k = i + 1; k < j; k++) {
-          let quality = Math.min(best[i * n + k], best[k * n + j]);
-          if (quality > best[i * n + j]) quality = Math.min(quality, this.quality(ring[i], ring[k], ring[j], b));
-          if (quality > best[i * n + j]) quality = Math.min(quality, this.quality(a, ring[i], ring[k], ring[j]));
-          if (quality <= best[i * n + j]) continue;
-          best[i * n + j] = quality;
-          via[i * n + j] = k;
-        }
-      }
-    }
-    const emit = (i: number, j: number): void => {
-      const k = via[i * n + j];
-      if (k === NONE) return;
-      filling.push([ring[i], ring[k], ring[j], b, region], [a, ring[i], ring[k], ring[j], region]);
-      emit(i, k);
-      emit(k, j);
-    };
-    emit(0, n - 1);
-    return best[n - 1];
   }
 }

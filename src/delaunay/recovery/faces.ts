@@ -1,38 +1,37 @@
 import { EDGE, NONE } from '../../mesh/layout.js';
-import type { Sheet } from './sheet.js';
-import { edgeKey, faceKey, faceOf, type Tetrahedra, type Triangle } from './tetrahedra.js';
+import { markWall } from './regions.js';
+import { nextSide, type Sheets } from './sheets.js';
+import { Table } from './table.js';
+import { faceOf, type Tetrahedra, type Triangle } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
 
 const CROSSED = 'facets cross or touch there';
 
-/** Makes each triangle of a sheet a face of the mesh, which is constrained Delaunay before and after. */
-export function recoverFaces(vertices: Vertices, mesh: Tetrahedra, sheet: Sheet): void {
+/** Makes each triangle a wall of the mesh, which is constrained Delaunay before and after. */
+export function recoverFaces(vertices: Vertices, mesh: Tetrahedra, sheets: Sheets): void {
+  const { corners, facetOf } = sheets;
+  const missing = [];
+  for (let t = 0; t < sheets.count; t++) if (!markWall(mesh, sheets, t)) missing.push(t);
   // Every missing area has a rim of edges that the mesh holds, so it is found from one of its triangles.
-  for (const [a, b, c] of sheet.triangles()) {
-    if (findFace(mesh, [a, b, c]) !== NONE) continue;
-    const sides: Triangle[] = [
-      [a, b, c],
-      [b, c, a],
-      [c, a, b],
-    ];
-    const rim = sides.find(([from, to]) => mesh.find(from, to) !== NONE);
-    if (rim) recoverArea(vertices, mesh, sheet, rim);
+  for (const t of missing) {
+    if (mesh.findFace(...sheets.triangle(t)) !== NONE) continue;
+    for (let side = 3 * t; side < 3 * t + 3; side++) {
+      const [a, b, c] = [corners[side], corners[nextSide(side)], corners[nextSide(nextSide(side))]];
+      if (mesh.find(a, b) === NONE) continue;
+      recoverArea(vertices, mesh, (p, q) => sheets.apex(facetOf[t], p, q), [a, b, c]);
+      break;
+    }
   }
-}
-
-/** The face with the corners of a triangle, in the cell behind it, or `NONE`. */
-export function findFace(mesh: Tetrahedra, [a, b, c]: Triangle): number {
-  // A Steiner point has the highest number, and is seldom the hub of a large fan.
-  const cell = a > b && a > c ? mesh.find(a, b, c) : b > c ? mesh.find(b, c, a) : mesh.find(c, a, b);
-  if (cell === NONE) return NONE;
-  let face = cell;
-  while (mesh.corners[face] === a || mesh.corners[face] === b || mesh.corners[face] === c) face++;
-  const corners = faceOf(mesh.corners, face);
-  return corners[(corners.indexOf(a) + 1) % 3] === b ? face : mesh.twins[face];
+  for (const t of missing) if (!markWall(mesh, sheets, t)) throw vertices.failure(corners[3 * t], CROSSED);
 }
 
 /** Replaces the cells that cut the missing triangle a, b, c, whose edge ab is in the mesh, and the area around it. */
-function recoverArea(vertices: Vertices, mesh: Tetrahedra, sheet: Sheet, [a, b, c]: Triangle): void {
+function recoverArea(
+  vertices: Vertices,
+  mesh: Tetrahedra,
+  apexOf: (a: number, b: number) => number,
+  [a, b, c]: Triangle,
+): void {
   const sides = new Map<number, number>();
   const side = (v: number): number => {
     if (!sides.has(v)) sides.set(v, vertices.orient(a, b, c, v));
@@ -50,28 +49,31 @@ function recoverArea(vertices: Vertices, mesh: Tetrahedra, sheet: Sheet, [a, b, 
   // A face that the plane does not cut stays constrained Delaunay, even one with the cavity on both sides.
   const above: Triangle[] = [];
   const below: Triangle[] = [];
-  const rim = new Set<number>();
+  const rim = new Table();
   for (const cell of cavity) {
     for (let face = cell; face < cell + 4; face++) {
       const [p, q, r] = faceOf(mesh.corners, face);
       if (!straddles([p, q, r])) (side(p) + side(q) + side(r) > 0 ? above : below).push([p, r, q]);
+      else if (mesh.walls[face] !== NONE) throw vertices.failure(p, CROSSED);
     }
     for (let edge = 0; edge < EDGE.length; edge += 4) {
       const [p, q] = [mesh.corners[cell + EDGE[edge]], mesh.corners[cell + EDGE[edge + 1]]];
-      if (side(p) === 0 && side(q) === 0) rim.add(edgeKey(p, q));
+      if (side(p) === 0 && side(q) === 0) rim.setEdge(p, q, 1);
     }
   }
-  const floor = new Map<string, Triangle>([[faceKey([a, b, c]), [a, b, c]]]);
-  for (const triangle of floor.values()) {
+  const floor: Triangle[] = [[a, b, c]];
+  const onFloor = new Table();
+  onFloor.setFace(a, b, c, 1);
+  for (const triangle of floor) {
     above.push(triangle);
     below.push([triangle[0], triangle[2], triangle[1]]);
     triangle.forEach((p, k) => {
       const q = triangle[(k + 1) % 3];
-      if (rim.has(edgeKey(p, q))) return;
-      const apex = sheet.apex(q, p);
-      if (apex === undefined) throw vertices.failure(p, CROSSED);
-      const key = faceKey([q, p, apex]);
-      if (!floor.has(key)) floor.set(key, [q, p, apex]);
+      if (rim.edge(p, q) !== NONE) return;
+      const apex = apexOf(q, p);
+      if (apex === NONE) throw vertices.failure(p, CROSSED);
+      if (onFloor.face(q, p, apex) === NONE) floor.push([q, p, apex]);
+      onFloor.setFace(q, p, apex, 1);
     });
   }
   mesh.replace(cavity, [...giftWrap(vertices, above), ...giftWrap(vertices, below)]);

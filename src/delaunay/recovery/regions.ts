@@ -1,36 +1,63 @@
 import type { Surface } from '../../geometry/surface.js';
 import { NONE } from '../../mesh/layout.js';
-import { findFace } from './faces.js';
-import type { Sheet } from './sheet.js';
+import type { Boundary } from './boundary.js';
+import type { Sheets } from './sheets.js';
 import type { Tetrahedra } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
 
-/** Marks the walls, gives each cell its region, and removes the cells that have none. */
-export function carveRegions(vertices: Vertices, mesh: Tetrahedra, sheets: Sheet[], surface: Surface): void {
-  const { corners, twins, walls, regions } = mesh;
-  const sides: [face: number, region: number][] = [];
-  sheets.forEach((sheet, facet) => {
-    for (const triangle of sheet.triangles()) {
-      const face = findFace(mesh, triangle);
-      if (face === NONE || walls[face] !== NONE) throw vertices.failure(triangle[0], 'facets cross or overlap there');
-      walls[face] = walls[twins[face]] = facet;
-      sides.push([face, surface.back[facet]], [twins[face], surface.front[facet]]);
+const UNKNOWN = -1;
+
+/** Makes a wall of triangle t, if the mesh has that face. */
+export function markWall(mesh: Tetrahedra, { corners, facetOf, faceAt }: Sheets, t: number): boolean {
+  const face = mesh.findFace(corners[3 * t], corners[3 * t + 1], corners[3 * t + 2]);
+  if (face === NONE) return false;
+  mesh.walls[face] = mesh.walls[mesh.twins[face]] = facetOf[t];
+  faceAt[t] = face;
+  return true;
+}
+
+/** Gives each cell its region, and removes the cells that have none. */
+export function carveRegions(vertices: Vertices, mesh: Tetrahedra, boundary: Boundary, surface: Surface): void {
+  const { corners, twins, walls, regions, cellAt } = mesh;
+  const { sheets } = boundary;
+  regions.fill(UNKNOWN, 0, mesh.end >> 2);
+  const stack: number[] = [];
+  const claim = (start: number, region: number): void => {
+    if (regions[start >> 2] === region) return;
+    if (regions[start >> 2] !== UNKNOWN) {
+      throw vertices.failure(corners[start ^ 1], 'the facets around a region disagree about which region it is');
     }
-  });
-  for (const [face, region] of sides) {
-    if (region === 0 || regions[face >> 2] !== 0) continue;
-    for (const cell of mesh.flood(face & ~3, (next) => walls[next] === NONE)) regions[cell >> 2] = region;
-  }
-  for (const [face, region] of sides) {
-    if (regions[face >> 2] !== region || (region !== 0 && regions[mesh.cellAt[vertices.hull] >> 2] === region)) {
-      throw vertices.failure(corners[face ^ 1], 'the facets around a region disagree about which region it is');
+    regions[start >> 2] = region;
+    for (stack.push(start & ~3); stack.length > 0;) {
+      const cell = stack.pop()!;
+      for (let face = cell; face < cell + 4; face++) {
+        const twin = twins[face];
+        if (walls[face] !== NONE || twin === NONE || regions[twin >> 2] !== UNKNOWN) continue;
+        regions[twin >> 2] = region;
+        stack.push(twin & ~3);
+      }
     }
+  };
+  claim(cellAt[vertices.hull], 0);
+  for (let t = 0; t < sheets.count; t++) {
+    const facet = sheets.facetOf[t];
+    const a = sheets.corners[3 * t];
+    const b = sheets.corners[3 * t + 1];
+    const c = sheets.corners[3 * t + 2];
+    const face = mesh.isFace(sheets.faceAt[t], a, b, c) ? sheets.faceAt[t] : mesh.findFace(a, b, c);
+    if (face === NONE || walls[face] !== facet) throw vertices.failure(a, 'facets overlap there');
+    claim(face, surface.back[facet]);
+    claim(twins[face], surface.front[facet]);
   }
-  for (const cell of mesh.liveCells()) {
+  const pinched = [...boundary.lineAt].filter(([, line]) => boundary.facetsOf(line).length > 2);
+  for (const [v] of pinched) mesh.pinches.set(v, mesh.star(v));
+  for (let cell = 0; cell < mesh.end; cell += 4) {
+    if (!mesh.isLive(cell)) continue;
+    const isInside = regions[cell >> 2] > 0;
     for (let face = cell; face < cell + 4; face++) {
-      if (regions[cell >> 2] !== 0) mesh.cellAt[corners[face]] = cell;
+      if (isInside) cellAt[corners[face]] = cell;
       else if (twins[face] !== NONE) twins[twins[face]] = NONE;
     }
-    if (regions[cell >> 2] === 0) mesh.remove(cell);
+    if (!isInside) mesh.remove(cell);
   }
 }

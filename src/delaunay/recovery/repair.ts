@@ -1,6 +1,6 @@
 import { EDGE, NONE } from '../../mesh/layout.js';
 import { type Edit, type Editor, unit } from './editor.js';
-import { edgeKey, faceOf } from './tetrahedra.js';
+import { faceOf } from './tetrahedra.js';
 
 /** A cell of lower quality is flat: its corners are in one plane but for the rounding of the input or of recovery. */
 export const FLAT = 1e-6;
@@ -46,16 +46,17 @@ function better(a: Edit | undefined, b: Edit | undefined): Edit | undefined {
 function flip(editor: Editor, cell: number, flipsWalls: boolean): number[] | undefined {
   const { mesh, boundary } = editor;
   let best: Edit | undefined;
-  let removed = NONE;
+  let removed = [NONE, NONE];
   for (let edge = 0; edge < EDGE.length; edge += 4) {
     const [a, b] = [mesh.corners[cell + EDGE[edge]], mesh.corners[cell + EDGE[edge + 1]]];
-    const line = boundary.pieces.get(edgeKey(a, b));
-    if (line && (line.segment !== NONE || !flipsWalls)) continue;
+    const line = boundary.pieces.edge(a, b);
+    if (line !== NONE && (boundary.isSegment(line) || !flipsWalls)) continue;
     const edit = editor.removeEdge(cell, a, b);
-    if (better(best, edit) !== best) [best, removed] = [edit, edgeKey(a, b)];
+    if (better(best, edit) !== best) [best, removed] = [edit, [a, b]];
+    if (best?.quality === Infinity) break;
   }
   if (!best || best.quality <= floorFor(editor, cell)) return undefined;
-  boundary.pieces.delete(removed);
+  if (boundary.isPiece(removed[0], removed[1])) boundary.pieces.setEdge(removed[0], removed[1], NONE);
   return editor.apply(best);
 }
 
@@ -67,7 +68,7 @@ function reconnect(editor: Editor, cell: number): number[] | undefined {
     if (mesh.walls[face] === NONE) apexes.add(mesh.corners[mesh.twins[face]]);
   const floor = Math.max(FLAT, floorFor(editor, cell));
   let best: Edit | undefined;
-  for (const apex of apexes) best = better(best, editor.cone(cell, apex, floor));
+  for (const apex of apexes) best = better(best, editor.cone([cell], apex, floor));
   return best && editor.apply(best);
 }
 
@@ -77,7 +78,7 @@ function insertBeside(editor: Editor, cell: number): number[] | undefined {
   const corners = mesh.cornersOf(cell);
   const centre = [0, 1, 2].map((k) => corners.reduce((sum, v) => sum + vertices.x[3 * v + k], 0) / 4);
   const size = Math.max(...corners.map((v) => vertices.distance(corners[0], v)));
-  const normals = [0, 1, 2, 3].map((k) => editor.normal(faceOf(corners, k)));
+  const normals = [0, 1, 2, 3].map((k) => vertices.normal(...faceOf(corners, k)));
   const widest = normals.reduce((a, b) => (Math.hypot(...a) > Math.hypot(...b) ? a : b));
   const directions = [widest, widest.map((value) => -value)].map(unit);
   // Along a crease the way into the region is not a normal, but it leads to some neighbour.
@@ -95,13 +96,13 @@ function insertBeside(editor: Editor, cell: number): number[] | undefined {
     for (const direction of directions) {
       for (let height = size / 2; height > size * FLAT; height /= 4) {
         const trial = centre.map((value, k) => value + height * direction[k]);
-        vertices.x.set(trial, 3 * apex);
-        const edit = editor.cone(cell, apex, floor);
+        vertices.move(apex, trial);
+        const edit = editor.cone([cell], apex, floor);
         if (better(best, edit) !== best) [best, position] = [edit, trial];
         if (edit) break;
       }
     }
-    vertices.x.set(position, 3 * apex);
+    vertices.move(apex, position);
     if (best) return editor.apply(best);
   }
   vertices.count--;

@@ -1,14 +1,16 @@
 import { NONE } from '../../mesh/layout.js';
-import type { Boundary, Line } from './boundary.js';
+import type { Boundary } from './boundary.js';
 import type { Delaunay } from './delaunay.js';
-import { edgeKey, type Tetrahedra } from './tetrahedra.js';
+import { Table } from './table.js';
+import type { Tetrahedra } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
 
-const CROWDED = 'an edge runs too close to another part of the surface';
+export const CROWDED = 'an edge runs too close to another part of the surface';
+const NEVER = 2 ** 31 - 1;
 
 /** The part of a line from vertex a at parameter `low` to vertex b at `high`. */
 interface Piece {
-  line: Line;
+  line: number;
   a: number;
   b: number;
   low: number;
@@ -19,27 +21,39 @@ interface Piece {
 
 /** Splits the lines until each piece is an edge of the Delaunay mesh. A constrained Delaunay mesh then exists. */
 export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary: Boundary, budget: number): void {
-  const { mesh, touchedBy } = delaunay;
+  const { mesh } = delaunay;
+  const { ends, lineCount } = boundary;
   const limit = vertices.count + budget;
-  const pieces = boundary.lines.map((line): Piece => ({ line, a: line.from, b: line.to, low: 0, high: 1, seen: 0 }));
-  const bendsSeen = new Map<number, number>();
+  // Most lines stay whole, and have no piece of their own. For those, `Piece.seen` is here.
+  const seen = new Int32Array(lineCount);
+  const pieces: Piece[] = [];
+  const bendsSeen = new Table();
+  const isUntouched = (a: number, b: number, since: number): boolean =>
+    delaunay.touchedBy[a] < since || delaunay.touchedBy[b] < since;
   for (let changed = true; changed;) {
     const before = vertices.count;
+    for (let line = 0; line < lineCount; line++) {
+      const a = ends[2 * line];
+      const b = ends[2 * line + 1];
+      if (isUntouched(a, b, seen[line])) continue;
+      seen[line] = vertices.count;
+      if (mesh.find(a, b) !== NONE) continue;
+      seen[line] = NEVER;
+      pieces.push({ line, a, b, low: 0, high: 1, seen: 0 });
+    }
     for (const piece of pieces) {
       const { line, a, b } = piece;
-      if (touchedBy[a] < piece.seen || touchedBy[b] < piece.seen) continue;
-      if (mesh.find(Math.max(a, b), Math.min(a, b)) !== NONE) {
+      if (isUntouched(a, b, piece.seen)) continue;
+      if (mesh.find(a, b) !== NONE) {
         piece.seen = vertices.count;
         continue;
       }
       // Adding 1 rounds the parameter to a multiple of 2^-52.
       const t = splitParameter(vertices, boundary, piece, encroacher(vertices, mesh, a, b)) + 1 - 1;
-      if (!(t > piece.low && t < piece.high) || vertices.count >= limit) {
-        throw vertices.failure(a, CROWDED);
-      }
-      const v = vertices.addOnSegment(line.from, line.to, t);
+      if (!(t > piece.low && t < piece.high) || vertices.count >= limit) throw vertices.failure(a, CROWDED);
+      const v = vertices.addOnSegment(ends[2 * line], ends[2 * line + 1], t);
       delaunay.insert(v, a);
-      boundary.split(a, b, v);
+      boundary.split(a, b, v, 'redrawn');
       pieces.push({ line, a: v, b, low: t, high: piece.high, seen: 0 });
       Object.assign(piece, { b: v, high: t, seen: 0 });
     }
@@ -52,29 +66,20 @@ export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary
  * Flips or halves each bend that the mesh lacks, and returns whether there was one. Unlike a seam, a bend gives way to
  * the points around it, so a split does not spread through a fan of thin triangles.
  */
-function recoverBends(
-  vertices: Vertices,
-  delaunay: Delaunay,
-  boundary: Boundary,
-  seen: Map<number, number>,
-  limit: number,
-): boolean {
-  const { mesh, touchedBy } = delaunay;
+function recoverBends(vertices: Vertices, delaunay: Delaunay, boundary: Boundary, seen: Table, limit: number): boolean {
+  const { mesh } = delaunay;
   let changed = false;
-  boundary.sheets.forEach((sheet, facet) => {
-    if (!sheet.isBent) return;
-    for (const [a, b] of sheet.sides()) {
-      if (a < b || Math.min(touchedBy[a], touchedBy[b]) < (seen.get(edgeKey(a, b)) ?? 0)) continue;
-      if (mesh.find(a, b) !== NONE) seen.set(edgeKey(a, b), vertices.count);
-      else if (boundary.isBend(sheet, a, b)) {
-        changed = true;
-        if (boundary.flipTowards(mesh, sheet, a, b)) continue;
-        if (vertices.count >= limit) throw vertices.failure(a, CROWDED);
-        const v = vertices.addMidpoint(a, b);
-        delaunay.insert(v, a);
-        boundary.splitBend(facet, a, b, v);
-      }
-    }
+  boundary.sheets.forEachEdge((facet, a, b) => {
+    if (!boundary.isBent[facet] || boundary.isPiece(a, b)) return;
+    if (Math.min(delaunay.touchedBy[a], delaunay.touchedBy[b]) < seen.edge(a, b)) return;
+    if (mesh.find(a, b) !== NONE) return seen.setEdge(a, b, vertices.count);
+    if (!boundary.isBend(facet, a, b)) return;
+    changed = true;
+    if (boundary.flipTowards(mesh, facet, a, b)) return;
+    if (vertices.count >= limit) throw vertices.failure(a, CROWDED);
+    const v = vertices.addFree(vertices.between(a, b, 0.5));
+    delaunay.insert(v, a);
+    boundary.splitBend(facet, a, b, v);
   });
   return changed;
 }
@@ -86,7 +91,7 @@ function recoverBends(
 function encroacher(vertices: Vertices, mesh: Tetrahedra, a: number, b: number): number {
   let [best, least] = [NONE, 0];
   const lookAround = (centre: number): void => {
-    for (const v of mesh.neighboursOf(mesh.around(mesh.cellAt[centre], centre), centre)) {
+    for (const v of mesh.neighboursOf(mesh.star(centre), centre)) {
       const cosine = v === a || v === b ? 1 : vertices.cosine(v, a, b);
       if (cosine < least) [best, least] = [v, cosine];
     }
@@ -105,14 +110,16 @@ function splitParameter(vertices: Vertices, boundary: Boundary, piece: Piece, re
   const { line, low, high } = piece;
   const middle = (low + high) / 2;
   if (reference === NONE) return middle;
-  const length = vertices.distance(line.from, line.to);
+  const { ends } = boundary;
+  const [from, to] = [ends[2 * line], ends[2 * line + 1]];
+  const length = vertices.distance(from, to);
   const other = boundary.lineAt.get(reference);
   const shares = (end: number): boolean =>
-    other ? other.from === end || other.to === end : boundary.joins(end, reference);
-  const along = vertices.dot(line.from, line.to, reference) / length ** 2;
-  const fromStart = vertices.distance(line.from, reference) / length;
-  const fromEnd = vertices.distance(line.to, reference) / length;
-  const t = shares(line.from) ? fromStart : shares(line.to) ? 1 - fromEnd : along;
+    other === undefined ? boundary.joins(end, reference) : ends[2 * other] === end || ends[2 * other + 1] === end;
+  const along = vertices.dot(from, to, reference) / length ** 2;
+  const fromStart = vertices.distance(from, reference) / length;
+  const fromEnd = vertices.distance(to, reference) / length;
+  const t = shares(from) ? fromStart : shares(to) ? 1 - fromEnd : along;
   const gap = Math.sqrt(Math.max(0, fromStart ** 2 - along ** 2));
   const margin = Math.min(gap, 0.2 * (high - low));
   return Math.min(t - low, high - t) > margin ? t : middle;

@@ -1,7 +1,7 @@
 import { NONE } from '../../mesh/layout.js';
 import type { Edit, Editor } from './editor.js';
 import { FLAT } from './repair.js';
-import { edgeKey, faceOf } from './tetrahedra.js';
+import { faceOf } from './tetrahedra.js';
 
 /** The poorest new cell that is worth the loss of a point on a segment, and of any other Steiner point. */
 const SEGMENT_PRICE = 0.02;
@@ -25,10 +25,13 @@ export class Suppressor {
   /** Goes on once the flat cells are mended. A boundary that is to be kept is cleared at almost any price. */
   finish(): void {
     if (!this.keepBoundary) return this.merge();
-    const { lineAt } = this.editor.boundary;
+    const { lineAt, facetAt } = this.editor.boundary;
     this.sweep((v, star) => {
       if (this.collapse(v, star, PRICE)) return true;
-      return lineAt.has(v) && (this.sink(v, star, PRICE) || this.collapse(v, star, FLAT) || this.sink(v, star, FLAT));
+      return (
+        (lineAt.has(v) || facetAt.has(v)) &&
+        (this.sink(v, star, PRICE) || this.collapse(v, star, FLAT) || this.sink(v, star, FLAT))
+      );
     });
   }
 
@@ -39,15 +42,16 @@ export class Suppressor {
     for (let v = vertices.count - 1; v >= vertices.firstSteiner; v--) waiting.add(v);
     for (const v of waiting) {
       waiting.delete(v);
-      if (!mesh.isLive(mesh.cellAt[v]) || !mesh.has(mesh.cellAt[v], v)) continue;
-      const star = mesh.around(mesh.cellAt[v], v);
+      const star = mesh.star(v);
+      if (star.length === 0) continue;
       const neighbours = mesh.neighboursOf(star, v);
       const line = boundary.lineAt.get(v);
-      const chain = neighbours.filter((w) => boundary.pieces.has(edgeKey(v, w)));
+      const chain = neighbours.filter((w) => boundary.isPiece(v, w));
       if (!remove(v, star)) continue;
-      for (const w of chain) boundary.pieces.delete(edgeKey(v, w));
-      if (line && chain.length === 2) boundary.pieces.set(edgeKey(chain[0], chain[1]), line);
+      for (const w of chain) boundary.pieces.setEdge(v, w, NONE);
+      if (line !== undefined && chain.length === 2) boundary.pieces.setEdge(chain[0], chain[1], line);
       boundary.lineAt.delete(v);
+      boundary.facetAt.delete(v);
       for (const w of neighbours) if (w >= vertices.firstSteiner) waiting.add(w);
     }
   }
@@ -55,21 +59,18 @@ export class Suppressor {
   /** The neighbours that v can be merged into without changing what it lies on. */
   private targets(v: number, star: number[]): number[] {
     const { mesh, boundary } = this.editor;
-    const line = boundary.lineAt.get(v);
-    if (!line) return mesh.neighboursOf(star, v);
+    if (!boundary.lineAt.has(v) && !boundary.facetAt.has(v)) return mesh.neighboursOf(star, v);
     const walls = this.editor.wallsAt(star, v);
-    // Where solids touch along the line, the star is only one of several.
-    if (!line.facets.every((facet) => walls.some((face) => mesh.walls[face] === facet))) return [];
-    const chain = mesh.neighboursOf(star, v).filter((w) => boundary.pieces.has(edgeKey(v, w)));
+    const chain = mesh.neighboursOf(star, v).filter((w) => boundary.isPiece(v, w));
     if (chain.length > 0) return chain.length === 2 ? chain : [];
     return [...new Set(walls.flatMap((face) => faceOf(mesh.corners, face)))].filter((w) => w !== v);
   }
 
   private collapse(v: number, star: number[], price: number): boolean {
     const { editor } = this;
-    const segment = editor.boundary.lineAt.get(v)?.segment ?? NONE;
+    const onSegment = editor.boundary.isSegment(editor.boundary.lineAt.get(v) ?? NONE);
     const worst = editor.worstOf(star);
-    let floor = floorOf(worst, segment === NONE || this.keepBoundary ? price : SEGMENT_PRICE);
+    let floor = floorOf(worst, !onSegment || this.keepBoundary ? price : SEGMENT_PRICE);
     let best: Edit | undefined;
     for (const w of this.targets(v, star)) {
       const edit = editor.collapse(star, v, w, floor);

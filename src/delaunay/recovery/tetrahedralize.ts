@@ -3,6 +3,7 @@ import type { Surface } from '../../geometry/surface.js';
 import { NONE } from '../../mesh/layout.js';
 import type { PlainMesh } from '../../mesh/load.js';
 import { Boundary } from './boundary.js';
+import { recoverByFlips } from './by-flips.js';
 import { Delaunay } from './delaunay.js';
 import { Editor } from './editor.js';
 import { recoverFaces } from './faces.js';
@@ -10,7 +11,9 @@ import { carveRegions } from './regions.js';
 import { repair } from './repair.js';
 import { recoverSegments } from './segments.js';
 import { Suppressor } from './suppress.js';
-import { faceKey, faceOf, type Tetrahedra, VERTEX_LIMIT } from './tetrahedra.js';
+import { addScaffold } from './scaffold.js';
+import { Table } from './table.js';
+import type { Tetrahedra } from './tetrahedra.js';
 import { Vertices } from './vertices.js';
 
 /** The cells inside a surface. Its points come first, in order, then the Steiner points. Walls are facet indices. */
@@ -40,15 +43,16 @@ const enum Triangles {
   Exact,
 }
 
-/** The Steiner points that an attempt may spend. Long thin triangles cost so many that it pays to redraw them. */
+/** The points that an attempt may put on the boundary before the next takes over. */
 function budgetFor(triangles: Triangles, lines: number): number {
-  if (triangles === Triangles.Given) return 10_000 + 2 * lines;
-  return (triangles === Triangles.Relaxed ? 50_000 : 200_000) + 20 * lines;
+  if (triangles === Triangles.Given) return 2000 + lines;
+  return (triangles === Triangles.Relaxed ? 20_000 : 200_000) + 20 * lines;
 }
 
 /** Fills the regions of a surface with exactly positive tetrahedra. docs/boundary-recovery.md describes the steps. */
 export function tetrahedralize(surface: Surface, { keepBoundary }: { keepBoundary: boolean }): Tetrahedralization {
-  for (const triangles of keepBoundary ? [Triangles.Given, Triangles.Relaxed] : [Triangles.Relaxed]) {
+  // Refinement does best from a constrained Delaunay mesh, which the given triangles seldom allow.
+  for (const triangles of keepBoundary ? [Triangles.Given, Triangles.Relaxed] : [Triangles.Relaxed, Triangles.Given]) {
     try {
       return recover(surface, keepBoundary, triangles);
     } catch (error) {
@@ -59,34 +63,41 @@ export function tetrahedralize(surface: Surface, { keepBoundary }: { keepBoundar
 }
 
 function recover(surface: Surface, keepBoundary: boolean, triangles: Triangles): Tetrahedralization {
-  const keepsTriangles = triangles === Triangles.Given;
   const vertices = new Vertices(surface.points);
+  const boundary = new Boundary(surface, vertices);
+  addScaffold(vertices, boundary);
   const delaunay = new Delaunay(vertices);
   const { mesh } = delaunay;
-  const boundary = new Boundary(surface, vertices);
-  if (triangles === Triangles.Relaxed) boundary.relax();
-  else boundary.addSeams(keepsTriangles);
-  recoverSegments(vertices, delaunay, boundary, budgetFor(triangles, boundary.lines.length));
-  for (const sheet of boundary.sheets) recoverFaces(vertices, mesh, sheet);
-  carveRegions(vertices, mesh, boundary.sheets, surface);
-
-  // From here on each vertex is its rounded coordinates.
-  if (!keepsTriangles) boundary.releaseSeams();
   const editor = new Editor(vertices, mesh, boundary);
+  const budget = budgetFor(triangles, boundary.lineCount);
+  if (triangles === Triangles.Given) recoverByFlips(editor, budget);
+  else {
+    boundary.makeDelaunay(triangles === Triangles.Relaxed ? 'free' : 'fixed');
+    recoverSegments(vertices, delaunay, boundary, budget);
+    recoverFaces(vertices, mesh, boundary.sheets);
+  }
+  carveRegions(vertices, mesh, boundary, surface);
+
+  vertices.round();
+  const keepsTriangles = keepBoundary && triangles === Triangles.Given;
+  if (!keepsTriangles) boundary.releaseSeams();
   const suppressor = new Suppressor(editor, keepBoundary);
   suppressor.merge();
   if (repair(editor, keepsTriangles) || keepBoundary) suppressor.finish();
   return { ...verified(editor), changedTriangles: keepBoundary ? countChanged(surface, mesh) : 0 };
 }
 
-function countChanged({ triangles }: Surface, mesh: Tetrahedra): number {
-  const missing = new Set<string>();
-  for (let i = 0; i < triangles.length; i += 3)
-    missing.add(faceKey([triangles[i], triangles[i + 1], triangles[i + 2]]));
-  for (let face = 0; face < mesh.end; face++) {
-    if (mesh.walls[face] !== NONE && mesh.isLive(face & ~3)) missing.delete(faceKey(faceOf(mesh.corners, face)));
+function countChanged({ triangles }: Surface, { corners, walls, end }: Tetrahedra): number {
+  const present = new Table(triangles.length / 3);
+  for (let face = 0; face < end; face++) {
+    if (walls[face] === NONE || corners[face & ~3] === NONE) continue;
+    present.setFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], face);
   }
-  return missing.size;
+  let changed = 0;
+  for (let i = 0; i < triangles.length; i += 3) {
+    if (present.face(triangles[i], triangles[i + 1], triangles[i + 2]) === NONE) changed++;
+  }
+  return changed;
 }
 
 /** Checks the mesh, and copies it without the gaps in its numbering. */
@@ -106,35 +117,39 @@ function verified(editor: Editor): Omit<Tetrahedralization, 'changedTriangles'> 
       throw vertices.failure(mesh.corners[cell], 'a feature is too thin for double precision');
     }
   });
-  const kept: number[] = [];
   const pointIndex = new Int32Array(vertices.count);
+  let pointCount = 0;
   for (let v = 0; v < vertices.count; v++) {
-    if (used[v]) pointIndex[v] = kept.push(v) - 1;
+    if (used[v]) pointIndex[v] = pointCount++;
     else if (v < vertices.hull || boundary.lineAt.has(v)) throw vertices.failure(v, 'a point is outside every region');
   }
-  const perFace = (value: (face: number) => number): Int32Array =>
-    new Int32Array(4 * live.length).map((_, i) => value(live[i >> 2] + (i & 3)));
-  const subsegments: number[] = [];
-  for (const [key, { segment }] of boundary.pieces) {
-    if (segment === NONE) continue;
-    subsegments.push(pointIndex[Math.floor(key / VERTEX_LIMIT)], pointIndex[key % VERTEX_LIMIT], segment);
+  const points = new Float64Array(3 * pointCount);
+  for (let v = 0; v < vertices.count; v++) {
+    for (let k = 0; k < 3 && used[v]; k++) points[3 * pointIndex[v] + k] = vertices.x[3 * v + k] * vertices.scale;
   }
-  return {
-    points: new Float64Array(3 * kept.length).map(
-      (_, i) => vertices.x[3 * kept[Math.floor(i / 3)] + (i % 3)] * vertices.scale,
-    ),
-    cells: perFace((face) => pointIndex[mesh.corners[face]]),
-    neighbours: perFace((face) => {
-      const twin = mesh.twins[face];
-      return twin === NONE ? NONE : 4 * cellIndex[twin >> 2] + (twin & 3);
-    }),
-    walls: perFace((face) => mesh.walls[face]),
-    regions: Int32Array.from(live, (cell) => mesh.regions[cell >> 2]),
-    segmentOf: Int32Array.from(kept, (v) => boundary.lineAt.get(v)?.segment ?? NONE),
-    facetOf: Int32Array.from(kept, (v) => {
-      const line = boundary.lineAt.get(v);
-      return line?.segment === NONE ? line.facets[0] : NONE;
-    }),
-    subsegments: Int32Array.from(subsegments),
-  };
+  const [cells, neighbours, walls] = [0, 1, 2].map(() => new Int32Array(4 * live.length));
+  const regions = new Int32Array(live.length);
+  for (let i = 0; i < cells.length; i++) {
+    const face = live[i >> 2] + (i & 3);
+    const twin = mesh.twins[face];
+    cells[i] = pointIndex[mesh.corners[face]];
+    neighbours[i] = twin === NONE ? NONE : 4 * cellIndex[twin >> 2] + (twin & 3);
+    walls[i] = mesh.walls[face];
+    regions[i >> 2] = mesh.regions[face >> 2];
+  }
+  const [segmentOf, facetOf] = [0, 1].map(() => new Int32Array(pointCount).fill(NONE));
+  for (const [v, facet] of boundary.facetAt) if (used[v]) facetOf[pointIndex[v]] = facet;
+  for (const [v, line] of boundary.lineAt) {
+    if (boundary.isSegment(line)) segmentOf[pointIndex[v]] = line;
+    else facetOf[pointIndex[v]] = boundary.facetsOf(line)[0];
+  }
+  const subsegments = new Int32Array(3 * (boundary.lineCount + boundary.lineAt.size));
+  let end = 0;
+  boundary.pieces.forEach((a, b, _, line) => {
+    if (!boundary.isSegment(line)) return;
+    subsegments[end++] = pointIndex[a];
+    subsegments[end++] = pointIndex[b];
+    subsegments[end++] = line;
+  });
+  return { points, cells, neighbours, walls, regions, segmentOf, facetOf, subsegments: subsegments.subarray(0, end) };
 }

@@ -1,3 +1,4 @@
+import { enlarged } from '../../../threads/shared.js';
 import { MeshloomError } from '../../errors.js';
 import { inSphereAt, orient3dAt } from '../../geometry/predicates.js';
 
@@ -5,6 +6,8 @@ import { inSphereAt, orient3dAt } from '../../geometry/predicates.js';
 const PARAMETER_BITS = 52;
 /** The corners of a tetrahedron around the model, in units of the model's size. It is positively oriented. */
 const HULL = [1, 1, 1, 1, -1, -1, -1, -1, 1, -1, 1, -1].map((sign) => 16 * sign);
+/** Below this an error bound is itself in doubt. */
+const UNDERFLOW = 1e-290;
 
 type Integers = [bigint, bigint, bigint];
 
@@ -30,7 +33,7 @@ const lift = (a: Integers): bigint => a[0] * a[0] + a[1] * a[1] + a[2] * a[2];
 const signOf = (value: bigint): number => (value > 0n ? 1 : value < 0n ? -1 : 0);
 
 /**
- * The input points, then four corners around them, then the Steiner points. A Steiner point on a segment means exactly
+ * The input points, four corners around them, the scaffold, and the Steiner points. One on a segment may mean exactly
  * p + t (q - p): `x` holds it rounded, while `orient` and `inSphere` answer for the point that is meant.
  */
 export class Vertices {
@@ -40,42 +43,48 @@ export class Vertices {
   count: number;
   /** The first of the four enclosing corners, which is also the number of input points. */
   readonly hull: number;
-  readonly firstSteiner: number;
+  firstSteiner: number;
   /** A bound on the rounding of each coordinate; 0 for a vertex that is exactly its doubles. */
-  private readonly rounding: number[];
+  private rounding: Float64Array;
   /** Exact coordinates in multiples of 2^unit. Those of input points are made on demand. */
-  private readonly integers: (Integers | undefined)[];
+  private readonly integers = new Map<number, Integers>();
   private readonly unit: number;
 
   constructor(points: Float64Array) {
-    const largest = points.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    let [largest, least] = [0, Infinity];
+    for (let i = 0; i < points.length; i++) {
+      largest = Math.max(largest, Math.abs(points[i]));
+      if (points[i] !== 0) least = Math.min(least, Math.abs(points[i]));
+    }
     this.scale = 2 ** (lastPlace(largest) + 53);
     this.hull = points.length / 3;
     this.count = this.firstSteiner = this.hull + 4;
     this.x = new Float64Array(6 * this.count);
-    this.x.set(points.map((value) => value / this.scale));
+    for (let i = 0; i < points.length; i++) this.x[i] = points[i] / this.scale;
     this.x.set(HULL, points.length);
-    this.unit =
-      this.x.reduce((least, value) => (value ? Math.min(least, lastPlace(value)) : least), 0) - PARAMETER_BITS;
-    this.rounding = new Array<number>(this.count).fill(0);
-    this.integers = new Array<Integers | undefined>(this.count).fill(undefined);
+    this.unit = lastPlace(least / this.scale) - PARAMETER_BITS;
+    this.rounding = new Float64Array(2 * this.count);
   }
 
-  /** Adds a vertex for use after rounding, when only `x` counts. */
+  /** Adds a vertex that may still be moved, and so never meets one on a segment in a predicate. */
   add(position: ArrayLike<number>): number {
-    if (3 * this.count === this.x.length) {
-      const old = this.x;
-      this.x = new Float64Array(2 * old.length);
-      this.x.set(old);
+    if (this.count === this.rounding.length) {
+      this.x = enlarged(this.x, 0);
+      this.rounding = enlarged(this.rounding, 0);
     }
     this.x.set(position, 3 * this.count);
     return this.count++;
   }
 
+  /** Adds a vertex that is exactly its doubles. */
+  addFree(position: number[]): number {
+    return this.add(position.map((value) => (lastPlace(value) < this.unit ? 0 : value)));
+  }
+
   /** Adds the point p + t (q - p) between two input points. */
   addOnSegment(p: number, q: number, t: number): number {
     const [from, to] = [this.position(p), this.position(q)];
-    const position = from.map((start, k) => start + t * (to[k] - start));
+    const position = this.between(p, q, t);
     const [low, high] = [this.exact(p), this.exact(q)];
     const steps = BigInt(t * 2 ** PARAMETER_BITS);
     const exact = low.map((start, k) => start + ((steps * (high[k] - start)) >> BigInt(PARAMETER_BITS))) as Integers;
@@ -84,17 +93,24 @@ export class Vertices {
       if ((value === 0 || lastPlace(value) >= this.unit) && toInteger(value, this.unit) === exact[k]) return;
       rounding = Math.max(rounding, Number.EPSILON * (Math.abs(value) + 2 * t * Math.abs(to[k] - from[k])));
     });
-    this.rounding.push(rounding);
-    this.integers.push(exact);
-    return this.add(position);
+    const v = this.add(position);
+    this.rounding[v] = rounding;
+    this.integers.set(v, exact);
+    return v;
   }
 
-  /** Adds the double that is nearest to the middle of ab. */
-  addMidpoint(a: number, b: number): number {
-    const middle = this.position(a).map((value, k) => (value + this.x[3 * b + k]) / 2);
-    this.rounding.push(0);
-    this.integers.push(undefined);
-    return this.add(middle.map((value) => (lastPlace(value) < this.unit ? 0 : value)));
+  /** The rounded point a + t (b - a). */
+  between(a: number, b: number, t: number): number[] {
+    return this.position(a).map((start, k) => start + t * (this.x[3 * b + k] - start));
+  }
+
+  /** From here on each vertex is its rounded coordinates. */
+  round(): void {
+    this.rounding.fill(0);
+  }
+
+  move(v: number, position: number[]): void {
+    for (let k = 0; k < 3; k++) this.x[3 * v + k] = position[k];
   }
 
   position(v: number): number[] {
@@ -125,12 +141,62 @@ export class Vertices {
 
   /** The square of twice a triangle's area. */
   span(a: number, b: number, c: number): number {
+    const [nx, ny, nz] = this.normal(a, b, c);
+    return nx * nx + ny * ny + nz * nz;
+  }
+
+  /** Twice the area of a triangle, along its right-hand normal. */
+  normal(a: number, b: number, c: number): number[] {
     const { x } = this;
     // prettier-ignore
     const
       ux = x[3 * b] - x[3 * a], uy = x[3 * b + 1] - x[3 * a + 1], uz = x[3 * b + 2] - x[3 * a + 2],
       vx = x[3 * c] - x[3 * a], vy = x[3 * c + 1] - x[3 * a + 1], vz = x[3 * c + 2] - x[3 * a + 2];
-    return (uy * vz - uz * vy) ** 2 + (uz * vx - ux * vz) ** 2 + (ux * vy - uy * vx) ** 2;
+    return [uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx];
+  }
+
+  /** Six times the volume of a tetrahedron's doubles, with the exact sign. */
+  volume(a: number, b: number, c: number, d: number): number {
+    const { x } = this;
+    // Faces square to an axis are common, and a true zero is the slowest answer of the exact predicate.
+    for (let k = 0; k < 3; k++) {
+      const level = x[3 * a + k];
+      if (x[3 * b + k] === level && x[3 * c + k] === level && x[3 * d + k] === level) return 0;
+    }
+    return orient3dAt(x, 3 * a, 3 * b, 3 * c, 3 * d);
+  }
+
+  /**
+   * The least height of a tetrahedron over its longest edge, roughly; not above 0 unless its doubles are exactly
+   * positive. A needle or a wedge that a thin feature forces is no worse than the feature's own aspect.
+   */
+  quality(a: number, b: number, c: number, d: number): number {
+    const { x } = this;
+    // prettier-ignore
+    const
+      bx = x[3 * b] - x[3 * a], by = x[3 * b + 1] - x[3 * a + 1], bz = x[3 * b + 2] - x[3 * a + 2],
+      cx = x[3 * c] - x[3 * a], cy = x[3 * c + 1] - x[3 * a + 1], cz = x[3 * c + 2] - x[3 * a + 2],
+      dx = x[3 * d] - x[3 * a], dy = x[3 * d + 1] - x[3 * a + 1], dz = x[3 * d + 2] - x[3 * a + 2],
+      px = cy * dz - cz * dy, py = cz * dx - cx * dz, pz = cx * dy - cy * dx,
+      qx = dy * bz - dz * by, qy = dz * bx - dx * bz, qz = dx * by - dy * bx,
+      rx = by * cz - bz * cy, ry = bz * cx - bx * cz, rz = bx * cy - by * cx,
+      bb = bx * bx + by * by + bz * bz, cc = cx * cx + cy * cy + cz * cz, dd = dx * dx + dy * dy + dz * dz;
+    let volume = bx * px + by * py + bz * pz;
+    if (volume * volume <= 1e-28 * bb * cc * dd + UNDERFLOW) volume = this.volume(a, b, c, d);
+    if (volume === 0) return 0;
+    const longest = Math.max(
+      Math.max(bb, cc, dd),
+      (bx - cx) ** 2 + (by - cy) ** 2 + (bz - cz) ** 2,
+      (bx - dx) ** 2 + (by - dy) ** 2 + (bz - dz) ** 2,
+      (cx - dx) ** 2 + (cy - dy) ** 2 + (cz - dz) ** 2,
+    );
+    const widest = Math.max(
+      px * px + py * py + pz * pz,
+      qx * qx + qy * qy + qz * qz,
+      rx * rx + ry * ry + rz * rz,
+      (px + qx + rx) ** 2 + (py + qy + ry) ** 2 + (pz + qz + rz) ** 2,
+    );
+    return volume / Math.sqrt(longest * Math.max(widest, (Number.EPSILON * longest) ** 2));
   }
 
   /** The error for a boundary that cannot be recovered near vertex v. */
@@ -144,7 +210,6 @@ export class Vertices {
     const { x, rounding } = this;
     if (a === d || b === d || c === d || a === b || a === c || b === c) return 0;
     const slack = 6 * Math.max(rounding[a], rounding[b], rounding[c], rounding[d]);
-    if (slack === 0) return Math.sign(orient3dAt(x, 3 * a, 3 * b, 3 * c, 3 * d));
     // prettier-ignore
     const
       bx = x[3 * b] - x[3 * a], by = x[3 * b + 1] - x[3 * a + 1], bz = x[3 * b + 2] - x[3 * a + 2],
@@ -155,7 +220,9 @@ export class Vertices {
     const lb = Math.abs(bx) + Math.abs(by) + Math.abs(bz) + slack;
     const lc = Math.abs(cx) + Math.abs(cy) + Math.abs(cz) + slack;
     const ld = Math.abs(dx) + Math.abs(dy) + Math.abs(dz) + slack;
-    if (Math.abs(volume) > slack * (lb * lc + lb * ld + lc * ld) + 1e-15 * lb * lc * ld) return Math.sign(volume);
+    if (Math.abs(volume) > slack * (lb * lc + lb * ld + lc * ld) + 1e-15 * lb * lc * ld + UNDERFLOW)
+      return volume > 0 ? 1 : -1;
+    if (slack === 0) return Math.sign(this.volume(a, b, c, d)) | 0;
     return signOf(determinant(this.offset(a, b), this.offset(a, c), this.offset(a, d)));
   }
 
@@ -177,7 +244,6 @@ export class Vertices {
   private sphereSide(a: number, b: number, c: number, d: number, p: number): number {
     const { x, rounding } = this;
     const slack = 6 * Math.max(rounding[a], rounding[b], rounding[c], rounding[d], rounding[p]);
-    if (slack === 0) return Math.sign(inSphereAt(x, 3 * a, 3 * b, 3 * c, 3 * d, 3 * p));
     // prettier-ignore
     const
       ax = x[3 * a] - x[3 * p], ay = x[3 * a + 1] - x[3 * p + 1], az = x[3 * a + 2] - x[3 * p + 2],
@@ -187,16 +253,22 @@ export class Vertices {
       ab = ax * by - bx * ay, ac = ax * cy - cx * ay, ad = ax * dy - dx * ay,
       bc = bx * cy - cx * by, bd = bx * dy - dx * by, cd = cx * dy - dx * cy,
       aa = ax * ax + ay * ay + az * az, bb = bx * bx + by * by + bz * bz,
-      cc = cx * cx + cy * cy + cz * cz, dd = dx * dx + dy * dy + dz * dz,
-      la = Math.sqrt(aa) + slack, lb = Math.sqrt(bb) + slack, lc = Math.sqrt(cc) + slack, ld = Math.sqrt(dd) + slack;
+      cc = cx * cx + cy * cy + cz * cz, dd = dx * dx + dy * dy + dz * dz;
     const power =
       aa * (bz * cd - cz * bd + dz * bc) -
       bb * (az * cd - cz * ad + dz * ac) +
       cc * (az * bd - bz * ad + dz * ab) -
       dd * (az * bc - bz * ac + cz * ab);
+    if (slack === 0) {
+      // The square of the bound below, or more.
+      if (power * power > 6.4e-29 * aa * bb * cc * dd * (aa + bb + cc + dd) + UNDERFLOW) return power > 0 ? 1 : -1;
+      return Math.sign(inSphereAt(x, 3 * a, 3 * b, 3 * c, 3 * d, 3 * p)) | 0;
+    }
+    // prettier-ignore
+    const la = Math.sqrt(aa) + slack, lb = Math.sqrt(bb) + slack, lc = Math.sqrt(cc) + slack, ld = Math.sqrt(dd) + slack;
     // The bound of `orient`, with Euclidean norms, for each of the four terms.
     const relative = 2 * slack * (1 / la + 1 / lb + 1 / lc + 1 / ld) + 4e-15;
-    if (Math.abs(power) > la * lb * lc * ld * (la + lb + lc + ld) * relative) return Math.sign(power);
+    if (Math.abs(power) > la * lb * lc * ld * (la + lb + lc + ld) * relative) return power > 0 ? 1 : -1;
     return this.exactSphereSide(this.offset(p, a), this.offset(p, b), this.offset(p, c), this.offset(p, d));
   }
 
@@ -210,7 +282,10 @@ export class Vertices {
   }
 
   private exact(v: number): Integers {
-    return (this.integers[v] ??= this.position(v).map((value) => toInteger(value, this.unit)) as Integers);
+    let exact = this.integers.get(v);
+    if (!exact)
+      this.integers.set(v, (exact = this.position(v).map((value) => toInteger(value, this.unit)) as Integers));
+    return exact;
   }
 
   private offset(from: number, to: number): Integers {
