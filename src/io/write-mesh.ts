@@ -32,8 +32,9 @@ export function meshFormat(path: string, dimension: 2 | 3, name?: string): MeshF
  * thing that the format cannot hold.
  */
 export async function writeMesh(path: string, mesh: Mesh, { format, signal }: WriteOptions = {}): Promise<string[]> {
-  const complete = mesh?.regions && mesh.boundary && mesh.interfaces && mesh.names;
-  const flaw = complete ? flawOf(mesh) : 'a mesh needs points, cells, regions, boundary, interfaces and names';
+  const flaw = isTyped(mesh)
+    ? flawOf(mesh)
+    : 'a mesh needs typed arrays for its points, cells, regions, boundary and interfaces, and names; conformMesh makes one';
   if (flaw) throw cannotWrite(path, flaw);
   const { title, write } = meshFormat(path, mesh.dimension, format);
   const { holds = () => true, lacks, load } = write!;
@@ -57,3 +58,11 @@ export async function writeMesh(path: string, mesh: Mesh, { format, signal }: Wr
 
 const sibling = (path: string, suffix: string): string =>
   path.toLowerCase().endsWith(suffix) ? path : stemOf(path) + suffix;
+
+/** Binary writers copy the arrays' bytes. */
+function isTyped(mesh: Mesh): boolean {
+  const { points, cells, regions, boundary, interfaces, names } = mesh ?? {};
+  const integers = [cells, regions, boundary?.faces, boundary?.tags, interfaces?.faces, interfaces?.tags];
+  const named = Boolean(names?.regions && names.boundaries);
+  return named && points instanceof Float64Array && integers.every((array) => array instanceof Int32Array);
+}

@@ -133,6 +133,7 @@ test('a write that fails or is stopped leaves the old file and nothing else', as
   await rejects(writeMesh(path, { ...mesh, boundary: stray }), 'CANNOT_WRITE', /belongs to no cell/);
   await rejects(writeMesh(path, { ...mesh, regions: Int32Array.of(1) }), 'CANNOT_WRITE', /do not agree/);
   await rejects(writeMesh(join(folder, 'a.grmesh'), grid(3, 1)), 'UNKNOWN_FORMAT', /3D mesh.*\.vmesh/);
+  await rejects(writeMesh(path, { ...mesh, cells: [...mesh.cells] }), 'CANNOT_WRITE', /typed arrays/);
   await rejects(writeMesh(join(folder, 'missing', 'a.msh'), mesh), 'CANNOT_WRITE', /no such file/);
   assert.equal([readdirSync(folder), readFileSync(path, 'utf8')], [['old.mesh'], 'old']);
 });
