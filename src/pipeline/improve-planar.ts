@@ -9,9 +9,6 @@ import { finishPlanar } from './finish-planar.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
 
-/** Vertices slide only on lines, so only rounding changes an area. */
-const AREA_TOLERANCE = 1e-6;
-
 /** @param mesh Conformed, and of triangles alone. */
 export function improvePlanar(mesh: Mesh, run: Run): MeshResult {
   const { minAngle, encroachment, keepBoundary, script } = run.settings;
@@ -37,6 +34,20 @@ export function improvePlanar(mesh: Mesh, run: Run): MeshResult {
     input: mesh,
     tags,
     notes: [],
-    expected: { sizes, tolerance: AREA_TOLERANCE },
+    expected: { sizes, tolerance: areaTolerance(mesh, sizes) },
   });
+}
+
+/** Vertices slide only on lines, so an area changes by no more than a strip of rounding along the boundary. */
+function areaTolerance({ points, boundary, interfaces }: Mesh, areas: Map<number, number>): number {
+  let [length, reach] = [0, 0];
+  for (const { faces } of [boundary, interfaces]) {
+    for (let i = 0; i < faces.length; i += 2) {
+      const [a, b] = [2 * faces[i], 2 * faces[i + 1]];
+      length += Math.hypot(points[b] - points[a], points[b + 1] - points[a + 1]);
+      reach = Math.max(reach, Math.hypot(points[a], points[a + 1]), Math.hypot(points[b], points[b + 1]));
+    }
+  }
+  const least = [...areas.values()].reduce((a, b) => Math.min(a, Math.abs(b)), Infinity);
+  return 1e-9 + (length * (2 ** -45 * reach + 1e-11 * length)) / least;
 }

@@ -10,8 +10,8 @@ import { gradeSizes } from './grading.js';
 /** Among well-shaped triangles the nearest feature is a few steps away; the search gives up after this many. */
 const MOST_VISITS = 200;
 
-/** The length scale of a given mesh, in mean edges. A good mesh then needs no refinement by size. */
-const ROOM = 1.5;
+/** The length scale of a given mesh, in longest edges. No given triangle is then too large. */
+const ROOM = 1.25;
 
 const sizeAt = (vertex: number): number => (vertex << Point.Shift) + Point.Size;
 
@@ -34,8 +34,7 @@ export function assignSizes(
   // Beside a wall that stays whole, the triangles stay long, and would carry a small size far from its feature.
   if (keepBoundary) {
     forEdges(database, (a, b, curve) => {
-      if (curve !== NONE)
-        for (const v of [a, b]) points[sizeAt(v)] = Math.max(points[sizeAt(v)], distance(points, a, b));
+      if (curve !== NONE) raiseSizes(points, a, b, 1);
     });
   }
   for (let v = 1; v < count; v++) points[sizeAt(v)] = Math.max(points[sizeAt(v)] / resolution, minSize);
@@ -43,13 +42,16 @@ export function assignSizes(
   gradeSizes(storage, 1 / Math.max(resolution, grading));
 }
 
-/** Gives every vertex of a mesh a length scale that its present triangles fit: the mean of its edges, with some room. */
+/** Gives every vertex of a mesh a length scale that its present triangles fit: its longest edge, with some room. */
 export function sizesFromEdges(storage: Storage): void {
-  const { points } = storage;
-  const degrees = new Int32Array(vertexSlots(storage));
-  forEdges(new Database(storage), (a, b) => {
-    for (const v of [a, b]) points[sizeAt(v)] += (ROOM * distance(points, a, b) - points[sizeAt(v)]) / ++degrees[v];
-  });
+  forEdges(new Database(storage), (a, b) => raiseSizes(storage.points, a, b, ROOM));
+}
+
+/** Raises the sizes at an edge's ends to at least so many times its length. */
+function raiseSizes(points: Float64Array, a: number, b: number, lengths: number): void {
+  const least = lengths * distance(points, a, b);
+  points[sizeAt(a)] = Math.max(points[sizeAt(a)], least);
+  points[sizeAt(b)] = Math.max(points[sizeAt(b)], least);
 }
 
 /** Visits each edge from each of its triangles. */
