@@ -9,6 +9,9 @@ import { finishPlanar } from './finish-planar.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
 
+/** Over thinner triangles than this, the size of a small feature would be interpolated across the whole domain. */
+const SIZING_ANGLE = 20;
+
 export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
   const { size, minAngle, encroachment, keepBoundary } = run.settings;
   const domain = run.phase('geometry', 0.05, () => preparePlanar(geometry, size));
@@ -17,7 +20,8 @@ export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
   const targets = { curves: domain.curves, minAngle, size, regionSizes, encroachment, keepBoundary };
 
   // The long triangles of the first mesh hide narrow gaps, so features are measured once the shapes are good.
-  run.phase('shape', 0.1, () => refineShapes(engine, targets), { delaunay: true });
+  const shapes = { ...targets, minAngle: Math.max(minAngle, SIZING_ANGLE) };
+  run.phase('shape', 0.1, () => refineShapes(engine, shapes), { delaunay: true });
   const cells = run.phase('sizing', 0.15, () => {
     assignSizes(engine.storage, domain.curves, run.settings);
     return estimateCells(engine.storage, size, regionSizes);

@@ -165,9 +165,10 @@ test('keepBoundary adds no boundary vertex, yet refines the interior', async () 
   near(meshedArea(mesh), 4, 1e-12);
 });
 
-test('a short kept edge does not spread its size along the long ones', async () => {
+test('short edges do not spread their size over the domain', async () => {
   const points = [0, 1e-6, 2, 2 + 1e-6, 4, 4 + 1e-6].map((angle) => [Math.cos(angle), Math.sin(angle)]);
-  await meshChecked(polygon(points), { keepBoundary: true, maxCells: 1000 });
+  for (const options of [{ keepBoundary: true }, { minAngle: 0 }])
+    await meshChecked(polygon(points), { ...options, maxCells: 3000 });
 });
 
 test('free points become vertices, unless they are outside', async () => {

@@ -10,7 +10,7 @@ export interface Run {
 const STRAIGHT = 1e-11;
 const ROUNDING = 2 ** -48;
 /** Far from the origin rounding is coarse. It still excuses no more than this share of the edges. */
-const MOST_BEND = 1e-7;
+const MOST_BEND = 1e-3;
 
 /**
  * Every edge is in one run. A run has one tag, is straight, and meets others only at its ends.

@@ -51,7 +51,14 @@ const turnsFor = (engine: Engine): Uint8Array => new Uint8Array(new SharedArrayB
 /** Smooths the poorer triangles of a constrained Delaunay mesh, which it is again afterwards. */
 export function smoothPoor(engine: Engine, goals: Goals): void {
   const content = -cotangentOf(Math.min(Math.max(goals.minAngle, 30) + MARGIN, 55));
-  const plan = { ...goals, angle: 'least' as const, content, threshold: -Infinity, turns: turnsFor(engine) };
+  const plan = {
+    ...goals,
+    angle: 'least' as const,
+    content,
+    threshold: -Infinity,
+    cautious: true,
+    turns: turnsFor(engine),
+  };
   for (let pass = 1; pass <= PASSES && engine.apply(smoothTriangles, { ...plan, pass }); pass++) {
     engine.apply(swapTriangles, 'insphere');
   }
@@ -74,7 +81,15 @@ export function runStep(engine: Engine, goals: Goals, step: Step): void {
     const angle = ANGLE_OF[step.objective];
     const { least, greatest } = survey(engine, { minAngle: 0, longestEdge: Infinity });
     const threshold = angle === 'least' ? -cotangentOf(least + FLOAT) : cotangentOf(greatest - FLOAT);
-    engine.apply(smoothTriangles, { ...goals, angle, content: Infinity, threshold, turns: turnsFor(engine), pass: 1 });
+    engine.apply(smoothTriangles, {
+      ...goals,
+      angle,
+      content: Infinity,
+      threshold,
+      cautious: false,
+      turns: turnsFor(engine),
+      pass: 1,
+    });
   }
 }
 

@@ -19,6 +19,11 @@ export interface Smoothing extends Goals {
   content: number;
   /** A vertex whose triangles are still under this after the Laplacian step is optimised. */
   threshold: number;
+  /**
+   * No move may put more triangles under the target, and no vertex slides beside one that is under it: a small gain in
+   * a sharp corner's triangle would excuse any harm to the others.
+   */
+  cautious: boolean;
   /** A word for each vertex, which holds `pass` once it has had its turn. */
   turns: Uint8Array;
   pass: number;
@@ -107,10 +112,11 @@ class Smoother implements CellOperation {
     // The greatest angle alone would be content with a needle.
     this.sharpest = Math.max(star.sharpest, star.goal);
     this.largest = Math.max(star.largest, LARGEST_CELL[2] * size * size);
-    this.misses = this.plan.threshold > -Infinity ? ring.count : star.misses;
+    this.misses = this.plan.cautious ? star.misses : ring.count;
   }
 
   private move(): boolean {
+    if (this.plan.cautious && this.star.curve !== NONE && this.misses) return false;
     this.star.aimAtCentre();
     const moved = this.advance(2);
     return (this.quality < this.plan.threshold && this.optimise()) || moved;
