@@ -4,15 +4,16 @@ import { shuffled } from './random.js';
 import { Tetrahedra } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
 
+/** The words of an entry in `pending`. */
+const PENDING = 4;
+
 /** The Delaunay mesh of the vertices, kept by Bowyer-Watson insertion. */
 export class Delaunay {
   readonly mesh: Tetrahedra;
   /** For each vertex, the last Steiner point whose insertion changed a cell at it, or 0. */
   touchedBy: Int32Array;
-  /** For each vertex, the head of its list in `pending`. */
-  private firstPending: Int32Array;
-  /** New faces that wait for their twins: the edge's far end, the face, and the next entry. */
-  private readonly pending: number[] = [];
+  /** A hash table of the new faces that wait for their twins, by the shell's edge: its two ends, and the face. */
+  private pending = new Int32Array(0);
   private readonly cavity: number[] = [];
   private readonly shell: number[] = [];
 
@@ -20,7 +21,6 @@ export class Delaunay {
     const { hull, count } = vertices;
     this.mesh = new Tetrahedra(count);
     this.touchedBy = new Int32Array(count).fill(NONE);
-    this.firstPending = new Int32Array(count);
     this.mesh.add(hull, hull + 1, hull + 2, hull + 3, 0);
     let previous = hull;
     for (const v of insertionOrder(vertices)) {
@@ -58,45 +58,50 @@ export class Delaunay {
         if (twin === NONE || marks[next >> 2] === outside) shell[shellSize++] = face;
       }
     }
-    if (v >= this.touchedBy.length) {
-      this.touchedBy = enlarged(this.touchedBy, v + 1);
-      this.firstPending = enlarged(this.firstPending, v + 1);
-    }
+    if (v >= this.touchedBy.length) this.touchedBy = enlarged(this.touchedBy, v + 1);
     this.touchedBy[v] = v;
-    this.firstPending[v] = NONE;
     this.fill(v, shellSize);
     for (let i = 0; i < cavitySize; i++) mesh.remove(cavity[i]);
   }
 
   /** Joins v to each face of the cavity's shell. */
   private fill(v: number, shellSize: number): void {
-    const { mesh, shell, pending, firstPending, touchedBy } = this;
-    let used = 0;
+    const { mesh, shell, touchedBy } = this;
+    const bits = 34 - Math.clz32(shellSize);
+    const size = PENDING << bits;
+    if (size > this.pending.length) this.pending = new Int32Array(size);
+    const { pending } = this;
+    for (let slot = 0; slot < size; slot += PENDING) pending[slot] = NONE;
     for (let i = 0; i < shellSize; i++) {
       const old = shell[i] & ~3;
       const row = 4 * (shell[i] & 3);
-      const { corners } = mesh;
-      const cell = mesh.add(v, corners[old + FACE[row]], corners[old + FACE[row + 1]], corners[old + FACE[row + 2]], 0);
-      mesh.join(cell, mesh.twins[shell[i]]);
-      for (let k = 1; k < 4; k++) {
-        const a = mesh.corners[cell + (k % 3) + 1];
-        const b = mesh.corners[cell + ((k + 1) % 3) + 1];
-        const low = Math.min(a, b);
-        const high = Math.max(a, b);
-        if (touchedBy[low] !== v) firstPending[low] = NONE;
-        if (touchedBy[high] !== v) firstPending[high] = NONE;
-        touchedBy[low] = touchedBy[high] = v;
-        let entry = firstPending[low];
-        while (entry !== NONE && pending[entry] !== high) entry = pending[entry + 2];
-        if (entry !== NONE) {
-          mesh.join(cell + k, pending[entry + 1]);
-          continue;
+      let a = mesh.corners[old + FACE[row]];
+      let b = mesh.corners[old + FACE[row + 1]];
+      let c = mesh.corners[old + FACE[row + 2]];
+      const cell = mesh.add(v, a, b, c, 0);
+      const { twins } = mesh;
+      mesh.join(cell, twins[shell[i]]);
+      for (let face = cell + 1; face < cell + 4; face++) {
+        touchedBy[a] = v;
+        // The face opposite a stands on the edge bc.
+        const low = Math.min(b, c);
+        const high = Math.max(b, c);
+        let slot = PENDING * ((Math.imul(low, 0x9e3779b1) + Math.imul(high, 0x85ebca6b)) >>> (32 - bits));
+        while (pending[slot] !== NONE && (pending[slot] !== low || pending[slot + 1] !== high)) {
+          slot = (slot + PENDING) & (size - 1);
         }
-        pending[used] = high;
-        pending[used + 1] = cell + k;
-        pending[used + 2] = firstPending[low];
-        firstPending[low] = used;
-        used += 3;
+        if (pending[slot] === NONE) {
+          pending[slot] = low;
+          pending[slot + 1] = high;
+          pending[slot + 2] = face;
+        } else {
+          twins[face] = pending[slot + 2];
+          twins[pending[slot + 2]] = face;
+        }
+        const first = a;
+        a = b;
+        b = c;
+        c = first;
       }
     }
   }

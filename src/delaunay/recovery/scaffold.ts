@@ -10,7 +10,7 @@ import type { Vertices } from './vertices.js';
 /** Smaller surfaces do as well without. */
 const LEAST_POINTS = 10_000;
 /** A box is halved while it holds more points of the surface than this. */
-const CROWD = 32;
+const CROWD = 16;
 /** Long triangles reach into many boxes. With more than this many for each point, halving finds no empty space. */
 const CLUTTER = 50;
 /** Boxes are whole steps of a grid, which has this many along the model. */

@@ -6,6 +6,7 @@ import type { Tetrahedra } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
 
 export const CROWDED = 'an edge runs too close to another part of the surface';
+const BEND_BUDGET = 500;
 const NEVER = 2 ** 31 - 1;
 
 /** The part of a line from vertex a at parameter `low` to vertex b at `high`. */
@@ -27,7 +28,7 @@ export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary
   // Most lines stay whole, and have no piece of their own. For those, `Piece.seen` is here.
   const seen = new Int32Array(lineCount);
   const pieces: Piece[] = [];
-  const bendsSeen = new Table();
+  const bendsSeen = new Table(boundary.sheets.count - boundary.isBent.length);
   const isUntouched = (a: number, b: number, since: number): boolean =>
     delaunay.touchedBy[a] < since || delaunay.touchedBy[b] < since;
   for (let changed = true; changed;) {
@@ -58,7 +59,7 @@ export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary
       Object.assign(piece, { b: v, high: t, seen: 0 });
     }
     // Bends wait until the lines have settled, since a point on a line redraws the facets beside it.
-    changed = vertices.count > before || recoverBends(vertices, delaunay, boundary, bendsSeen, limit);
+    changed = vertices.count > before || recoverBends(vertices, delaunay, boundary, bendsSeen);
   }
 }
 
@@ -66,7 +67,7 @@ export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary
  * Flips or halves each bend that the mesh lacks, and returns whether there was one. Unlike a seam, a bend gives way to
  * the points around it, so a split does not spread through a fan of thin triangles.
  */
-function recoverBends(vertices: Vertices, delaunay: Delaunay, boundary: Boundary, seen: Table, limit: number): boolean {
+function recoverBends(vertices: Vertices, delaunay: Delaunay, boundary: Boundary, seen: Table): boolean {
   const { mesh } = delaunay;
   let changed = false;
   boundary.sheets.forEachEdge((facet, a, b) => {
@@ -76,7 +77,8 @@ function recoverBends(vertices: Vertices, delaunay: Delaunay, boundary: Boundary
     if (!boundary.isBend(facet, a, b)) return;
     changed = true;
     if (boundary.flipTowards(mesh, facet, a, b)) return;
-    if (vertices.count >= limit) throw vertices.failure(a, CROWDED);
+    // Two bent facets across a narrow gap would split each other down to its width.
+    if (boundary.facetAt.size > BEND_BUDGET + boundary.lineCount / 2) throw vertices.failure(a, CROWDED);
     const v = vertices.addFree(vertices.between(a, b, 0.5));
     delaunay.insert(v, a);
     boundary.splitBend(facet, a, b, v);
@@ -121,6 +123,7 @@ function splitParameter(vertices: Vertices, boundary: Boundary, piece: Piece, re
   const fromEnd = vertices.distance(to, reference) / length;
   const t = shares(from) ? fromStart : shares(to) ? 1 - fromEnd : along;
   const gap = Math.sqrt(Math.max(0, fromStart ** 2 - along ** 2));
-  const margin = Math.min(gap, 0.2 * (high - low));
+  // A cut in the middle lines up with nothing and provokes its neighbours afresh, so it is kept for the extremes.
+  const margin = Math.min(gap, 0.02 * (high - low));
   return Math.min(t - low, high - t) > margin ? t : middle;
 }

@@ -31,7 +31,7 @@ export class Sheets {
     const sizes = new Int32Array(tags.length);
     for (let t = 0; t < this.count; t++) sizes[facetOf[t]]++;
     this.loneTriangle = new Int32Array(tags.length).fill(NONE);
-    this.sides = new Table(2 * sizes.reduce((sum, size) => (size > 1 ? sum + size : sum), 0));
+    this.sides = new Table(3 * sizes.reduce((sum, size) => (size > 1 ? sum + size : sum), 0));
     for (let t = 0; t < this.count; t++) {
       if (sizes[facetOf[t]] === 1) this.loneTriangle[facetOf[t]] = t;
       else this.enter(t);

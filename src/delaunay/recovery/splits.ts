@@ -6,6 +6,8 @@ import { CROWDED } from './segments.js';
 
 /** How many obstacles are tried as the place for a point. */
 const TRIALS = 5;
+/** The least part of a piece that is cut off. */
+const MARGIN = 1e-3;
 
 /** A place for a point, and obstacles that it is to replace. */
 interface Trial {
@@ -30,7 +32,7 @@ export class Splitter {
     const { a, b } = goal;
     const obstacles = goal.obstacles();
     const trials = obstacles
-      .map((obstacle) => ({ obstacle, t: goal.parameterAt(obstacle) }))
+      .map((obstacle) => ({ obstacle, t: Math.min(Math.max(goal.parameterAt(obstacle), MARGIN), 1 - MARGIN) }))
       .sort((p, q) => Math.abs(p.t - 0.5) - Math.abs(q.t - 0.5))
       .slice(0, TRIALS)
       .map(({ obstacle, t }) => ({ obstacles: [obstacle], position: vertices.between(a, b, t) }));
@@ -75,14 +77,16 @@ export class Splitter {
     const { vertices, mesh } = editor;
     if (this.budget-- <= 0) throw vertices.failure(near, CROWDED);
     const v = vertices.add(trials[0].position);
-    for (const floor of [FLAT, FLAT ** 2, 0]) {
-      for (const { obstacles, position } of trials) {
-        vertices.move(v, position);
-        const cells = cellsAt(mesh, obstacles);
-        const edit = editor.cone(cells, v, floor) ?? editor.cone([walk(vertices, mesh, cells[0], v, NONE)], v, floor);
-        if (!edit) continue;
-        editor.apply(edit);
-        return v;
+    for (const replaces of [true, false]) {
+      for (const floor of [FLAT, FLAT ** 2, 0]) {
+        for (const { obstacles, position } of trials) {
+          vertices.move(v, position);
+          const cells = cellsAt(mesh, obstacles);
+          const edit = editor.cone(replaces ? cells : [walk(vertices, mesh, cells[0], v, NONE)], v, floor);
+          if (!edit) continue;
+          editor.apply(edit);
+          return v;
+        }
       }
     }
     throw vertices.failure(near, CROWDED);

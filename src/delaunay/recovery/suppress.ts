@@ -25,14 +25,30 @@ export class Suppressor {
   /** Goes on once the flat cells are mended. A boundary that is to be kept is cleared at almost any price. */
   finish(): void {
     if (!this.keepBoundary) return this.merge();
-    const { lineAt, facetAt } = this.editor.boundary;
-    this.sweep((v, star) => {
-      if (this.collapse(v, star, PRICE)) return true;
-      return (
-        (lineAt.has(v) || facetAt.has(v)) &&
-        (this.sink(v, star, PRICE) || this.collapse(v, star, FLAT) || this.sink(v, star, FLAT))
-      );
-    });
+    for (const price of [PRICE, FLAT, FLAT ** 2]) {
+      this.sweep((v, star) => {
+        if (this.editor.isFree(v)) return this.collapse(v, star, PRICE);
+        if (this.collapse(v, star, price) || this.sink(v, star, price)) return true;
+        if (price === PRICE || !this.loosen(v, price)) return false;
+        const left = this.editor.mesh.star(v);
+        return this.collapse(v, left, price) || this.sink(v, left, price);
+      });
+    }
+  }
+
+  /** Flips away what edges at v it can, in the walls too. Returns whether there was one. */
+  private loosen(v: number, price: number): boolean {
+    const { editor } = this;
+    const { mesh, boundary } = editor;
+    let loosened = false;
+    for (const w of mesh.neighboursOf(mesh.star(v), v)) {
+      const cell = boundary.isPiece(v, w) ? undefined : mesh.star(v).find((around) => mesh.has(around, w));
+      const edit = cell === undefined ? undefined : editor.removeEdge(cell, v, w);
+      if (!edit || edit.quality <= floorOf(editor.worstOf(edit.old), price)) continue;
+      editor.apply(edit);
+      loosened = true;
+    }
+    return loosened;
   }
 
   /** Tries each Steiner point, the latest first, and again whenever a neighbour has gone. */

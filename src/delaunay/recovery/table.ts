@@ -9,7 +9,7 @@ export class Table {
   private used = 0;
 
   constructor(expected = 0) {
-    this.entries = new Int32Array(ENTRY << Math.ceil(Math.log2(2 * expected + 64)));
+    this.entries = new Int32Array(ENTRY << Math.ceil(Math.log2(1.5 * expected + 64)));
   }
 
   get(a: number, b: number, c: number): number {

@@ -10,6 +10,7 @@ import { recoverFaces } from './faces.js';
 import { carveRegions } from './regions.js';
 import { repair } from './repair.js';
 import { recoverSegments } from './segments.js';
+import { untangled } from './squeeze.js';
 import { Suppressor } from './suppress.js';
 import { addScaffold } from './scaffold.js';
 import { Table } from './table.js';
@@ -66,7 +67,8 @@ function recover(surface: Surface, keepBoundary: boolean, triangles: Triangles):
   const vertices = new Vertices(surface.points);
   const boundary = new Boundary(surface, vertices);
   addScaffold(vertices, boundary);
-  const delaunay = new Delaunay(vertices);
+  const plain = new Delaunay(vertices);
+  const delaunay = triangles === Triangles.Given ? untangled(vertices, boundary, plain) : plain;
   const { mesh } = delaunay;
   const editor = new Editor(vertices, mesh, boundary);
   const budget = budgetFor(triangles, boundary.lineCount);

@@ -48,6 +48,7 @@ export class Vertices {
   private rounding: Float64Array;
   /** Exact coordinates in multiples of 2^unit. Those of input points are made on demand. */
   private readonly integers = new Map<number, Integers>();
+  private factors = [1, 1, 1];
   private readonly unit: number;
 
   constructor(points: Float64Array) {
@@ -104,9 +105,18 @@ export class Vertices {
     return this.position(a).map((start, k) => start + t * (this.x[3 * b + k] - start));
   }
 
-  /** From here on each vertex is its rounded coordinates. */
+  /** Scales each axis by a power of two, until `round`. The enclosing corners stay, and `addOnSegment` is ruled out. */
+  squeeze(factors: number[]): void {
+    this.factors = this.factors.map((factor, k) => factor * factors[k]);
+    for (let i = 0; i < 3 * this.count; i++) {
+      if (i < 3 * this.hull || i >= 3 * this.hull + HULL.length) this.x[i] *= factors[i % 3];
+    }
+  }
+
+  /** From here on each vertex is its rounded coordinates, in the model's own shape. */
   round(): void {
     this.rounding.fill(0);
+    this.squeeze(this.factors.map((factor) => 1 / factor));
   }
 
   move(v: number, position: number[]): void {
@@ -201,7 +211,7 @@ export class Vertices {
 
   /** The error for a boundary that cannot be recovered near vertex v. */
   failure(v: number, cause: string): MeshloomError {
-    const place = this.position(v).map((value) => Number((value * this.scale).toPrecision(9)));
+    const place = this.position(v).map((value, k) => Number(((value / this.factors[k]) * this.scale).toPrecision(9)));
     return new MeshloomError('INVALID_GEOMETRY', `the boundary cannot be meshed near (${place.join(', ')}): ${cause}`);
   }
 

@@ -68,5 +68,5 @@ export function audit(surface, mesh, tolerance = 1e-9) {
   lengths.forEach((sum, i) =>
     near(sum, length(points, ...surface.segments.subarray(2 * i, 2 * i + 2)), `segment ${i}`),
   );
-  return { flat, lost };
+  return { flat, lost, volume: [...volumes.values()].reduce((sum, volume) => sum + volume) };
 }

@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { tetrahedralize } from '../../../dist/src/delaunay/recovery/tetrahedralize.js';
+import { prepareSolid } from '../../../dist/src/geometry/solid/prepare.js';
+import { nastySolid } from '../../support/nasty-solids.js';
 import { audit } from './audit.js';
 
 const check = (numRuns, ...property) => fc.assert(fc.property(...property), { seed: 1, numRuns });
@@ -106,13 +108,14 @@ const listOf = (item, length) => fc.array(item, { minLength: length, maxLength: 
 function audited(surface, keepBoundary) {
   const mesh = tetrahedralize(surface, { keepBoundary });
   const counts = audit(surface, mesh);
-  if (keepBoundary) assert.is(mesh.changedTriangles, counts.lost);
+  if (keepBoundary) assert.equal([mesh.changedTriangles, counts.lost], [0, 0]);
   return counts;
 }
 
 test('twisted prisms are filled without flat cells', () => {
   check(60, fc.integer({ min: 3, max: 24 }), fc.constantFrom(0.01, 1, 30), angles, (n, height, turns) => {
     assert.is(audited(twistedPrism(n, height, turns), false).flat, 0);
+    audited(twistedPrism(n, height, turns), true);
   });
 });
 
@@ -126,8 +129,7 @@ test('blocks of several regions are filled without flat cells, upright or turned
 
 test('spiky balls are filled, and keep their triangles when asked', () => {
   check(40, listOf(fc.integer({ min: 1, max: 30 }), 42), fc.boolean(), (radii, keepBoundary) => {
-    const { lost } = audited(urchin(radii), keepBoundary);
-    if (keepBoundary) assert.is(lost, 0);
+    audited(urchin(radii), keepBoundary);
   });
 });
 
@@ -152,6 +154,61 @@ test('a baffle, a loose segment and free points are kept', () => {
     const surface = surfaceOf(rotated([...corners, ...inner, ...free], turns), [...sides, [[8, 9, 10, 11], 1, 1]]);
     assert.is(audited({ ...surface, segments: Int32Array.of(...surface.segments, 12, 13) }, keepBoundary).flat, 0);
   });
+});
+
+test('awkward solids are filled to their volume, and keep their triangles when asked', () => {
+  for (let seed = 60; seed < 94; seed++) {
+    const { name, geometry, volume } = nastySolid(seed);
+    for (const keepBoundary of [false, true]) {
+      const surface = prepareSolid(geometry, { mergeFacets: true, keepBoundary });
+      const mesh = tetrahedralize(surface, { keepBoundary });
+      const counts = audit(surface, mesh, keepBoundary ? 1e-6 : 1e-3);
+      assert.ok(Math.abs(counts.volume / volume - 1) < (keepBoundary ? 1e-6 : 1e-3), `${name} of seed ${seed}`);
+      if (keepBoundary) assert.is(counts.lost, 0, `${name} of seed ${seed}`);
+    }
+  }
+});
+
+test('a plate whose faces are cut into long slices keeps them', () => {
+  const n = 300;
+  const outline = Array.from({ length: 2 * n }, (_, i) => {
+    const y = i < n ? i : 2 * n - 0.5 - i;
+    return [(i < n ? 1 : -1) * (200 + 150 * Math.sin(y / 20)), y];
+  });
+  const slices = outline.slice(1, n).flatMap((_, i) => [
+    [i, i + 1, 2 * n - 1 - i],
+    [i + 1, 2 * n - 2 - i, 2 * n - 1 - i],
+  ]);
+  const walls = outline.map((_, i) => [i, (i + 1) % (2 * n), 2 * n + ((i + 1) % (2 * n)), 2 * n + i]);
+  const loops = [
+    ...slices.map((loop) => loop.toReversed()),
+    ...slices.map((loop) => loop.map((v) => v + 2 * n)),
+    ...walls,
+  ];
+  const points = [0, 30].flatMap((z) => outline.map((point) => [...point, z]));
+  audited(
+    surfaceOf(
+      points,
+      loops.map((loop) => [loop, 1, 0]),
+    ),
+    true,
+  );
+});
+
+test('a fine torus gets inner points, and a few cells for each of its own', () => {
+  const [m, n] = [170, 60];
+  const points = Array.from({ length: m * n }, (_, v) => {
+    const [u, w] = [(2 * Math.PI * Math.floor(v / n)) / m, (2 * Math.PI * v) / n];
+    return [(3 + Math.cos(w)) * Math.cos(u), (3 + Math.cos(w)) * Math.sin(u), Math.sin(w)];
+  });
+  const at = (v, i, j) => ((Math.floor(v / n) + i) % m) * n + ((v + j) % n);
+  const surface = surfaceOf(
+    points,
+    points.map((_, v) => [[v, at(v, 1, 0), at(v, 1, 1), at(v, 0, 1)], 1, 0]),
+  );
+  const mesh = tetrahedralize(surface, { keepBoundary: false });
+  assert.is(audit(surface, mesh).flat, 0);
+  assert.ok(mesh.points.length > surface.points.length && mesh.regions.length < 4 * points.length);
 });
 
 test('a model scaled by a power of two gives the same cells', () => {
