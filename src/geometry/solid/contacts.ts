@@ -6,7 +6,7 @@ import { imprint } from './imprint.js';
 import { intersectingPairs, type Pair } from './intersections.js';
 import { dropRepeatedTriangles } from './mend.js';
 import { touch, touchingPairs } from './nearness.js';
-import { hollowsOf, leakingFaces } from './regions.js';
+import { filmsOf, hollowsOf, leakingFaces } from './regions.js';
 import { isSinglePrecision } from './rounding.js';
 import { Shells } from './shells.js';
 import { roundingAt } from './vectors.js';
@@ -41,7 +41,7 @@ function findContacts(draft: Draft, reach: number): Pair[] | undefined {
  * Returns whether the joined surface is sound. Bodies that overlap can also meet in flush faces alone, so where
  * nothing else says what each part is, joining must leave the enclosed volume as it was.
  */
-function join(draft: Draft, reach: number): boolean {
+function join(draft: Draft, reach: number, rounding: number): boolean {
   const arePartsNamed = hasSides(draft.geometry) || draft.geometry.innerShells === 'region';
   let pairs = findContacts(draft, reach);
   if (!pairs?.length) return false;
@@ -60,7 +60,9 @@ function join(draft: Draft, reach: number): boolean {
   dropRepeatedTriangles(draft);
   if (leakingFaces(draft).length > 0 || intersectingPairs(draft, 1).length > 0) return false;
   if (arePartsNamed) return true;
-  const after = enclosedVolumes(draft, new Shells(draft));
+  const shells = new Shells(draft);
+  if (filmsOf(draft, shells, rounding).length > 0) return false;
+  const after = enclosedVolumes(draft, shells);
   const change = Math.min(Math.abs(after.all - before.all), Math.abs(after.solid - before.solid));
   return change < Math.min(slack, after.least / 2);
 }
@@ -83,7 +85,7 @@ export function joinContacts(draft: Draft, crossing: Pair[], rounding: number): 
   const doMeet = crossing.length > 0 || (isTessellated && near.some(areLinked));
   const undo = draft.checkpoint();
   for (const tried of isRounded ? [reach, reach / 4, exact] : doMeet ? [exact, reach, reach / 4] : [exact]) {
-    if (join(draft, tried)) return true;
+    if (join(draft, tried, rounding)) return true;
     undo();
   }
   const apart = crossing.length === 0 && near.find((pair) => !areLinked(pair));

@@ -6,8 +6,6 @@ import { Groups } from './groups.js';
 import { Mark } from './triangles.js';
 import { distanceBetween, dotStep, roundingAt } from './vectors.js';
 
-/** In degrees. A tessellation's points have been rounded, often to single precision. */
-export const TESSELLATION_ANGLE = 0.1;
 /** In degrees. A facet must stay a gentle graph over its plane. */
 export const STEEPEST_ANGLE = 30;
 /** In radians: how far the rounding of its corners may have tilted a seed. */

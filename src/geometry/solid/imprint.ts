@@ -23,6 +23,12 @@ interface Patch {
   points: number[];
 }
 
+/** An edge that an outline runs both ways bounds nothing. A sliver's outline is all such edges once it is cut. */
+function withoutSlits(outline: Edge[]): Edge[] {
+  const edges = new Set(outline.map(String));
+  return outline.filter(([a, b]) => !edges.has(String([b, a])));
+}
+
 class Imprinter {
   /** The flat faces: each polygon, and each plane of a tessellation. */
   private readonly sheets: Facets;
@@ -116,9 +122,9 @@ class Imprinter {
       const normal = pointAt(sheets.normals, own[0]);
       const isOpposed = own.map((sheet) => dot(normal, pointAt(sheets.normals, sheet)) < 0);
       const outlines = own.map((sheet, i) =>
-        this.rimOf(members.of(sheet))
-          .flatMap(cut)
-          .map(([a, b]): Edge => (isOpposed[i] ? [b, a] : [a, b])),
+        withoutSlits(this.rimOf(members.of(sheet)).flatMap(cut)).map(([a, b]): Edge =>
+          isOpposed[i] ? [b, a] : [a, b],
+        ),
       );
       for (const edge of patch.edges) rimKeys.add(draft.edgeKey(...edge));
       const edges = patch.edges.flatMap(cut);

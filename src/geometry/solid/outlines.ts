@@ -22,6 +22,7 @@ export function fillOutlines(
     xy[2 * i] = dotStep(frame, 0, points, vertices[0], point);
     xy[2 * i + 1] = dotStep(frame, 3, points, vertices[0], point);
   });
+  if (!edges.every(([a, b]) => a !== b && local.has(a) && local.has(b))) return;
   const ends: number[] = [];
   for (const [a, b] of edges) ends.push(local.get(a)!, local.get(b)!);
   const hull = constrainedTriangulation(xy, ends);

@@ -4,32 +4,16 @@ import type { Surface } from '../surface.js';
 import { checkInput } from './check-input.js';
 import { closeSurface } from './close.js';
 import { Draft, unusedTags } from './draft.js';
-import { type Facets, growFacets, segmentsOf, sineOf, STEEPEST_ANGLE, TESSELLATION_ANGLE } from './facets.js';
-import { flipToDelaunay } from './flips.js';
+import { flatten, type Flattened, type SolidOptions } from './flatten.js';
 import { refuseCrossingSegments } from './intersections.js';
 import { weldPoints } from './mend.js';
 import { heightOver } from './nearness.js';
 import { triangulateFacets } from './polygons.js';
 import { assignRegions } from './regions.js';
 import { coordinateRounding } from './rounding.js';
-import { regionVolumes, Shells } from './shells.js';
-import { removeSpareVertices } from './simplify.js';
-import { removeSlivers } from './slivers.js';
-import { edgesOf, Mark } from './triangles.js';
+import { Shells } from './shells.js';
+import { edgesOf } from './triangles.js';
 import { centroid, roundingAt } from './vectors.js';
-
-/** Of a body's thickness: the most that counts as rounding when a face is judged flat. */
-const ROUNDING_SHARE = 1e-4;
-/** Of a body's thickness: how far the surface may move within the surface angle, and the longest side that may go. */
-const LIFT_SHARE = 1e-3;
-const SHORT_SHARE = 2e-2;
-
-export interface SolidOptions {
-  mergeFacets: boolean;
-  /** In degrees. */
-  surfaceAngle?: number;
-  keepBoundary: boolean;
-}
 
 export function prepareSolid(geometry: SolidGeometry, options: SolidOptions): Surface {
   checkInput(geometry);
@@ -46,44 +30,7 @@ export function prepareSolid(geometry: SolidGeometry, options: SolidOptions): Su
   const regions = assignRegions(draft, shells, rounding);
   dropUnmeshed(draft, (point) => regions.get(shells.chamberAt(point)) !== 0);
   tagOuterBoundary(draft);
-
-  const thickness = thicknessOf(draft);
-  const degrees = Math.min(options.surfaceAngle ?? TESSELLATION_ANGLE, STEEPEST_ANGLE);
-  const flatness = {
-    rounding: degrees === 0 ? 0 : Math.min(rounding, ROUNDING_SHARE * thickness),
-    lift: degrees === 0 ? 0 : LIFT_SHARE * thickness,
-    // Both sides of a bend may tilt, and together they must stay within the angle.
-    sine: sineOf(degrees / 2),
-  };
-  const maySimplify = options.mergeFacets && !options.keepBoundary;
-  if (maySimplify) removeSlivers(draft, rounding, { ...flatness, length: SHORT_SHARE * thickness });
-  else if (!options.keepBoundary) removeSlivers(draft, rounding);
-  orient(draft);
-  let facets = mergeFacets(draft, options, flatness.rounding);
-  if (maySimplify) facets = removeSpareVertices(draft, facets, flatness);
-  const segments = segmentsOf(draft, facets);
-  if (!options.keepBoundary) flipToDelaunay(draft, facets);
-  return toSurface(draft, facets, segments);
-}
-
-function mergeFacets(draft: Draft, { mergeFacets, surfaceAngle }: SolidOptions, rounding: number): Facets {
-  if (!mergeFacets) return growFacets(draft, { rounding });
-  if ((surfaceAngle ?? 0) > STEEPEST_ANGLE) {
-    draft.notes.push(`Facets are merged up to ${STEEPEST_ANGLE} degrees, the most that keeps them nearly flat.`);
-  }
-  return growFacets(draft, {
-    polygonAngle: Math.min(surfaceAngle ?? 0, STEEPEST_ANGLE),
-    tessellationAngle: Math.min(surfaceAngle ?? TESSELLATION_ANGLE, STEEPEST_ANGLE),
-    rounding,
-  });
-}
-
-/** The volume for each unit of surface: half the thickness of a plate. */
-function thicknessOf(draft: Draft): number {
-  return (
-    [...regionVolumes(draft).values()].reduce((sum, volume) => sum + volume) /
-    draft.areas.reduce((sum, area) => sum + area)
-  );
+  return toSurface(draft, flatten(draft, options, rounding));
 }
 
 function refuseFlatSurface(draft: Draft): void {
@@ -122,17 +69,6 @@ function dropUnmeshed(draft: Draft, isMeshed: (point: number[]) => boolean): voi
   draft.note('Dropped', free.length - draft.freePoints.length, 'free point', 'outside the domain');
 }
 
-/** Winds each triangle so that the higher region is in front. A tessellation should have come facing outwards. */
-function orient(draft: Draft): void {
-  const { triangles } = draft;
-  const { front, back, marks } = triangles;
-  draft.turnOver(triangles.where((t) => front[t] < back[t]));
-  const inward = triangles.where(
-    (t) => back[t] === 0 && !(marks[t] & (Mark.Turned | Mark.Doubled)) && draft.isTessellated(t),
-  );
-  draft.note('Turned round', inward.length, 'triangle', 'that faced into the solid');
-}
-
 function tagOuterBoundary(draft: Draft): void {
   const { tag, front, back, count } = draft.triangles;
   const used = new Set(Object.keys(draft.geometry.names?.boundaries ?? {}).map(Number));
@@ -162,13 +98,13 @@ function usedPoints({ points, pointCount }: Draft, lists: Int32Array[]): Float64
   return kept.slice(0, 3 * count);
 }
 
-function toSurface(draft: Draft, { facetOf, count }: Facets, ends: Int32Array): Surface {
+function toSurface(draft: Draft, { facets, segments: ends, volumes }: Flattened): Surface {
+  const { facetOf, count } = facets;
   const byFacet = (labels: Int32Array): Int32Array => {
     const result = new Int32Array(count);
     for (let t = 0; t < facetOf.length; t++) result[facetOf[t]] = labels[t];
     return result;
   };
-  const volumes = regionVolumes(draft);
   const maxCellSizes = new Map<number, number>();
   for (const { region, maxCellSize } of draft.geometry.regionSeeds ?? []) {
     if (!maxCellSize || !volumes.has(region)) continue;

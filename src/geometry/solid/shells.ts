@@ -178,3 +178,7 @@ export function regionVolumes({ points, normals, triangles }: Draft): Map<number
   cones.delete(0);
   return new Map([...cones].sort(([a], [b]) => a - b).map(([region, { sum }]) => [region, sum / 6]));
 }
+
+/** Whether no region has changed by more than a share of its volume. */
+export const keepsVolumes = (before: Map<number, number>, after: Map<number, number>, share: number): boolean =>
+  [...before].every(([region, volume]) => Math.abs((after.get(region) ?? 0) / volume - 1) <= share);

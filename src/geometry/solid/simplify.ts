@@ -6,7 +6,7 @@ import { type Facets, frameOf, linkFacets, segmentsOf } from './facets.js';
 import { Groups } from './groups.js';
 import { clashingTriangles } from './intersections.js';
 import { fillOutlines } from './outlines.js';
-import { regionVolumes } from './shells.js';
+import { keepsVolumes, regionVolumes } from './shells.js';
 import type { Corners, Triangles } from './triangles.js';
 import { distanceBetween, distanceToSegment, dot, dotStep, normalOf, pointAt, unit, type Vector } from './vectors.js';
 
@@ -187,7 +187,6 @@ class Simplifier {
         outline.push([from, this.follow(from, corners[nextFace(corner)]).at(-1)!]);
       }
     }
-    if (outline.some(([a, b]) => a === b)) return;
     const filling = fillOutlines(draft.points, frameOf(facets, facet), kept, outline, [outline])?.[0];
     const normal = pointAt(facets.normals, facet);
     return filling?.every((triangle) => dot(normalOf(draft.points, ...triangle), normal) > 0) ? filling : undefined;
@@ -260,20 +259,18 @@ class Simplifier {
 /** Drawn segments are a sign that every vertex is meant. */
 export function removeSpareVertices(draft: Draft, facets: Facets, flatness: Flatness): Facets {
   if (draft.segments.length > 0) return facets;
-  const volumes = regionVolumes(draft);
   const undo = draft.checkpoint();
   const strictly = (rounding: number): Flatness => ({ rounding, lift: rounding, sine: 0 });
   for (const tried of [flatness, strictly(flatness.rounding), strictly(flatness.rounding / 16)]) {
     const simplifier = new Simplifier(draft, facets, tried);
+    if (simplifier.spareCount === 0) break;
+    const volumes = regionVolumes(draft);
     const facetOf = simplifier.run();
-    const isKept = ([region, volume]: [number, number]): boolean =>
-      Math.abs(volume / volumes.get(region)! - 1) <= VOLUME_CHANGE;
-    if (facetOf && [...regionVolumes(draft)].every(isKept)) {
+    if (facetOf && keepsVolumes(volumes, regionVolumes(draft), VOLUME_CHANGE)) {
       draft.note('Removed', simplifier.spareCount, 'point', 'from flat faces and straight creases');
       return linkFacets(draft, facetOf, facets.normals);
     }
     undo();
-    if (simplifier.spareCount === 0) break;
   }
   return facets;
 }

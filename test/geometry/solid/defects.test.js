@@ -52,7 +52,7 @@ test('joins blocks that touch, however they were cut, turned and rounded', () =>
 
 test('joins blocks that also have defects of their own', () => {
   Object.entries(MENDABLE).forEach(([name, damage]) => {
-    for (const seed of seeds(2, 8, 12)) {
+    for (const seed of seeds(2, 8, 12, ...(name === 'caps' ? [11, 587] : []))) {
       const blocks = randomBlocks(seed);
       const triangles = damage(assembly(blocks, seed), randomNumbers(seed), 2e-7);
       expectSizes(placed(triangles, seed), blocks.map(blockVolume), `${name} ${seed}`);
@@ -171,6 +171,14 @@ test('drops a tiny side and a slight bend within the surface angle, and keeps a 
     assert.equal([count(outline), count(outline, { surfaceAngle: 0 })], [8, 10]);
   }
   assert.is(count(chamfered(1e-3)), 10);
+});
+
+test('keeps the volume of a lens so thin that its faces meet within the surface angle', () => {
+  for (const count of [12, 25, 40]) {
+    const rim = seeds(count).map((i) => [Math.cos, Math.sin].map((f) => f((2 * Math.PI * i) / count)).concat(0));
+    const lens = rim.flatMap((p, i) => [[[0, 0, 5e-3], rim.at(i - 1), p], [[0, 0, -2e-3], p, rim.at(i - 1)]]); // prettier-ignore
+    expectSizes(soup(lens), [(7e-3 / 6) * count * Math.sin((2 * Math.PI) / count)], count);
+  }
 });
 
 test.run();
