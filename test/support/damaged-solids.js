@@ -50,19 +50,26 @@ export function soundSolid(seed) {
   const { name, geometry, volume } = nastySolid(seed);
   const corners = Array.from(geometry.triangles ?? [], (p) => [...geometry.points.slice(3 * p, 3 * p + 3)]);
   const triangles = range(corners.length / 3).map((t) => corners.slice(3 * t, 3 * t + 3));
-  const step = 5e-8 * corners.flat().reduce((largest, x) => Math.max(largest, Math.abs(x)), 0);
+  const greatest = (measure) => corners.reduce((most, point) => Math.max(most, measure(point)), 0);
+  const width = greatest((point) => distance(point, corners[0]));
+  const step =
+    5e-8 *
+    Math.min(
+      width,
+      greatest((point) => Math.max(...point.map(Math.abs))),
+    );
   const area = sum(triangles.map(([a, b, c]) => (distance(a, b) * distance(a, c)) / 2));
-  return { name, triangles, step, volume, area };
+  return { name, triangles, step, volume, area, width };
 }
 
 /** A solid with one or two mendable defects, at any scale. */
 export function damagedSolid(seed) {
   const random = randomNumbers(seed + 1e6);
-  const { name, triangles, step, volume, area } = soundSolid(seed);
+  const { name, triangles, step, volume, area, width } = soundSolid(seed);
   const names = Object.keys(MENDABLE);
   const kinds = names.filter((_, i) => i === Math.floor(seed / 7) % names.length || random() < 0.1);
   const damaged = kinds.reduce((list, kind) => MENDABLE[kind](list, random, step), triangles);
-  const scale = 10 ** Math.round(50 * random() - 25);
+  const scale = 2 ** Math.round(200 * random() - 100 - Math.log2(width));
   return {
     name: `${name} with ${kinds.join(' and ')}`,
     geometry: soup(damaged.map((corners) => corners.map((point) => point.map((x) => x * scale)))),

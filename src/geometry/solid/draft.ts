@@ -134,9 +134,14 @@ export class Draft {
     return Math.min(a, b) * this.pointCount + Math.max(a, b);
   }
 
-  /** Tells the user what was done to `count` things, if to any. */
+  /** Tells the user what was done to `count` things, if to any. A repair that is done twice is told once. */
   note(verb: string, count: number, noun: string, rest = ''): void {
-    if (count > 0) this.notes.push(`${verb} ${counted(count, noun)} ${rest}`.trimEnd() + '.');
+    if (count === 0) return;
+    const sentence = (total: number): string => `${verb} ${counted(total, noun)} ${rest}`.trimEnd() + '.';
+    const countIn = (note: string): number => Number.parseInt(note.slice(verb.length));
+    const earlier = this.notes.findIndex((note) => note === sentence(countIn(note)));
+    if (earlier < 0) this.notes.push(sentence(count));
+    else this.notes[earlier] = sentence(countIn(this.notes[earlier]) + count);
   }
 
   namePoint(point: number): string {
