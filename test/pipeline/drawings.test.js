@@ -42,6 +42,23 @@ test('holes stay empty, and seeds name regions and limit their cells', async () 
   assert.match(mesh.report.notes.join(), 'outside the domain were ignored: 1');
 });
 
+test('a hole point on a segment is reported, and means the same in any order', async () => {
+  const lines = [square(0, 0, 8), square(1, 1, 4), square(2, 2, 1), square(6, 6, 1)];
+  const holes = [
+    [2, 2],
+    [6.5, 6.5],
+  ];
+  const [first, second] = [
+    await meshDrawing(lines, { holes }),
+    await meshDrawing(lines, { holes: holes.toReversed() }),
+  ];
+  fills(
+    second,
+    areas(first).reduce((a, b) => a + b),
+  );
+  assert.match(first.report.notes.join(), /on a segment[^:]*: 1/);
+});
+
 test('overlapping squares are cut where they cross', async () => {
   for (let seed = 0; seed < 10; seed++) {
     const random = randomNumbers(seed);

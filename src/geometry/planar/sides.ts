@@ -62,8 +62,9 @@ export function settleSides(geometry: PlanarGeometry): SidedGeometry {
   const mesh = triangulateCrossing(xy, segments) ?? refuse('the segments cross too often, or too nearly in one point');
   note((xy.length - welded) / 2, 'points were added where segments cross');
 
-  const { regions, maxCellSizes, strays } = floodRegions(geometry, xy, mesh);
+  const { regions, maxCellSizes, strays, ambiguous } = floodRegions(geometry, xy, mesh);
   note(strays, 'hole and region points outside the domain were ignored');
+  note(ambiguous, 'hole and region points lie on a segment, and were taken to mean an arbitrary side of it');
   const tags = new Set(patches.map((patch) => patch.tag));
   const untagged = leastUnused(tags);
   const sided: Patch[] = [];
@@ -158,7 +159,7 @@ function floodRegions(
   { holes = [], regionSeeds = [], convexHull }: PlanarGeometry,
   xy: number[],
   mesh: Triangulation,
-): { regions: Int32Array; maxCellSizes: Map<number, number>; strays: number } {
+): { regions: Int32Array; maxCellSizes: Map<number, number>; strays: number; ambiguous: number } {
   const UNSET = -1;
   const regions = new Int32Array(mesh.triangles.length / 3).fill(UNSET);
   const flood = (first: number, region: number): boolean => {
@@ -174,11 +175,22 @@ function floodRegions(
     }
     return true;
   };
-  let last = 0;
+  let [last, ambiguous] = [0, 0];
   const holding = (point: number[]): number => {
     const found = locate(mesh, xy, point, last);
-    if (found >= 0) last = found;
-    return found;
+    if (found < 0) return found;
+    // A point on an edge has several triangles. The choice must not depend on where the walk came from.
+    const holders = new Set([found]);
+    let onSegment = false;
+    for (const triangle of holders) {
+      for (let face = 3 * triangle; face < 3 * triangle + 3; face++) {
+        if (sideOf(mesh, xy, face, point) !== 0) continue;
+        onSegment ||= mesh.segmentOf[face] >= 0;
+        if (mesh.neighbours[face] >= 0) holders.add(Math.floor(mesh.neighbours[face] / 3));
+      }
+    }
+    if (onSegment) ambiguous++;
+    return (last = [...holders].reduce((a, b) => Math.min(a, b)));
   };
 
   mesh.neighbours.forEach((twin, face) => {
@@ -191,16 +203,19 @@ function floodRegions(
     else if (maxCellSize) maxCellSizes.set(region, Math.min(maxCellSize, maxCellSizes.get(region) ?? Infinity));
   }
   const unseeded = leastUnused(new Set(regionSeeds.map(({ region }) => region)));
-  return { regions: regions.map((region) => (region === UNSET ? unseeded : region)), maxCellSizes, strays };
+  return { regions: regions.map((region) => (region === UNSET ? unseeded : region)), maxCellSizes, strays, ambiguous };
 }
 
-/** The triangle that holds a point, or -1. Edges are tried from a pseudo-random one, so that the walk cannot cycle. */
-function locate(mesh: Triangulation, xy: number[], [x, y]: number[], start: number): number {
-  if (!mesh.triangles.length || !Number.isFinite(x + y)) return -1;
-  const isBehind = (face: number): boolean => {
-    const [a, b] = endsOf(mesh, face);
-    return orient2d(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], x, y) < 0;
-  };
+/** Positive if the point is on the side of a face that its triangle is on. */
+function sideOf(mesh: Triangulation, xy: number[], face: number, [x, y]: number[]): number {
+  const [a, b] = endsOf(mesh, face);
+  return orient2d(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], x, y);
+}
+
+/** A triangle that holds a point, or -1. Edges are tried from a pseudo-random one, so that the walk cannot cycle. */
+function locate(mesh: Triangulation, xy: number[], point: number[], start: number): number {
+  if (!mesh.triangles.length || !Number.isFinite(point[0] + point[1])) return -1;
+  const isBehind = (face: number): boolean => sideOf(mesh, xy, face, point) < 0;
   for (let triangle = start, random = 1; ; random = (random * 48271) % (2 ** 31 - 1)) {
     const exit = [0, 1, 2].map((k) => 3 * triangle + ((random + k) % 3)).find(isBehind);
     if (exit === undefined) return triangle;
