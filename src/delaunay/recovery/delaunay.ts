@@ -12,6 +12,8 @@ export class Delaunay {
   readonly mesh: Tetrahedra;
   /** For each vertex, the last Steiner point whose insertion changed a cell at it, or 0. */
   touchedBy: Int32Array;
+  /** How many cells the Steiner points have made. */
+  work = 0;
   /** A hash table of the new faces that wait for their twins, by the shell's edge: its two ends, and the face. */
   private pending = new Int32Array(0);
   private readonly cavity: number[] = [];
@@ -28,6 +30,7 @@ export class Delaunay {
       previous = v;
     }
     this.touchedBy.fill(0);
+    this.work = 0;
   }
 
   /** Inserts v, looking for its place from the vertex `near`. */
@@ -60,6 +63,7 @@ export class Delaunay {
     }
     if (v >= this.touchedBy.length) this.touchedBy = enlarged(this.touchedBy, v + 1);
     this.touchedBy[v] = v;
+    this.work += shellSize;
     this.fill(v, shellSize);
     for (let i = 0; i < cavitySize; i++) mesh.remove(cavity[i]);
   }

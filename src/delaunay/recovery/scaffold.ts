@@ -75,8 +75,8 @@ function obstacleBounds(vertices: Vertices, boundary: Boundary, steps: Int32Arra
   const bounds = new Int32Array(2 * steps.length + 6 * (sheets.count + loose.length));
   let at = 0;
   const add = (a: number, b: number, c: number): void => {
-    // A point in the ball on an edge could cost that edge its place in the Delaunay mesh.
-    const reach = Math.sqrt(Math.max(vertices.dot(a, b, b), vertices.dot(b, c, c), vertices.dot(c, a, a))) / (2 * step);
+    // A point within an edge's length could cost it its place in the Delaunay mesh.
+    const reach = Math.sqrt(Math.max(vertices.dot(a, b, b), vertices.dot(b, c, c), vertices.dot(c, a, a))) / step;
     for (let k = 0; k < 3; k++) {
       bounds[at++] = Math.max(0, Math.min(steps[3 * a + k], steps[3 * b + k], steps[3 * c + k]) - reach);
       bounds[at++] = Math.min(GRID, Math.max(steps[3 * a + k], steps[3 * b + k], steps[3 * c + k]) + reach);

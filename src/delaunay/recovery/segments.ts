@@ -20,11 +20,13 @@ interface Piece {
   seen: number;
 }
 
-/** Splits the lines until each piece is an edge of the Delaunay mesh. A constrained Delaunay mesh then exists. */
+/**
+ * Splits the lines until each piece is an edge of the Delaunay mesh. A constrained Delaunay mesh then exists.
+ * @param budget The most cells to make on the way.
+ */
 export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary: Boundary, budget: number): void {
   const { mesh } = delaunay;
   const { ends, lineCount } = boundary;
-  const limit = vertices.count + budget;
   // Most lines stay whole, and have no piece of their own. For those, `Piece.seen` is here.
   const seen = new Int32Array(lineCount);
   const pieces: Piece[] = [];
@@ -51,7 +53,7 @@ export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary
       }
       // Adding 1 rounds the parameter to a multiple of 2^-52.
       const t = splitParameter(vertices, boundary, piece, encroacher(vertices, mesh, a, b)) + 1 - 1;
-      if (!(t > piece.low && t < piece.high) || vertices.count >= limit) throw vertices.failure(a, CROWDED);
+      if (!(t > piece.low && t < piece.high) || delaunay.work > budget) throw vertices.failure(a, CROWDED);
       const v = vertices.addOnSegment(ends[2 * line], ends[2 * line + 1], t);
       delaunay.insert(v, a);
       boundary.split(a, b, v, 'redrawn');

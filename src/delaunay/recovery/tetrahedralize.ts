@@ -44,10 +44,10 @@ const enum Triangles {
   Exact,
 }
 
-/** The points that an attempt may put on the boundary before the next takes over. */
+/** What an attempt may spend before the next takes over: points on the boundary for `Given`, and otherwise cells. */
 function budgetFor(triangles: Triangles, lines: number): number {
   if (triangles === Triangles.Given) return 2000 + lines;
-  return (triangles === Triangles.Relaxed ? 20_000 : 200_000) + 20 * lines;
+  return triangles === Triangles.Relaxed ? 6e6 + 40 * lines : 2e7 + 300 * lines;
 }
 
 /** Fills the regions of a surface with exactly positive tetrahedra. docs/boundary-recovery.md describes the steps. */

@@ -29,6 +29,30 @@ function determinant(a: Integers, b: Integers, c: Integers): bigint {
   return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
 }
 
+/**
+ * Whether four of the points are the corners of a rectangle with two sides along an axis, and so on a circle. Every
+ * extrusion is full of them, and a true zero is the slowest answer of the exact predicate.
+ */
+function hasRectangle(x: Float64Array, points: number[]): boolean {
+  for (let k = 0; k < 3; k++) {
+    const i = (k + 1) % 3;
+    const j = (k + 2) % 3;
+    let low = NaN;
+    let high = NaN;
+    for (let m = 1; m < points.length; m++) {
+      for (let n = 0; n < m; n++) {
+        const p = 3 * points[m];
+        const q = 3 * points[n];
+        if (x[p + i] !== x[q + i] || x[p + j] !== x[q + j]) continue;
+        if (Math.min(x[p + k], x[q + k]) === low && Math.max(x[p + k], x[q + k]) === high) return true;
+        low = Math.min(x[p + k], x[q + k]);
+        high = Math.max(x[p + k], x[q + k]);
+      }
+    }
+  }
+  return false;
+}
+
 const lift = (a: Integers): bigint => a[0] * a[0] + a[1] * a[1] + a[2] * a[2];
 const signOf = (value: bigint): number => (value > 0n ? 1 : value < 0n ? -1 : 0);
 
@@ -272,6 +296,7 @@ export class Vertices {
     if (slack === 0) {
       // The square of the bound below, or more.
       if (power * power > 6.4e-29 * aa * bb * cc * dd * (aa + bb + cc + dd) + UNDERFLOW) return power > 0 ? 1 : -1;
+      if (hasRectangle(x, [a, b, c, d, p])) return 0;
       return Math.sign(inSphereAt(x, 3 * a, 3 * b, 3 * c, 3 * d, 3 * p)) | 0;
     }
     // prettier-ignore
