@@ -31,7 +31,7 @@ export class Boundary {
   private readonly seamFacets: number[] = [];
   /** The lines that are no longer in one piece, by their ends. */
   private readonly splitLines = new Table();
-  /** The edges that the flip of a bend has made or removed. */
+  /** The edges that the flip of a bend has made or removed, and the number of vertices at the time. */
   private readonly flipped = new Table();
 
   constructor(
@@ -171,14 +171,14 @@ export class Boundary {
     }
   }
 
-  /** Nothing proves that flips end on a facet that is not exactly flat, so none may make an edge for a second time. */
+  /** Nothing proves that flips end on a facet that is not exactly flat, so no edge comes back before the next point. */
   private claimFlip(facet: number, a: number, b: number, c: number, d: number): boolean {
     const { vertices, flipped } = this;
-    if (flipped.edge(c, d) !== NONE || this.isPiece(c, d) || this.sheets.apex(facet, c, d) !== NONE) return false;
+    if (flipped.edge(c, d) === vertices.count || this.isPiece(c, d) || this.sheets.apex(facet, c, d) !== NONE) return false;
     if (vertices.angle(a, b, c) + vertices.angle(a, b, d) > Math.PI - TIE) return false;
     if (vertices.angle(b, a, c) + vertices.angle(b, a, d) > Math.PI - TIE) return false;
-    flipped.setEdge(a, b, facet);
-    flipped.setEdge(c, d, facet);
+    flipped.setEdge(a, b, vertices.count);
+    flipped.setEdge(c, d, vertices.count);
     return true;
   }
 

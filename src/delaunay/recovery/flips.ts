@@ -44,8 +44,9 @@ export class Flipper {
       const isStalled = setbacks % 3 === 2;
       let removed = false;
       for (const obstacle of obstacles) if (!isStalled && this.remove(obstacle, 0)) removed = true;
-      if (!removed && depth > 0)
+      if (!removed && depth > 0) {
         for (const obstacle of obstacles) if (this.credit > 0 && this.remove(obstacle, depth)) removed = true;
+      }
       if (!removed && !isStalled) break;
       obstacles = goal.obstacles();
       if (obstacles.length < fewest) [fewest, setbacks] = [obstacles.length, 0];
