@@ -174,7 +174,8 @@ export class Boundary {
   /** Nothing proves that flips end on a facet that is not exactly flat, so no edge comes back before the next point. */
   private claimFlip(facet: number, a: number, b: number, c: number, d: number): boolean {
     const { vertices, flipped } = this;
-    if (flipped.edge(c, d) === vertices.count || this.isPiece(c, d) || this.sheets.apex(facet, c, d) !== NONE) return false;
+    if (flipped.edge(c, d) === vertices.count || this.isPiece(c, d) || this.sheets.apex(facet, c, d) !== NONE)
+      return false;
     if (vertices.angle(a, b, c) + vertices.angle(a, b, d) > Math.PI - TIE) return false;
     if (vertices.angle(b, a, c) + vertices.angle(b, a, d) > Math.PI - TIE) return false;
     flipped.setEdge(a, b, vertices.count);

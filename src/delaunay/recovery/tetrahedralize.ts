@@ -46,21 +46,23 @@ const enum Triangles {
 
 /** What an attempt may spend before the next takes over: points on the boundary for `Given`, and otherwise cells. */
 function budgetFor(triangles: Triangles, lines: number): number {
-  if (triangles === Triangles.Given) return 2000 + lines;
-  return triangles === Triangles.Relaxed ? 6e6 + 40 * lines : 2e7 + 300 * lines;
+  return triangles === Triangles.Given ? 2000 + lines : 6e6 + 40 * lines;
 }
 
 /** Fills the regions of a surface with exactly positive tetrahedra. docs/boundary-recovery.md describes the steps. */
 export function tetrahedralize(surface: Surface, { keepBoundary }: { keepBoundary: boolean }): Tetrahedralization {
   // Refinement does best from a constrained Delaunay mesh, which the given triangles seldom allow.
-  for (const triangles of keepBoundary ? [Triangles.Given, Triangles.Relaxed] : [Triangles.Relaxed, Triangles.Given]) {
+  const [first, second, last] = keepBoundary
+    ? [Triangles.Given, Triangles.Relaxed, Triangles.Exact]
+    : [Triangles.Relaxed, Triangles.Exact, Triangles.Given];
+  for (const triangles of [first, second]) {
     try {
       return recover(surface, keepBoundary, triangles);
     } catch (error) {
       if (!(error instanceof MeshloomError)) throw error;
     }
   }
-  return recover(surface, keepBoundary, Triangles.Exact);
+  return recover(surface, keepBoundary, last);
 }
 
 function recover(surface: Surface, keepBoundary: boolean, triangles: Triangles): Tetrahedralization {
