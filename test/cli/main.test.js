@@ -27,7 +27,10 @@ test('--json prints only the report, which agrees with each output', async () =>
 test('a missed target is reported even with --quiet', async () => {
   const { status, stdout, stderr, made } = await run('mesh wedge.bdry --quiet --no-output');
   assert.equal([status, stdout, made], [0, '', []]);
-  assert.match(stderr, /warning: \d+ cells? miss.* 30 degrees: .+\n +6\.34 degrees at \(/);
+  assert.match(
+    stderr,
+    /warning: \d+ cells? miss.* 30 degrees: .+\n.*sharp angles force \d+ of them.*\n +6\.34 degrees at \(/,
+  );
 });
 
 const REFUSALS = {
