@@ -114,7 +114,7 @@ export interface Schedule<Input> {
   /** The operation's input, asked for again each round since the storage may have moved. */
   input(): Input;
   /** Runs while no thread works. `full` asks for more storage. Returning false drops what is pending. */
-  betweenRounds(full: boolean): boolean;
+  betweenRounds(full: boolean, changes: number): boolean;
 }
 
 /** The most items in a part, in grains: its cells should stay in the processor's cache. */
@@ -154,7 +154,7 @@ export class Scheduler {
       mostParts = conflicts > Math.max(changes, count / 2) ? Math.max(parts / 2, 1) : 2 * parts * LARGEST_PART;
       total += changes;
       this.conflicts += conflicts;
-      if (!schedule.betweenRounds(results.some((result) => result.full))) break;
+      if (!schedule.betweenRounds(results.some((result) => result.full), total)) break;
     }
     return total;
   }

@@ -7,7 +7,7 @@
  */
 import { enlarged } from '../../threads/shared.js';
 import type { Database } from '../mesh/database.js';
-import { Cell, EDGE, Kind, kindOf, labelOf, Link, NONE, Point } from '../mesh/layout.js';
+import { Cell, EDGE, FACE, Kind, kindOf, labelOf, Link, NONE, Point } from '../mesh/layout.js';
 import { rechain, segmentOf, type Segments } from '../mesh/segments.js';
 import { encloses, orientation } from './filters.js';
 import { Face, Rim } from './rim.js';
@@ -28,6 +28,7 @@ export class Cavity {
   /** The label that the new vertex will have. */
   label = 0;
   private seeds = 0;
+  private stack = new Int32Array(256);
   /** The number of cells whose faces `grow` has looked across. */
   private explored = 0;
   private facets = new Int32Array(16);
@@ -98,7 +99,7 @@ export class Cavity {
           absorb = link >= 0 && this.isOpen(database.wallOf(cell, face)) && !database.isMarked(link);
         } else {
           if (database.isMarked(link)) continue;
-          absorb = encloses(points, cells, link & Link.Cell, p);
+          absorb = encloses(points, cells, link & Link.Cell, p) && !this.isBehindWall(link & Link.Cell, p);
         }
         if (!absorb) rim.add(database, cell, face);
         else if (!this.cross(link)) return false;
@@ -106,6 +107,18 @@ export class Cavity {
     }
     if (this.facetCount > 0 && !this.growing) this.relist();
     return true;
+  }
+
+  /** Whether p is beyond a wall of the cell. Such a cell would be given back, with all that was reached through it. */
+  private isBehindWall(cell: number, p: number): boolean {
+    const { cells, points } = this.database;
+    const links = cell + Cell.Links;
+    if (!((cells[links] | cells[links + 1] | cells[links + 2] | cells[links + 3]) & Link.Blocked)) return false;
+    for (let face = 0, f = 0; face < 4; face++, f += 4) {
+      if (!(cells[links + face] & Link.Blocked) || this.isOpen(this.database.wallOf(cell, face))) continue;
+      if (!clears(points, p, cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]])) return true;
+    }
+    return false;
   }
 
   /** Lists the rim of the seeds alone, in place of `grow`. */
@@ -226,7 +239,7 @@ export class Cavity {
     if (!starShaped) for (let i = this.size >> 1; i < this.size; i++) this.database.unmark(this.cells[i]);
     for (let at = 0; at < end; at += Face.Words) {
       if (clears(points, p, rim[at], rim[at + 1], rim[at + 2])) continue;
-      this.database.unmark(rim[at + Face.Cell]);
+      this.giveBack(rim[at + Face.Cell], p);
       starShaped = false;
     }
     if (!starShaped) return false;
@@ -245,6 +258,26 @@ export class Cavity {
     const culprit = whole && !trimmed && !this.segments.loose ? NONE : this.findLoss();
     if (culprit !== NONE) this.database.unmark(culprit);
     return culprit === NONE;
+  }
+
+  /** Unmarks a cell, and then every cell that this leaves with a face on the rim that p does not see. */
+  private giveBack(first: number, p: number): void {
+    const { database } = this;
+    const { cells, points } = database;
+    if (!database.isMarked(first)) return;
+    if (this.stack.length < this.size) this.stack = new Int32Array(2 * this.size);
+    database.unmark(first);
+    this.stack[0] = first;
+    for (let top = 1; top > 0;) {
+      const cell = this.stack[--top];
+      for (let face = 0, f = 0; face < 4; face++, f += 4) {
+        const link = cells[cell + Cell.Links + face];
+        if (link < 0 || !database.isMarked(link)) continue;
+        if (clears(points, p, cells[cell + FACE[f]], cells[cell + FACE[f + 2]], cells[cell + FACE[f + 1]])) continue;
+        database.unmark(link);
+        this.stack[top++] = link & Link.Cell;
+      }
+    }
   }
 
   /** A cell at a pinch of the rim, or with a vertex or a segment that is not on the rim; or `NONE`. */

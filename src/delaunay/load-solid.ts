@@ -1,27 +1,22 @@
 /** Puts a recovered boundary into the shared database, with its vertices labelled. */
 import { sharedInts } from '../../threads/shared.js';
 import type { Surface } from '../geometry/surface.js';
-import { Kind, kindOf, labelOf, NONE } from '../mesh/layout.js';
+import { Kind, labelOf, NONE } from '../mesh/layout.js';
 import { load } from '../mesh/load.js';
-import { addSegment, emptySegmentTable, segmentBetween, type Segments } from '../mesh/segments.js';
+import { addPiece, addSegment, emptySegmentTable, segmentBetween, type Segments } from '../mesh/segments.js';
 import type { Storage } from '../mesh/storage.js';
 import type { Tetrahedralization } from './recovery/tetrahedralize.js';
 
 export function loadSolid(surface: Surface, mesh: Tetrahedralization): { storage: Storage; segments: Segments } {
   const storage = load(3, mesh);
-  const { labels, chain } = storage;
+  const { labels } = storage;
   for (let i = 0; i < mesh.points.length / 3; i++) {
     if (i < surface.points.length / 3) labels[i + 1] = labelOf(Kind.Corner, i);
     else if (mesh.segmentOf[i] !== NONE) labels[i + 1] = labelOf(Kind.Segment, mesh.segmentOf[i]);
     else if (mesh.facetOf[i] !== NONE) labels[i + 1] = labelOf(Kind.Facet, mesh.facetOf[i]);
   }
-  const join = (v: number, next: number): void => {
-    if (kindOf(labels[v]) === Kind.Segment) chain[2 * v + (chain[2 * v] ? 1 : 0)] = next;
-  };
-  for (let i = 0; i < mesh.subsegments.length; i += 3) {
-    join(mesh.subsegments[i] + 1, mesh.subsegments[i + 1] + 1);
-    join(mesh.subsegments[i + 1] + 1, mesh.subsegments[i] + 1);
-  }
+  for (let i = 0; i < mesh.subsegments.length; i += 3)
+    addPiece(storage, mesh.subsegments[i] + 1, mesh.subsegments[i + 1] + 1);
   return { storage, segments: indexSegments(surface) };
 }
 

@@ -2,6 +2,7 @@ import { enlarged } from '../../threads/shared.js';
 import { Face, Rim } from '../delaunay/rim.js';
 import type { Database } from '../mesh/database.js';
 import { Cell, FACE, Link, NONE } from '../mesh/layout.js';
+import { liftedVolume } from '../refine/shapes.js';
 import { cornerOf, fourthCorner } from '../mesh/walks.js';
 
 /** A planned cell: four vertices, then these. */
@@ -17,6 +18,9 @@ export class Patch {
   oldCount = 0;
   private plans = new Int32Array(64 * Plan.Words);
   private end = 0;
+  /** The facet whose walls are redrawn, or `NONE`; then the new edge on it, and the two vertices beside that. */
+  private facet = NONE;
+  private readonly quadrilateral = new Int32Array(4);
   private readonly outside = new Rim();
 
   constructor(private readonly database: Database) {}
@@ -32,6 +36,7 @@ export class Patch {
 
   clear(): void {
     this.oldCount = this.end = 0;
+    this.facet = NONE;
   }
 
   remove(cell: number): void {
@@ -50,12 +55,35 @@ export class Patch {
     this.end = end + Plan.Words;
   }
 
-  /**
-   * Makes the change; false if the storage is full.
-   * @param facet The facet whose walls are redrawn, or `NONE`. New faces with the edge a, b and one of c, d lie on it.
-   */
-  commit(facet = NONE, a = 0, b = 0, c = 0, d = 0): boolean {
-    const { database, outside, plans } = this;
+  /** Says that the new faces with the edge a, b and one of c, d lie on a facet. */
+  redraw(facet: number, a: number, b: number, c: number, d: number): void {
+    this.facet = facet;
+    this.quadrilateral[0] = a;
+    this.quadrilateral[1] = b;
+    this.quadrilateral[2] = c;
+    this.quadrilateral[3] = d;
+  }
+
+  /** Whether one of the cells to be removed has this vertex. */
+  reaches(vertex: number): boolean {
+    for (let i = 0; i < this.oldCount; i++) if (cornerOf(this.database.cells, this.old[i], vertex) < 4) return true;
+    return false;
+  }
+
+  /** Whether the new cells lie lower than the old when lifted onto a paraboloid, as Delaunay cells do. */
+  isNearerDelaunay(): boolean {
+    const { cells, points } = this.database;
+    const centre = this.plans[0];
+    let before = 0;
+    let after = 0;
+    for (let i = 0; i < this.oldCount; i++) before += liftedVolume(points, cells, this.old[i], centre);
+    for (let at = 0; at < this.end; at += Plan.Words) after += liftedVolume(points, this.plans, at, centre);
+    return after < before * (1 - 1e-9);
+  }
+
+  /** Makes the change; false if the storage is full. */
+  commit(): boolean {
+    const { database, outside, plans, facet, quadrilateral } = this;
     const { cells } = database;
     if (!database.reserveCells(this.count)) return false;
     outside.end = 0;
@@ -77,9 +105,9 @@ export class Patch {
       for (let face = 0; face < 4; face++) {
         const onFacet =
           facet !== NONE &&
-          this.has(cell, face, a) &&
-          this.has(cell, face, b) &&
-          (this.has(cell, face, c) || this.has(cell, face, d));
+          this.has(cell, face, quadrilateral[0]) &&
+          this.has(cell, face, quadrilateral[1]) &&
+          (this.has(cell, face, quadrilateral[2]) || this.has(cell, face, quadrilateral[3]));
         this.link(cell, face, onFacet ? facet : NONE);
       }
     }

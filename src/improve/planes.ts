@@ -6,7 +6,12 @@ import type { Surface } from '../geometry/surface.js';
  * Two orthonormal directions in each facet, six numbers a facet. They come from the whole facet, because a needle
  * triangle on a facet that is only nearly flat can tilt any way. On an axis-aligned facet they are exact.
  */
-export function facetPlanes({ points, triangles, facetOf, tags }: Surface): Float64Array {
+export function facetPlanes({
+  points,
+  triangles,
+  facetOf,
+  tags,
+}: Pick<Surface, 'points' | 'triangles' | 'facetOf' | 'tags'>): Float64Array {
   const normals = new Float64Array(3 * tags.length);
   facetOf.forEach((facet, t) => {
     const own = normalOf(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);

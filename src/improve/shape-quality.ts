@@ -1,13 +1,26 @@
 import { Point } from '../mesh/layout.js';
 
-/** A large dihedral angle harms a solver more than a small one of the same sine. */
-const OBTUSE_WEIGHT = 0.8;
+/**
+ * A large dihedral angle harms a solver more than a small one of the same sine, so its sine s counts as
+ * s (WEIGHT + RISE s). That pairs 20 degrees with just under 155, and 30 with just under 145.
+ */
+const OBTUSE_WEIGHT = 0.64;
+const OBTUSE_RISE = 0.38;
 
 /** Qualities travel as small integers, which a call does not box. This is the quality of a sine of 1. */
 export const QUALITY_SCALE = 2 ** 29;
 
 export const qualityOfAngle = (degrees: number): number =>
   Math.ceil(QUALITY_SCALE * Math.sin((degrees * Math.PI) / 180));
+
+/** On a facet that is only nearly flat, a change to flatter cells than this could fold the surface over itself. */
+export const LEAST_ON_FACET = qualityOfAngle(0.5);
+
+/** The quality of the cell with four given vertices. It is positive only if the cell is. */
+export type Measure = (x: Float64Array, a: number, b: number, c: number, d: number) => number;
+
+/** `Math.min` branches, and here the processor could not predict it. */
+const lesser = (a: number, b: number): number => 0.5 * (a + b - Math.abs(a - b));
 
 /**
  * The least sine of a tetrahedron's dihedral angles, obtuse ones weighted down; negative if it is inverted. A positive
@@ -35,23 +48,26 @@ export function qualityOf(x: Float64Array, a: number, b: number, c: number, d: n
   if (!(det * det > 1e-30 * s * s * s)) return 0;
 
   // The sine at an edge is det times the edge's length, over the lengths of its two faces' normals.
-  const obtuse = OBTUSE_WEIGHT * OBTUSE_WEIGHT;
-  const bc = (vx - ux) ** 2 + (vy - uy) ** 2 + (vz - uz) ** 2;
-  const bd = (wx - ux) ** 2 + (wy - uy) ** 2 + (wz - uz) ** 2;
-  const cd = (wx - vx) ** 2 + (wy - vy) ** 2 + (wz - vz) ** 2;
-  const least = Math.min(
-    u * na * nb * (cx * dx + cy * dy + cz * dz > 0 ? obtuse : 1),
-    v * na * nc * (bx * dx + by * dy + bz * dz > 0 ? obtuse : 1),
-    w * na * nd * (bx * cx + by * cy + bz * cz > 0 ? obtuse : 1),
-    bc * nb * nc * (ax * dx + ay * dy + az * dz > 0 ? obtuse : 1),
-    bd * nb * nd * (ax * cx + ay * cy + az * cz > 0 ? obtuse : 1),
-    cd * nc * nd * (ax * bx + ay * by + az * bz > 0 ? obtuse : 1),
+  // prettier-ignore
+  const ab = u * na * nb, ac = v * na * nc, ad = w * na * nd,
+    bc = ((vx - ux) ** 2 + (vy - uy) ** 2 + (vz - uz) ** 2) * nb * nc,
+    bd = ((wx - ux) ** 2 + (wy - uy) ** 2 + (wz - uz) ** 2) * nb * nd,
+    cd = ((wx - vx) ** 2 + (wy - vy) ** 2 + (wz - vz) ** 2) * nc * nd;
+  const least = lesser(lesser(lesser(ab, ac), lesser(ad, bc)), lesser(bd, cd));
+  // A handicap puts the acute angles out of the running.
+  const far = 4 * least;
+  const obtuse = lesser(
+    lesser(
+      lesser(ab + far * +(cx * dx + cy * dy + cz * dz <= 0), ac + far * +(bx * dx + by * dy + bz * dz <= 0)),
+      lesser(ad + far * +(bx * cx + by * cy + bz * cz <= 0), bc + far * +(ax * dx + ay * dy + az * dz <= 0)),
+    ),
+    lesser(bd + far * +(ax * cx + ay * cy + az * cz <= 0), cd + far * +(ax * bx + ay * by + az * bz <= 0)),
   );
-  return (QUALITY_SCALE * det * Math.sqrt(least / (na * nb) / (nc * nd))) | 0;
+  const scale = 1 / (na * nb) / (nc * nd);
+  const blunt = Math.abs(det) * Math.sqrt(obtuse * scale);
+  const sine = lesser(Math.abs(det) * Math.sqrt(least * scale), blunt * (OBTUSE_WEIGHT + OBTUSE_RISE * blunt));
+  return ((det > 0 ? QUALITY_SCALE : -QUALITY_SCALE) * sine) | 0;
 }
-
-export const cellQuality = (x: Float64Array, cells: Int32Array, cell: number): number =>
-  qualityOf(x, cells[cell], cells[cell + 1], cells[cell + 2], cells[cell + 3]);
 
 /** The least quality that counts as better. Tiny gains would only keep the queue alive. */
 export const betterThan = (quality: number): number => Math.max(quality + (quality >> 7), 0) + 1;

@@ -1,18 +1,22 @@
+import { Outcome } from '../../threads/scheduler.js';
 import { Face, Rim } from '../delaunay/rim.js';
 import type { Database } from '../mesh/database.js';
 import { Cell, Link } from '../mesh/layout.js';
 import { cornerOf } from '../mesh/walks.js';
 
+/** A vertex with more cells than this is the hub of a fan of needles. Moving it costs much and gains little. */
+const LARGEST = 128;
+
 /** The cells at a vertex, on both sides of any inner wall, each listed by its face opposite the vertex. */
 export class Star extends Rim {
-  /** Locks and lists the star of a vertex of a held cell. False on a conflict. */
-  gather(database: Database, first: number, vertex: number): boolean {
+  /** Locks and lists the star of a vertex of a held cell. `Changed` means that it is held, and `Unchanged` too large. */
+  gather(database: Database, first: number, vertex: number): Outcome {
     const { cells } = database;
     let held = true;
     this.end = 0;
     this.add(database, first, cornerOf(cells, first, vertex));
     database.mark(first);
-    for (let at = 0; at < this.end && held; at += Face.Words) {
+    for (let at = 0; at < this.end && held && this.end <= LARGEST * Face.Words; at += Face.Words) {
       const cell = this.words[at + Face.Cell];
       for (let face = 0; face < 4 && held; face++) {
         if (cells[cell + face] === vertex) continue;
@@ -25,6 +29,6 @@ export class Star extends Rim {
       }
     }
     for (let at = 0; at < this.end; at += Face.Words) database.unmark(this.words[at + Face.Cell]);
-    return held;
+    return !held ? Outcome.Conflict : this.end > LARGEST * Face.Words ? Outcome.Unchanged : Outcome.Changed;
   }
 }

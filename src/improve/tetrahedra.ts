@@ -1,78 +1,79 @@
-/**
- * Removes slivers. Each poor cell is offered the operations from cheap to dear, and takes the first that raises the
- * worst quality of all the cells that it touches.
- */
+/** One pass of improvement. Each poor cell is offered the pass's changes from cheap to dear. */
 import type { VertexLocks } from '../../threads/locks.js';
 import { Outcome, type Queue } from '../../threads/scheduler.js';
-import { Cavity } from '../delaunay/cavity.js';
-import { Face, type Rim } from '../delaunay/rim.js';
+import { encloses } from '../delaunay/filters.js';
 import type { Database } from '../mesh/database.js';
-import { type CellOperation, defineKernel, type Engine } from '../mesh/engine.js';
-import { EDGE, featureOf, Kind, kindOf, Point } from '../mesh/layout.js';
-import type { Segments } from '../mesh/segments.js';
-import { between, centroid, distanceSquared } from '../refine/shapes.js';
-import { Patch } from './patch.js';
-import { betterThan, cellQuality, QUALITY_SCALE, qualityOf, qualityOfAngle } from './shape-quality.js';
-import { Smoother } from './smoother.js';
-import { Star } from './star.js';
-import { Swaps } from './swaps.js';
+import { type CellOperation, defineKernel } from '../mesh/engine.js';
+import { Cell, EDGE, Link, Turn } from '../mesh/layout.js';
+import { scramble } from '../refine/lattice.js';
+import { type Bounds, ceilingOf } from './ceilings.js';
+import { Moves, type Rules } from './moves.js';
+import { SCALES } from './objectives.js';
+import { Repair } from './repair.js';
+import type { Objective } from './script.js';
+import { betterThan, QUALITY_SCALE, qualityOfAngle } from './shape-quality.js';
 
-export interface Improvement {
-  segments: Segments;
-  /** From `facetPlanes`. */
-  planes: Float64Array;
-  minAngle: number;
-  /** The upper limit on the length scale. */
-  size: number;
-  keepBoundary: boolean;
-  edgeRemoval: boolean;
+/** What a pass does. */
+export interface Plan {
+  objective: Objective;
+  /** Cells under this quality are poor. */
+  aim: number;
+  /** `insphere` swaps by the empty sphere, and pays no heed to quality. */
+  swapping?: 'quality' | 'insphere';
+  /** `relax` raises all the poor cells at a vertex, and `optimise` the worst. */
+  smoothing?: 'relax' | 'optimise';
+  /** The quality that smoothing heads for. */
+  enough: number;
+  /** The `Opening` moves that repair may try. */
+  openings: number;
+  /** The share of the way to the aim that a repair must go. */
+  ambition: number;
 }
 
-interface Pass extends Improvement {
-  /** Whether vertices may be removed and added, as well as swapped round and moved. */
-  thorough: boolean;
+export interface Pass extends Plan, Rules, Bounds {
+  /** Higher than that of any earlier pass. */
+  number: number;
+  /** What no pass from this one on has changed is left alone. */
+  since: number;
+  /** Only a cell that has been changed or found poor from this pass on can be poor. */
+  suspects: number;
+  /** The share of the poor cells that get their turn, when there are too many. */
+  share: number;
 }
 
-/** Swapping and smoothing aim this many degrees above the target, which leaves room for the stubborn cells. */
-const MARGIN = 4;
-/** A moved vertex is good enough this many degrees above the aim. */
-const HEADROOM = 5;
-/** An added vertex keeps this many length scales from the others, so that additions come to an end. */
-const SPACING = 0.15;
-/** A contraction makes no edge longer than this many times `size`. */
-const LONGEST_EDGE = 1.8;
-const THOROUGH_PASSES = 8;
-const ROUNDS_PER_PASS = 6;
-const FEW_CHANGES = 50;
+const HOPELESS = qualityOfAngle(8);
+/** A cell that has this share of its ceiling is not worth a repair. */
+const NEAR_CEILING = 0.6;
 
 class Improver implements CellOperation {
   readonly locks: VertexLocks;
-  private readonly patch: Patch;
-  private readonly swaps: Swaps;
-  private readonly smoother: Smoother;
-  private readonly cavity: Cavity;
-  private readonly star = new Star();
-  private readonly home = new Float64Array(3);
+  private readonly moves: Moves;
+  private readonly repair: Repair;
   private readonly aim: number;
-  private readonly enough: number;
+  private readonly since: number;
+  private readonly suspects: number;
 
   constructor(
     private readonly database: Database,
     private readonly pass: Pass,
     private readonly queue: Queue,
   ) {
-    const aim = pass.minAngle + (pass.thorough ? 0 : MARGIN);
     this.locks = database.locks;
-    this.patch = new Patch(database);
-    this.swaps = new Swaps(database, this.patch, pass.segments, pass.edgeRemoval, pass.keepBoundary);
-    this.smoother = new Smoother(database.points);
-    this.cavity = new Cavity(database, pass.segments);
-    this.aim = qualityOfAngle(aim);
-    this.enough = qualityOfAngle(aim + HEADROOM);
+    this.moves = new Moves(database, SCALES[pass.objective].measure, pass);
+    this.repair = new Repair(database, this.moves, pass);
+    this.aim = pass.aim;
+    this.since = pass.since;
+    this.suspects = pass.suspects;
   }
 
   wants(cell: number): boolean {
-    return cellQuality(this.database.points, this.database.cells, cell) < this.aim;
+    const { cells, turns } = this.database;
+    for (let k = 0; k < 4; k++) if (turns[Turn.Words * cells[cell + k] + Turn.Suspected] < this.suspects) return false;
+    let fresh = false;
+    for (let k = 0; k < 4 && !fresh; k++) fresh = this.isFresh(cells[cell + k]);
+    if (!fresh) return false;
+    const quality = this.moves.qualityOf(cell);
+    return quality < this.aim && quality < this.aimAt(cell);
   }
 
   isCurrent(cell: number, stamp: number): boolean {
@@ -80,195 +81,115 @@ class Improver implements CellOperation {
   }
 
   process(cell: number, stamp: number): Outcome {
+    const { pass, moves } = this;
     const pinned = this.database.pin(cell, stamp);
     if (pinned !== Outcome.Changed) return pinned;
-    if (!this.wants(cell)) return Outcome.Unchanged;
+    const quality = moves.qualityOf(cell);
+    // A quality's low bits are as good as random, and do not depend on the cell's number.
+    if (quality >= this.aim || scramble(quality + pass.number) >>> 22 >= 1024 * pass.share) return Outcome.Unchanged;
+    this.note(cell, Turn.Suspected);
+    moves.touched.length = 0;
     let outcome = Outcome.Unchanged;
-    for (let edge = 0; edge < 6 && outcome === Outcome.Unchanged; edge++) outcome = this.swaps.removeEdge(cell, edge);
-    for (let face = 0; face < 4 && outcome === Outcome.Unchanged; face++) outcome = this.swaps.swapFace(cell, face);
-    if (outcome === Outcome.Changed) this.queuePatch();
-    for (let k = 0; k < 4 && outcome === Outcome.Unchanged; k++) outcome = this.smooth(cell, k);
-    if (!this.pass.thorough) return outcome;
-    for (let k = 0; k < 4 && outcome === Outcome.Unchanged; k++) outcome = this.contract(cell, k);
-    for (let edge = 0; edge <= 6 && outcome === Outcome.Unchanged; edge++) outcome = this.insert(cell, edge);
+    if (pass.swapping) outcome = pass.swapping === 'quality' ? this.swap(cell, quality) : this.flip(cell);
+    if (outcome === Outcome.Changed) this.record(true);
+    if (outcome === Outcome.Unchanged && pass.smoothing) outcome = this.smooth(cell);
+    if (outcome === Outcome.Unchanged && pass.openings) outcome = this.mend(cell, quality);
     return outcome;
   }
 
-  private smooth(cell: number, corner: number): Outcome {
-    const { database, star, smoother } = this;
-    const { cells, chain, points } = database;
-    const v = cells[cell + corner];
-    const label = database.labels[v];
-    if (!this.mayChange(label)) return Outcome.Unchanged;
-    if (!star.gather(database, cell, v)) return Outcome.Conflict;
-    this.confine(label, chain[2 * v], chain[2 * v + 1]);
-    const before = smoother.worst(v, star, -QUALITY_SCALE);
-    const poor = this.poorCells(v, star);
-    for (let k = 0; k < 3; k++) this.home[k] = points[(v << Point.Shift) + k];
-    const after = smoother.optimise(v, star, this.enough);
-    if (!this.isGain(before, poor, after, v, star)) {
-      for (let k = 0; k < 3; k++) points[(v << Point.Shift) + k] = this.home[k];
-      return Outcome.Unchanged;
+  private swap(cell: number, quality: number): Outcome {
+    const { moves } = this;
+    const { cells } = this.database;
+    const least = betterThan(quality);
+    let outcome = Outcome.Unchanged;
+    for (let edge = 0; edge < 6 && outcome === Outcome.Unchanged; edge++) {
+      if (!this.isFresh(cells[cell + EDGE[4 * edge]]) || !this.isFresh(cells[cell + EDGE[4 * edge + 1]])) continue;
+      outcome = moves.commit(moves.swaps.removeEdge(cell, edge, least));
     }
-    this.revisit(cell);
-    return Outcome.Changed;
-  }
-
-  /** The number of cells from v to a link that are under the aim. */
-  private poorCells(v: number, { words, end }: Rim): number {
-    let count = 0;
-    for (let at = 0; at < end; at += Face.Words) {
-      if (qualityOf(this.database.points, v, words[at], words[at + 1], words[at + 2]) < this.aim) count++;
+    for (let face = 0; face < 4 && outcome === Outcome.Unchanged; face++) {
+      outcome = moves.commit(moves.swaps.removeFaces(cell, face, least));
     }
-    return count;
+    return outcome;
   }
 
-  /** A small gain far below the aim is not worth more poor cells: a sharp input angle would spoil all round it. */
-  private isGain(before: number, poorBefore: number, after: number, v: number, link: Rim): boolean {
-    if (after < betterThan(before)) return false;
-    return after > 0.6 * this.aim || after > 2 * before || this.poorCells(v, link) <= poorBefore;
-  }
-
-  /** Keeps the smoother on a label's feature. A segment's direction is that from a to b. */
-  private confine(label: number, a: number, b: number): void {
-    if (kindOf(label) === Kind.Free) this.smoother.release();
-    else if (kindOf(label) === Kind.Segment) this.smoother.confineToLine(a, b);
-    else this.smoother.confineToFacet(this.pass.planes, featureOf(label));
-  }
-
-  /** Whether a vertex with this label may be moved or added. */
-  private mayChange(label: number): boolean {
-    if (kindOf(label) === Kind.Free) return true;
-    if (kindOf(label) === Kind.Corner || this.pass.keepBoundary) return false;
-    return kindOf(label) === Kind.Facet || !this.pass.segments.pinched[featureOf(label)];
-  }
-
-  /** Merges a free vertex of the cell into the other corner that gives the best cells. */
-  private contract(cell: number, corner: number): Outcome {
-    const { database, star, patch } = this;
-    const v = database.cells[cell + corner];
-    if (kindOf(database.labels[v]) !== Kind.Free) return Outcome.Unchanged;
-    if (!star.gather(database, cell, v)) return Outcome.Conflict;
-    let least = QUALITY_SCALE;
-    for (let at = 0; at < star.end; at += Face.Words) {
-      least = Math.min(least, cellQuality(database.points, database.cells, star.words[at + Face.Cell]));
-    }
-    least = betterThan(least);
-    let target = 0;
-    for (let k = 1; k < 4; k++) {
-      const w = database.cells[cell + ((corner + k) & 3)];
-      const quality = this.qualityMergedInto(w, least);
-      if (quality < least) continue;
-      least = quality;
-      target = w;
-    }
-    if (!target) return Outcome.Unchanged;
-    patch.clear();
-    for (let at = 0, link = star.words; at < star.end; at += Face.Words) {
-      patch.remove(link[at + Face.Cell]);
-      if (!touches(link, at, target)) patch.add(target, link[at], link[at + 1], link[at + 2], link[at + Face.Region]);
-    }
-    if (!patch.commit()) return Outcome.Full;
-    this.queuePatch();
-    return Outcome.Changed;
-  }
-
-  private qualityMergedInto(w: number, least: number): number {
-    const { words: link, end } = this.star;
-    const { points } = this.database;
-    let worst = QUALITY_SCALE;
-    for (let at = 0; at < end && worst >= least; at += Face.Words) {
-      if (touches(link, at, w)) continue;
-      worst = Math.min(worst, qualityOf(points, w, link[at], link[at + 1], link[at + 2]));
-      for (let k = 0; k < 3; k++)
-        if (distanceSquared(points, w, link[at + k]) > (LONGEST_EDGE * this.pass.size) ** 2) return 0;
-    }
-    return worst;
-  }
-
-  /** Tries a vertex in the middle of an edge, or for edge 6 of the cell, smoothed before anything is changed. */
-  private insert(cell: number, edge: number): Outcome {
-    const { database, cavity } = this;
-    const { cells, points } = database;
-    if (!database.reserveVertex()) return Outcome.Full;
-    const p = database.spareVertex;
-    const a = edge < 6 ? cells[cell + EDGE[4 * edge]] : 0;
-    const b = edge < 6 ? cells[cell + EDGE[4 * edge + 1]] : 0;
-    // First with the cells whose spheres hold the point, then with only those that it touches.
-    for (let wide = 1; wide >= 0; wide--) {
-      if (edge < 6) {
-        between(points, p, a, b, 0.5);
-        if (!cavity.seedEdge(cell, a, b)) return Outcome.Conflict;
-      } else {
-        centroid(points, p, cells, cell);
-        cavity.seed(cell);
+  /** Swaps a face of the cell, or one of that face's edges, if the vertex across it is in the cell's sphere. */
+  private flip(cell: number): Outcome {
+    const { swaps, patch } = this.moves;
+    const { cells, points } = this.database;
+    for (let face = 0; face < 4; face++) {
+      const link = cells[cell + Cell.Links + face];
+      if (link & Link.Blocked || !encloses(points, cells, cell, cells[link])) continue;
+      for (let edge = -1; edge < 6; edge++) {
+        if (edge >= 0 && (EDGE[4 * edge] === face || EDGE[4 * edge + 1] === face)) continue;
+        const planned = edge < 0 ? swaps.removeFaces(cell, face, 1) : swaps.removeEdge(cell, edge, 1);
+        if (planned === Outcome.Unchanged || (planned === Outcome.Changed && !patch.isNearerDelaunay())) continue;
+        return this.moves.commit(planned);
       }
-      if (!this.mayChange(cavity.label)) {
-        cavity.abandon();
-        break;
-      }
-      if (!wide) cavity.relist();
-      else if (!cavity.grow(p)) return Outcome.Conflict;
-      if (!cavity.trim(p)) continue;
-      this.confine(cavity.label, a, b);
-      if (!this.paysOff(p)) {
-        cavity.abandon();
-        continue;
-      }
-      if (!cavity.fill()) return Outcome.Full;
-      return Outcome.Changed;
     }
     return Outcome.Unchanged;
   }
 
-  /** Smooths p in the trimmed cavity, and tells whether filling it from there is worth a vertex. */
-  private paysOff(p: number): boolean {
-    const { cavity } = this;
-    const { cells, points } = this.database;
-    let before = QUALITY_SCALE;
-    let poor = 0;
-    for (let i = 0; i < cavity.size; i++) {
-      const quality = cellQuality(points, cells, cavity.cells[i]);
-      before = Math.min(before, quality);
-      if (quality < this.aim) poor++;
+  /** Gives each of the cell's vertices its one turn of the pass, for as long as the cell is poor. */
+  private smooth(cell: number): Outcome {
+    const { moves, pass } = this;
+    const { cells, turns } = this.database;
+    let result = Outcome.Unchanged;
+    for (let k = 0; k < 4; k++) {
+      const v = cells[cell + k];
+      if (!this.isFresh(v) || turns[Turn.Words * v + Turn.Smoothed] === pass.number) continue;
+      const outcome =
+        pass.smoothing === 'relax' ? moves.relax(cell, k, pass.enough) : moves.optimise(cell, k, pass.enough);
+      if (outcome === Outcome.Conflict) return outcome;
+      turns[Turn.Words * v + Turn.Smoothed] = pass.number;
+      if (outcome === Outcome.Unchanged) continue;
+      result = outcome;
+      this.record(false);
+      if (moves.qualityOf(cell) >= this.aim) break;
     }
-    const after = this.smoother.optimise(p, cavity.rim, this.enough);
-    if (!this.isGain(before + (before >> 5), poor, after, p, cavity.rim)) return false;
-    const nearest = (SPACING * Math.min(points[(p << Point.Shift) + Point.Size], this.pass.size)) ** 2;
-    for (let i = 0; i < cavity.vertexCount; i++)
-      if (distanceSquared(points, p, cavity.vertices[i]) < nearest) return false;
-    return true;
+    return result;
   }
 
-  private queuePatch(): void {
-    for (let i = 0; i < this.patch.count; i++) this.revisit(this.patch.cell(i));
+  private mend(cell: number, quality: number): Outcome {
+    const aim = this.aimAt(cell);
+    if (quality >= aim) return Outcome.Unchanged;
+    const goal = Math.max(betterThan(quality), quality + Math.ceil(this.pass.ambition * (aim - quality)));
+    const outcome = this.repair.attempt(cell, goal);
+    if (outcome === Outcome.Changed) this.record(false);
+    return outcome;
   }
 
-  /** In a thorough pass a cell gets one turn: beside a sharp input angle, every turn would gain a little. */
-  private revisit(cell: number): void {
-    if (!this.pass.thorough && this.wants(cell)) this.database.enqueue(this.queue, cell);
+  /** The aim, or less where the input keeps it out of reach. Cheap changes give up later than repairs. */
+  private aimAt(cell: number): number {
+    if (this.aim > QUALITY_SCALE) return this.aim;
+    const ceiling = ceilingOf(this.database, this.pass, cell);
+    return ceiling < (this.pass.openings ? this.aim : HOPELESS) ? Math.ceil(NEAR_CEILING * ceiling) : this.aim;
+  }
+
+  private isFresh(vertex: number): boolean {
+    return this.database.turns[Turn.Words * vertex + Turn.Changed] >= this.since;
+  }
+
+  private note(cell: number, turn: Turn): void {
+    const { cells, turns } = this.database;
+    for (let k = 0; k < 4; k++) turns[Turn.Words * cells[cell + k] + turn] = this.pass.number;
+  }
+
+  /** Notes the last change at its vertices. Only a swap's cells are queued, since swaps alone are sure to end soon. */
+  private record(requeue: boolean): void {
+    const { database, moves } = this;
+    for (let i = 0; i < moves.touched.length; i++) {
+      const cell = moves.touched.items[i];
+      if (database.cells[cell] === Cell.Dead) continue;
+      this.note(cell, Turn.Changed);
+      this.note(cell, Turn.Suspected);
+      if (requeue && this.wants(cell)) database.enqueue(this.queue, cell);
+    }
+    moves.touched.length = 0;
   }
 }
-
-const touches = (faces: Int32Array, at: number, vertex: number): boolean =>
-  faces[at] === vertex || faces[at + 1] === vertex || faces[at + 2] === vertex;
 
 export const improveKernel = defineKernel<Pass>(
   'improve tetrahedra',
-  64,
+  128,
   (database, pass, queue) => new Improver(database, pass, queue!),
 );
-
-export function improveTetrahedra(engine: Engine, improvement: Improvement): void {
-  const apply = (thorough: boolean): number => {
-    let rounds = 0;
-    return engine.apply(improveKernel, { ...improvement, thorough }, () => ++rounds < ROUNDS_PER_PASS);
-  };
-  apply(false);
-  // When a pass changes nearly as much as the one before, what is left is held down by the input.
-  for (let pass = 0, last = Infinity; pass < THOROUGH_PASSES; pass++) {
-    const changes = apply(true);
-    if (changes === 0 || (changes > FEW_CHANGES && changes > 0.7 * last)) break;
-    last = changes;
-  }
-}

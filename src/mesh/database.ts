@@ -3,6 +3,7 @@ import { VertexLocks } from '../../threads/locks.js';
 import { Outcome, type Queue } from '../../threads/scheduler.js';
 import { enlarged } from '../../threads/shared.js';
 import type { Member } from '../../threads/team.js';
+import type { IntList } from './int-list.js';
 import { Cell, Link, NONE, Point, Stamp } from './layout.js';
 import { Counter, type Storage } from './storage.js';
 
@@ -12,15 +13,18 @@ const VERTEX_CHUNK = 64;
 
 /** One thread's handle on the shared mesh: the arrays, its locks and its own free slots. */
 export class Database {
-  storage: Storage;
-  cells: Int32Array;
-  stamps: Int32Array;
-  regions: Int32Array;
-  walls: Int32Array;
-  points: Float64Array;
-  labels: Int32Array;
-  chain: Int32Array;
-  slots: Int32Array;
+  storage!: Storage;
+  cells!: Int32Array;
+  stamps!: Int32Array;
+  regions!: Int32Array;
+  walls!: Int32Array;
+  points!: Float64Array;
+  labels!: Int32Array;
+  chain!: Int32Array;
+  turns!: Int32Array;
+  slots!: Int32Array;
+  /** While set, killed cells keep their slots and words and are listed here, so that they can be revived. */
+  retired: IntList | undefined = undefined;
   readonly corners: number;
   readonly locks: VertexLocks;
   private readonly origin: Float64Array;
@@ -32,38 +36,25 @@ export class Database {
   /** The handle that a team's member keeps through a call, pointed at the current storage. */
   static of(member: Member, storage: Storage): Database {
     const database = member.keep(Database, () => new Database(storage, member.id));
-    database.storage = storage;
-    ({
-      cells: database.cells,
-      stamps: database.stamps,
-      regions: database.regions,
-      walls: database.walls,
-      points: database.points,
-      labels: database.labels,
-      chain: database.chain,
-      slots: database.slots,
-      locks: database.locks.words,
-    } = storage);
+    database.open(storage);
     return database;
   }
 
   constructor(storage: Storage, holder = 1) {
-    this.storage = storage;
-    this.cells = storage.cells;
-    this.stamps = storage.stamps;
-    this.regions = storage.regions;
-    this.walls = storage.walls;
-    this.points = storage.points;
-    this.labels = storage.labels;
-    this.chain = storage.chain;
-    this.slots = storage.slots;
     this.corners = storage.dimension + 1;
     this.locks = new VertexLocks(storage.locks, holder);
     this.origin = Float64Array.from([0, 1, 2], (axis) => storage.origin[axis] ?? 0);
+    this.open(storage);
+  }
+
+  private open(storage: Storage): void {
+    const { cells, stamps, regions, walls, points, labels, chain, turns, slots } = storage;
+    Object.assign(this, { storage, cells, stamps, regions, walls, points, labels, chain, turns, slots });
+    this.locks.words = storage.locks;
   }
 
   stampOf(cell: number): number {
-    return this.stamps[cell >> Cell.Shift] & ~Stamp.Mark;
+    return this.stamps[cell >> Cell.Shift] & Stamp.Count;
   }
 
   /** Locks a queued cell. `Changed` means that it is held, and `Unchanged` that it has died since it was queued. */
@@ -137,16 +128,38 @@ export class Database {
     return vertex;
   }
 
+  /** Gives back the vertex that was last taken. */
+  dropVertex(): void {
+    this.nextVertex--;
+  }
+
   newCell(): number {
     return this.freeCells[--this.freeCellCount];
   }
 
   /** Ends a held cell's life, and clears its mark. */
   kill(cell: number): void {
-    this.stamps[cell >> Cell.Shift] = ((this.stamps[cell >> Cell.Shift] & ~Stamp.Mark) + Stamp.Step) | 0;
+    if (this.retired) {
+      this.stamps[cell >> Cell.Shift] = this.stampOf(cell) | Stamp.Retired;
+      return this.retired.push(cell);
+    }
+    this.stamps[cell >> Cell.Shift] = (this.stampOf(cell) + Stamp.Step) | 0;
     this.cells[cell] = Cell.Dead;
     if (this.freeCellCount === this.freeCells.length) this.freeCells = enlarged(this.freeCells, 0);
     this.freeCells[this.freeCellCount++] = cell;
+  }
+
+  isRetired(cell: number): boolean {
+    return (this.stamps[cell >> Cell.Shift] & Stamp.Retired) !== 0;
+  }
+
+  /** Links a retired cell back in. Cells must be revived in the reverse order of their deaths. */
+  revive(cell: number): void {
+    this.stamps[cell >> Cell.Shift] = this.stampOf(cell);
+    for (let face = 0; face < this.corners; face++) {
+      const link = this.cells[cell + Cell.Links + face];
+      if (link >= 0) this.attach(cell, face, link, this.wallOf(cell, face));
+    }
   }
 
   /** Adds a cell to a list, at the position of its first vertex. */

@@ -1,6 +1,6 @@
 /** The leader's side of the shared mesh: runs kernels and sweeps over it on the team, and grows it between rounds. */
 import { totalmem } from 'node:os';
-import { ItemList } from '../../threads/items.js';
+import { Item, ItemList } from '../../threads/items.js';
 import { type Operation, type OperationTask, operationTask, type Queue, Scheduler } from '../../threads/scheduler.js';
 import type { Task, Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
@@ -25,9 +25,20 @@ export interface CellOperation extends Operation {
 /** An operation in the form in which every thread of a team can find and run it. */
 export interface Kernel<Parameters> {
   grain: number;
-  seed: Sweep<Parameters, Int32Array>;
+  seed: Sweep<Parameters, { items: Int32Array; cells: number }>;
   apply: OperationTask<Input<Parameters>>;
 }
+
+/** The `count` cells that a kernel wants, out of all the live `cells`. */
+export interface Seeds {
+  items: Int32Array[];
+  count: number;
+  cells: number;
+}
+
+/** Asked between rounds, with the number of changes so far; false stops early. */
+type Proceed = (changes: number) => boolean;
+const always: Proceed = () => true;
 
 /** Cells in one piece of a sweep. */
 const SWEEP_BLOCK = 1 << 15;
@@ -58,10 +69,13 @@ export function defineKernel<Parameters>(
       const operation = create(database, parameters);
       const items = new ItemList();
       return (first, end) => {
+        let cells = 0;
         for (let cell = first; cell < end; cell += Cell.Words) {
-          if (database.cells[cell] !== Cell.Dead && operation.wants(cell)) database.list(items, cell);
+          if (database.cells[cell] === Cell.Dead) continue;
+          cells++;
+          if (operation.wants(cell)) database.list(items, cell);
         }
-        return items.drain();
+        return { items: items.drain(), cells };
       };
     }),
     apply: operationTask(name, ({ storage, parameters }, member, queue) =>
@@ -130,21 +144,35 @@ export class Engine {
 
   /**
    * Applies a kernel to the cells that it wants, and to those that it queues, until none is left.
-   * @param proceed Asked between rounds; false stops early.
    * @returns The number of changes.
    */
-  apply<Parameters>(kernel: Kernel<Parameters>, parameters: Parameters, proceed = (): boolean => true): number {
+  apply<Parameters>(kernel: Kernel<Parameters>, parameters: Parameters, proceed = always): number {
+    return this.run(kernel, parameters, this.seed(kernel, parameters), proceed);
+  }
+
+  /** The first half of `apply`: finds the cells that a kernel wants. */
+  seed<Parameters>(kernel: Kernel<Parameters>, parameters: Parameters): Seeds {
+    const blocks = this.sweep(kernel.seed, parameters);
+    return {
+      items: blocks.map((block) => block.items),
+      count: blocks.reduce((sum, block) => sum + block.items.length / Item.Words, 0),
+      cells: blocks.reduce((sum, block) => sum + block.cells, 0),
+    };
+  }
+
+  /** The second half of `apply`. */
+  run<Parameters>(kernel: Kernel<Parameters>, parameters: Parameters, { items }: Seeds, proceed = always): number {
     return this.scheduler.run(kernel.apply, {
-      items: this.sweep(kernel.seed, parameters),
+      items,
       grain: kernel.grain,
       input: () => ({ storage: this.storage, parameters }),
-      betweenRounds: (full) => {
+      betweenRounds: (full, changes) => {
         const slots = cellSlots(this.storage);
         // Some slots are dead or unused; the exact count is checked on the finished mesh.
         this.admit(0.8 * slots - SLACK * this.team.size);
         if (full) this.growTo(this.options.stress?.tight ? 1.1 * slots + 600 : 3 * slots + SLACK * this.team.size);
         this.options.onRound?.(slots);
-        return proceed();
+        return proceed(changes);
       },
     });
   }

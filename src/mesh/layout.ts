@@ -19,16 +19,29 @@ export const enum Link {
   Blocked = (1 << 31) | 4,
 }
 
-/** A cell's stamp changes when it dies. Its lowest bit is a mark for whoever holds the cell. */
+/** A cell's stamp changes when it dies. Its lowest bits belong to whoever holds the cell. */
 export const enum Stamp {
   Mark = 1,
-  Step = 2,
+  /** Killed in a trial that may yet be undone. */
+  Retired = 2,
+  Count = ~3,
+  Step = 4,
 }
 
 /** Vertex v has four doubles from `v << Shift`: x, y, z (in 2D the curve parameter) and the length scale. */
 export const enum Point {
   Size = 3,
   Shift = 2,
+}
+
+/** Vertex v has its `turns` from `Turn.Words * v`. Each is the number of the last improvement pass that did this. */
+export const enum Turn {
+  /** Changed a cell at the vertex. */
+  Changed = 0,
+  /** Changed a cell at the vertex, or found one poor. */
+  Suspected = 1,
+  Smoothed = 2,
+  Words = 3,
 }
 
 /** What a vertex lies on. */

@@ -50,3 +50,17 @@ export function segmentOf({ labels, chain }: Database, segments: Segments, a: nu
 export function rechain({ labels, chain }: Database, vertex: number, previous: number, next: number): void {
   if (kindOf(labels[vertex]) === Kind.Segment) chain[2 * vertex + (chain[2 * vertex] === previous ? 0 : 1)] = next;
 }
+
+/** Whether v, inside a segment, may be merged into w: that is its neighbour, and what is left is still known. */
+export function mayShorten({ labels, chain }: Database, { table }: Segments, v: number, w: number): boolean {
+  if (chain[2 * v] !== w && chain[2 * v + 1] !== w) return false;
+  const a = chain[2 * v];
+  const b = chain[2 * v + 1];
+  return labels[a] === labels[v] || labels[b] === labels[v] || segmentBetween(table, a, b) === featureOf(labels[v]);
+}
+
+/** Notes that the edge a, b is a piece of a segment, in a mesh whose vertices are labelled. */
+export function addPiece({ labels, chain }: Pick<Database, 'labels' | 'chain'>, a: number, b: number): void {
+  if (kindOf(labels[a]) === Kind.Segment) chain[2 * a + (chain[2 * a] ? 1 : 0)] = b;
+  if (kindOf(labels[b]) === Kind.Segment) chain[2 * b + (chain[2 * b] ? 1 : 0)] = a;
+}

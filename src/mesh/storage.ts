@@ -1,7 +1,7 @@
 /** The shared arrays of the mesh database, and their growth. */
 import { sharedDoubles, sharedInts } from '../../threads/shared.js';
 import { MeshloomError } from '../errors.js';
-import { Cell, Point } from './layout.js';
+import { Cell, Point, Turn } from './layout.js';
 
 /** The words of `Storage.counters`. */
 export const enum Counter {
@@ -27,6 +27,8 @@ export interface Storage {
   labels: Int32Array;
   /** For a vertex inside a segment in 3D, its two neighbours along the segment. */
   chain: Int32Array;
+  /** Lets improvement pass over what has not changed since it last failed. */
+  turns: Int32Array;
   locks: Int32Array;
   /** A word for each vertex that only the lock's holder uses. */
   slots: Int32Array;
@@ -36,7 +38,7 @@ export interface Storage {
 export const MOST_CELLS = 2 ** 28 - 2 ** 20;
 
 const CELL_WORDS = { cells: Cell.Words, stamps: 1, regions: 1, walls: 4 };
-const VERTEX_WORDS = { labels: 1, chain: 2, locks: 1, slots: 1 };
+const VERTEX_WORDS = { labels: 1, chain: 2, turns: Turn.Words, locks: 1, slots: 1 };
 
 export function createStorage(dimension: 2 | 3, origin: number[], cells: number, vertices: number): Storage {
   const counters = sharedInts(2);
@@ -75,9 +77,11 @@ export function grown(storage: Storage, cells: number, vertices: number): Storag
     copy[name].set(storage[name].subarray(0, usedCells * CELL_WORDS[name]));
   }
   copy.labels.set(storage.labels.subarray(0, usedVertices));
-  // These two are mostly untouched pages, which a plain copy would make real.
+  // These are mostly untouched pages, which a plain copy would make real.
   copySparse(storage.walls, copy.walls, usedCells * CELL_WORDS.walls);
-  copySparse(storage.chain, copy.chain, usedVertices * VERTEX_WORDS.chain);
+  for (const name of ['chain', 'turns', 'locks'] as const) {
+    copySparse(storage[name], copy[name], usedVertices * VERTEX_WORDS[name]);
+  }
   return copy;
 }
 

@@ -2,68 +2,79 @@ import { loadSolid } from '../delaunay/load-solid.js';
 import { type Tetrahedralization, tetrahedralize } from '../delaunay/recovery/tetrahedralize.js';
 import type { SolidGeometry } from '../geometry/geometry.js';
 import { prepareSolid } from '../geometry/solid/prepare.js';
+import { boundsOf, minus, norm } from '../geometry/solid/vectors.js';
+import { findCeilings } from '../improve/ceilings.js';
 import { facetPlanes } from '../improve/planes.js';
-import { improveTetrahedra } from '../improve/tetrahedra.js';
 import { NONE } from '../mesh/layout.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
 import { estimateCells } from '../sizing/estimate.js';
+import { floorSizes } from '../sizing/floor.js';
 import { gradeSizes } from '../sizing/grading.js';
 import { regionSizesOf } from '../sizing/regions.js';
-import { cellsAcrossAt, featureContacts, measureFeatures, resolveSizes } from '../sizing/solid.js';
+import { cellsAcrossAt, featureContacts, measureFeatures, plateFactorAt, resolveSizes } from '../sizing/solid.js';
+import { finishSolid } from './finish-solid.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
 
+/** About the most points that are added for shape, beyond one for each of the input's, before features are measured. */
+const SHAPE_POINTS = 20000;
+
 export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
-  const { resolution, grading, size, minAngle, keepBoundary, edgeRemoval } = run.settings;
+  const { resolution, grading, size, keepBoundary } = run.settings;
   const surface = run.phase('geometry', 0.02, () => prepareSolid(geometry, run.settings));
   const regionSizes = regionSizesOf(surface.maxCellSizes, 3, size);
   const first = run.phase('boundary', 0.08, () => tetrahedralize(surface, { keepBoundary }));
   const { storage, segments } = loadSolid(surface, first);
+  const ceilings = findCeilings(storage, segments);
   const engine = run.start(storage);
   const touch = featureContacts(surface);
-  const extent = diameterOf(surface.points);
-  const measure = (cellsAcross: number, slope: number): void => {
-    measureFeatures(engine.storage, segments, touch);
-    resolveSizes(engine.storage, cellsAcross, extent);
-    gradeSizes(engine.storage, slope);
+  const extent = norm(minus(...boundsOf(surface.points, surface.triangles)));
+  const measure = (): void => {
+    measureFeatures(engine.storage, segments, touch, plateFactorAt(resolution));
+    resolveSizes(engine.storage, cellsAcrossAt(1), extent);
   };
 
-  // The long cells of the first mesh hide narrow gaps, so features are measured again once the cells are well shaped.
+  // The long cells of the first mesh hide narrow gaps, so features are measured again once the cells are shorter.
   run.phase('shape', 0.15, () => {
-    measure(cellsAcrossAt(1), 1);
-    engine.apply(refineTetrahedra, { segments, bySize: false, size: Infinity, keepBoundary });
+    measure();
+    gradeSizes(engine.storage, 1);
+    const most = SHAPE_POINTS + surface.points.length / 3;
+    engine.apply(refineTetrahedra, { segments, bySize: false, size: Infinity, keepBoundary }, (added) => added < most);
   });
-  run.phase('sizing', 0.18, () => {
+  const floor = run.phase('sizing', 0.18, () => {
+    measure();
+    const floor = floorSizes(engine.storage, extent);
+    resolveSizes(engine.storage, cellsAcrossAt(resolution) / cellsAcrossAt(1));
     // The feature size itself grows no faster than the distance.
-    measure(cellsAcrossAt(resolution), 1 / Math.max(resolution, grading));
+    gradeSizes(engine.storage, 1 / Math.max(resolution, grading));
     run.expect(estimateCells(engine.storage, size, regionSizes));
+    return floor * cellsAcrossAt(1);
   });
   run.phase('refine', 0.75, () =>
     engine.apply(refineTetrahedra, { segments, bySize: true, size, regionSizes, keepBoundary }),
   );
-  const planes = facetPlanes(surface);
-  run.phase('improve', 0.9, () =>
-    improveTetrahedra(engine, { segments, planes, minAngle, size, keepBoundary, edgeRemoval }),
-  );
+  run.evaluate('refine');
 
   const changed = keepBoundary ? first.changedTriangles : 0;
-  return run.finish(engine, {
-    input: geometry,
-    tags: surface.tags,
-    notes: [...surface.notes, ...(changed ? [`boundary triangles that could not be kept as given: ${changed}`] : [])],
-    addedPoints: keepBoundary ? boundarySteinerPoints(first) : [],
-    // Vertices slide and edges swap within a facet, which may be flat only to the surface angle.
-    expected: { sizes: surface.volumes, tolerance: 1e-3 * Math.max(1, (run.settings.surfaceAngle ?? 0) / 0.1) },
-    angleReason: 'no swap, move, insertion or contraction improved them; a sharp input angle is the usual cause',
-  });
-}
-
-function diameterOf(points: Float64Array): number {
-  const extents = [0, 1, 2].map((axis) => {
-    const values = points.filter((_, i) => i % 3 === axis);
-    return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
-  });
-  return Math.hypot(...extents);
+  const notes = [...surface.notes];
+  if (changed) notes.push(`boundary triangles that could not be kept as given: ${changed}`);
+  if (floor) {
+    notes.push(
+      `features narrower than ${floor.toPrecision(2)} have flat cells, since well-shaped ones would be millions; a surface angle that merges narrow facets may help`,
+    );
+  }
+  return finishSolid(
+    run,
+    engine,
+    { segments, ceilings, planes: facetPlanes(surface) },
+    {
+      input: geometry,
+      tags: surface.tags,
+      notes,
+      addedPoints: keepBoundary ? boundarySteinerPoints(first) : [],
+      volumes: surface.volumes,
+    },
+  );
 }
 
 function boundarySteinerPoints({ points, segmentOf, facetOf }: Tetrahedralization): number[][] {

@@ -30,7 +30,7 @@ interface Targets {
 const BIN_DEGREES = 5;
 const WORST_KEPT = 5;
 /** A cell built to the target angle may miss it by rounding. */
-const ANGLE_SLACK = 1e-7;
+export const ANGLE_SLACK = 1e-7;
 /** The rounded volume of a cell that is less flat than this cosine has the true sign. */
 const FLAT = 1 - 1e-6;
 

@@ -10,6 +10,9 @@ const SIDE_PER_EDGE = 14 / (8 * Math.sqrt(0.75) + 6);
 /** A half-filled lattice is full of cospherical sites. This much jitter, in sides, keeps them off the exact path. */
 const JITTER = 1e-6;
 
+/** The next of a sequence of well-mixed 32-bit integers. */
+export const scramble = (hash: number): number => (Math.imul(hash ^ (hash >>> 15), 0x297a2d39) + 0x6d2b79f5) | 0;
+
 /** Moves p to the nearest site of the lattice through `origin` whose mean edge is p's size. */
 export function snapToLattice(x: Float64Array, p: number, origin: Float64Array): void {
   const o = p << Point.Shift;
@@ -26,7 +29,7 @@ export function snapToLattice(x: Float64Array, p: number, origin: Float64Array):
     hash = Math.imul(hash ^ (hash >>> 15) ^ (2 * x[o + k]), 0x2c1b3c6d);
   }
   for (let k = 0; k < 3; k++) {
-    hash = Math.imul(hash ^ (hash >>> 15), 0x297a2d39);
+    hash = scramble(hash);
     x[o + k] = origin[k] + side * (x[o + k] + (JITTER * hash) / 2 ** 31);
   }
 }

@@ -100,3 +100,16 @@ export function interpolateSize(x: Float64Array, p: number, cells: Int32Array, c
   }
   x[o + Point.Size] = total > 0 ? sum / total : x[(cells[cell] << Point.Shift) + Point.Size];
 }
+
+/** A multiple of the volume beneath a cell whose corners are lifted by their squared distance from `centre`. */
+export function liftedVolume(x: Float64Array, cells: Int32Array, cell: number, centre: number): number {
+  // prettier-ignore
+  const a = cells[cell] << Point.Shift, b = cells[cell + 1] << Point.Shift,
+    c = cells[cell + 2] << Point.Shift, d = cells[cell + 3] << Point.Shift,
+    ux = x[b] - x[a], uy = x[b + 1] - x[a + 1], uz = x[b + 2] - x[a + 2],
+    vx = x[c] - x[a], vy = x[c + 1] - x[a + 1], vz = x[c + 2] - x[a + 2],
+    wx = x[d] - x[a], wy = x[d + 1] - x[a + 1], wz = x[d + 2] - x[a + 2];
+  let height = 0;
+  for (let k = 0; k < 4; k++) height += distanceSquared(x, cells[cell + k], centre);
+  return height * (ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx));
+}

@@ -47,7 +47,11 @@ const enum Verdict {
 /** The greatest circumradius, in length scales. It gives edges of one length scale on average. */
 const LARGEST_RADIUS = 0.75;
 /** The greatest circumradius, in shortest edges. */
-const RADIUS_EDGE_RATIO = 1.9;
+const RADIUS_EDGE_RATIO = 1.6;
+/** A skinny cell's point lies at most this many of its shortest edges from that edge. */
+const OFF_CENTRE = 1.6;
+/** A point encroaches only if its squared distances to a wall's corners sum to less than this many of the edges'. */
+const FARTHEST = 1.5;
 /** An edge shorter than this many length scales comes from a sharp input angle, and counts as this long. */
 const SHORTEST_EDGE = 0.35;
 /** The least distance from a new point to any vertex, in length scales; and that for a lattice site. */
@@ -115,8 +119,9 @@ class Refiner implements CellOperation {
   private split(cell: number, p: number): Outcome {
     const { cells, points } = this.database;
     const verdict = this.judge(cell);
-    this.clearance[0] = verdict === Verdict.Skinny ? this.shortestEdgeSquared(cell) : 0;
     let outcome = Outcome.Unchanged;
+    this.clearance[0] = 0;
+    if (verdict === Verdict.Skinny) this.aimAtShortestEdge(cell, p);
     if (verdict === Verdict.Large && this.sizeRules(cell)) {
       this.toCentre(p);
       snapToLattice(points, p, this.origin);
@@ -160,13 +165,22 @@ class Refiner implements CellOperation {
     return Verdict.Fine;
   }
 
-  private shortestEdgeSquared(cell: number): number {
+  /** Notes a skinny cell's shortest edge, and draws the sphere's centre towards it, which makes better cells there. */
+  private aimAtShortestEdge(cell: number, p: number): void {
     const { cells, points } = this.database;
-    let shortest = Infinity;
+    const { sphere, clearance } = this;
+    clearance[0] = Infinity;
     for (let e = 0; e < 6; e++) {
-      shortest = Math.min(shortest, distanceSquared(points, cells[cell + EDGE[4 * e]], cells[cell + EDGE[4 * e + 1]]));
+      const length = distanceSquared(points, cells[cell + EDGE[4 * e]], cells[cell + EDGE[4 * e + 1]]);
+      if (length >= clearance[0]) continue;
+      clearance[0] = length;
+      between(points, p, cells[cell + EDGE[4 * e]], cells[cell + EDGE[4 * e + 1]], 0.5);
     }
-    return shortest;
+    const reach = OFF_CENTRE * Math.max(Math.sqrt(clearance[0]), SHORTEST_EDGE * this.scaleAt(p));
+    const share = reach / Math.sqrt(sphere[Sphere.RadiusSquared] - clearance[0] / 4);
+    for (let k = 0, at = p << Point.Shift; k < 3 && share < 1; k++, at++) {
+      sphere[k] = points[at] + share * (sphere[k] - points[at]);
+    }
   }
 
   private scaleAt(vertex: number): number {
@@ -192,6 +206,7 @@ class Refiner implements CellOperation {
     if (cell < 0) return cell === CONTESTED ? Outcome.Conflict : Outcome.Unchanged;
     interpolateSize(database.points, p, database.cells, cell);
     cavity.seed(cell);
+    if (this.isCrowded(p, spacing)) return Outcome.Unchanged;
     // The walls nearest to p come up first, so a cavity that is going to be refused is grown only a little.
     for (let at = 0; cavity.growing;) {
       if (!cavity.grow(p, GROWTH_STEP)) return Outcome.Conflict;
@@ -236,13 +251,15 @@ class Refiner implements CellOperation {
     const { points } = this.database;
     const { foot } = this;
     footWeights(points, p, a, b, c, foot);
+    // prettier-ignore
+    const ab = distanceSquared(points, a, b), bc = distanceSquared(points, b, c), ca = distanceSquared(points, c, a);
     // The power of p's foot with respect to the circumcircle, negated.
-    const depth =
-      foot[0] * foot[1] * distanceSquared(points, a, b) +
-      foot[1] * foot[2] * distanceSquared(points, b, c) +
-      foot[2] * foot[0] * distanceSquared(points, c, a);
+    const depth = foot[0] * foot[1] * ab + foot[1] * foot[2] * bc + foot[2] * foot[0] * ca;
     // A wall that may not be split keeps only the nearest points away.
-    return foot[3] < (this.keepBoundary ? LENS / 3 : LENS) ** 2 * depth;
+    if (foot[3] >= (this.keepBoundary ? LENS / 3 : LENS) ** 2 * depth) return false;
+    // A blunt wall's circle reaches far beyond the wall, and says nothing of what is there.
+    const spread = distanceSquared(points, p, a) + distanceSquared(points, p, b) + distanceSquared(points, p, c);
+    return spread < FARTHEST * (ab + bc + ca);
   }
 
   /** Inserts a wall's circumcentre, walking to it over the facet; or splits the segment that is in the way. */
@@ -271,22 +288,32 @@ class Refiner implements CellOperation {
 
   private insertOnWall(wall: number, p: number): Outcome {
     const { database, cavity } = this;
-    const { points } = database;
-    cavity.seedWall(wall & Link.Cell, wall & Link.Face);
+    const cell = wall & Link.Cell;
+    for (let k = 0, f = 4 * (wall & Link.Face); k < 3; k++) {
+      const a = database.cells[cell + FACE[f + k]];
+      const b = database.cells[cell + FACE[f + ((k + 1) % 3)]];
+      if (this.encroachesOnSegment(p, a, b)) return this.splitEdge(cell, a, b, p);
+    }
+    cavity.seedWall(cell, wall & Link.Face);
+    if (this.isCrowded(p, SPACING)) return Outcome.Unchanged;
     if (!cavity.grow(p)) return Outcome.Conflict;
     const { words: opened, end } = cavity.opened;
     for (let at = 0; at < end; at += Face.Words) {
       for (let k = 0; k < 3; k++) {
         const a = opened[at + k];
         const b = opened[at + ((k + 1) % 3)];
-        if (segmentOf(database, this.segments, a, b) === NONE) continue;
-        if (distanceSquared(points, p, a) + distanceSquared(points, p, b) >= 0.9 * distanceSquared(points, a, b))
-          continue;
+        if (!this.encroachesOnSegment(p, a, b)) continue;
         cavity.abandon();
         return this.splitEdge(opened[at + Face.Cell], a, b, p);
       }
     }
     return this.commit(p, SPACING);
+  }
+
+  private encroachesOnSegment(p: number, a: number, b: number): boolean {
+    const { points } = this.database;
+    if (segmentOf(this.database, this.segments, a, b) === NONE) return false;
+    return distanceSquared(points, p, a) + distanceSquared(points, p, b) < 0.9 * distanceSquared(points, a, b);
   }
 
   /** The last resort for a large cell whose circumcentre is of no use. */
@@ -314,20 +341,28 @@ class Refiner implements CellOperation {
     const length = Math.sqrt(distanceSquared(database.points, a, b));
     const pieces = this.bySize ? Math.round((2 * length) / (this.scaleAt(a) + this.scaleAt(b))) : 2;
     between(database.points, p, a, b, pieces > 2 ? Math.floor(pieces / 2) / pieces : 0.5);
-    if (!cavity.seedEdge(cell, a, b) || !cavity.grow(p)) return Outcome.Conflict;
-    return this.commit(p, SPACING);
+    if (!cavity.seedEdge(cell, a, b)) return Outcome.Conflict;
+    if (this.isCrowded(p, SPACING)) return Outcome.Unchanged;
+    return cavity.grow(p) ? this.commit(p, SPACING) : Outcome.Conflict;
   }
 
-  /** Fills the grown cavity, unless p is too near one of its vertices, and queues the new cells that need work. */
-  private commit(p: number, spacing: number): Outcome {
+  /** Abandons the cavity if p is too near one of the vertices that it has reached. */
+  private isCrowded(p: number, spacing: number): boolean {
     const { database, cavity } = this;
     const share = kindOf(cavity.label) === Kind.Free ? CLEARANCE : BOUNDARY_CLEARANCE;
     const nearest = Math.max((spacing * this.scaleAt(p)) ** 2, share * share * this.clearance[0]);
     for (let i = 0; i < cavity.vertexCount; i++) {
       if (distanceSquared(database.points, p, cavity.vertices[i]) > nearest) continue;
       cavity.abandon();
-      return Outcome.Unchanged;
+      return true;
     }
+    return false;
+  }
+
+  /** Fills the grown cavity if it can, and queues the new cells that need work. */
+  private commit(p: number, spacing: number): Outcome {
+    const { database, cavity } = this;
+    if (this.isCrowded(p, spacing)) return Outcome.Unchanged;
     if (!cavity.trim(p)) return Outcome.Unchanged;
     if (!cavity.fill()) return Outcome.Full;
     const { words: rim, end } = cavity.rim;

@@ -38,8 +38,14 @@ export function featureContacts(surface: Surface): (a: number, b: number) => boo
 /**
  * Sets each boundary vertex's size to its distance from the nearest feature that it sees in its own cells and that does
  * not touch its own feature. Other vertices get Infinity, for grading to fill in. Corners keep an earlier, lower value.
+ * @param plate What a distance from a facet is multiplied by.
  */
-export function measureFeatures(storage: Storage, segments: Segments, touch: (a: number, b: number) => boolean): void {
+export function measureFeatures(
+  storage: Storage,
+  segments: Segments,
+  touch: (a: number, b: number) => boolean,
+  plate: number,
+): void {
   const database = new Database(storage);
   const { cells, points, labels } = storage;
   for (let v = 1; v < vertexSlots(storage); v++) {
@@ -49,7 +55,8 @@ export function measureFeatures(storage: Storage, segments: Segments, touch: (a:
   const foot = new Float64Array(4);
   const lower = (v: number, label: number, squared: number): void => {
     const at = (v << Point.Shift) + Point.Size;
-    if (squared > 0 && squared < points[at] ** 2 && !touch(labels[v], label)) points[at] = Math.sqrt(squared);
+    const distance = (kindOf(label) === Kind.Facet ? plate : 1) * Math.sqrt(squared);
+    if (distance > 0 && distance < points[at] && !touch(labels[v], label)) points[at] = distance;
   };
   for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
     if (cells[cell] === Cell.Dead) continue;
@@ -64,7 +71,9 @@ export function measureFeatures(storage: Storage, segments: Segments, touch: (a:
       if (facet === NONE) continue;
       const f = 4 * face;
       footWeights(points, v, cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]], foot);
-      if (Math.min(foot[0], foot[1], foot[2]) >= 0) lower(v, labelOf(Kind.Facet, facet), foot[3]);
+      // Across a plate, the wall under v is seldom the one in its own cell.
+      if (Math.min(foot[0], foot[1], foot[2]) >= (kindOf(labels[v]) === Kind.Facet ? -0.5 : 0))
+        lower(v, labelOf(Kind.Facet, facet), foot[3]);
     }
     for (let e = 0; e < 6; e++) {
       const a = cells[cell + EDGE[4 * e]];
@@ -92,10 +101,38 @@ function heightSquared(x: Float64Array, p: number, a: number, b: number): number
  */
 export const cellsAcrossAt = (resolution: number): number => resolution * Math.min(1, resolution / 2);
 
+/** Cells that span a plate are flat unless there is nearly one across it, so there the divisor falls less. */
+export const plateFactorAt = (resolution: number): number =>
+  Math.min(1, cellsAcrossAt(resolution) / (0.8 * resolution));
+
 /** Divides every size by the resolution. A vertex that no feature has reached gets the given extent of the model. */
-export function resolveSizes(storage: Storage, resolution: number, extent: number): void {
+export function resolveSizes(storage: Storage, resolution: number, extent = Infinity): void {
   for (let v = 1; v < vertexSlots(storage); v++) {
     const at = (v << Point.Shift) + Point.Size;
     storage.points[at] = Math.min(storage.points[at], extent) / resolution;
+  }
+}
+
+/** Gives each vertex of a finished mesh the mean length of its edges, or less if another corner is near. */
+export function sizesFromTetrahedra(storage: Storage): void {
+  const { cells, points, labels } = storage;
+  const counts = new Int32Array(vertexSlots(storage));
+  const limits = new Float64Array(counts.length).fill(Infinity);
+  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
+    for (let e = 0; e < 6; e++) {
+      const a = cells[cell + EDGE[4 * e]];
+      const b = cells[cell + EDGE[4 * e + 1]];
+      const length = Math.sqrt(distanceSquared(points, a, b));
+      const rigid = kindOf(labels[a]) === Kind.Corner && kindOf(labels[b]) === Kind.Corner;
+      for (let k = 0, v = a; k < 2; k++, v = b) {
+        points[(v << Point.Shift) + Point.Size] += length;
+        counts[v]++;
+        if (rigid) limits[v] = Math.min(limits[v], length / cellsAcrossAt(1));
+      }
+    }
+  }
+  for (let v = 1; v < counts.length; v++) {
+    const at = (v << Point.Shift) + Point.Size;
+    points[at] = Math.min(points[at] / counts[v], limits[v]);
   }
 }

@@ -1,0 +1,127 @@
+/** How good a cell can be, given the sharp angles and narrow gaps of the input beside it. */
+import { sharedInts } from '../../threads/shared.js';
+import { cross, dot, minus, norm, type Vector } from '../geometry/solid/vectors.js';
+import { Database } from '../mesh/database.js';
+import { defineSweep, type Engine } from '../mesh/engine.js';
+import { Cell, EDGE, FACE, featureOf, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
+import { segmentOf, type Segments } from '../mesh/segments.js';
+import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
+import { fourthCorner, nextWall } from '../mesh/walks.js';
+import { cosineOf, degreesOf, Extreme, tetrahedronExtremes } from '../quality/angles.js';
+import { ANGLE_SLACK } from '../quality/survey.js';
+import { distanceSquared } from '../refine/shapes.js';
+import { QUALITY_SCALE, qualityOfAngle } from './shape-quality.js';
+
+/** The sine of the sharpest input angle at each feature, as a quality. */
+export interface Ceilings {
+  /** Between two facets that meet in the segment. */
+  segments: Int32Array;
+  /** Between two segments on a facet that meet at the corner. */
+  corners: Int32Array;
+}
+
+export interface Bounds {
+  ceilings: Ceilings;
+  segments: Segments;
+  /** The upper limit on the length scale. */
+  size: number;
+}
+
+/** The quality of a cell with an edge of one length scale across a gap. It falls with the edge. */
+const ACROSS_GAP = 1.4 * QUALITY_SCALE;
+
+/** Measures the input's angles on a mesh that is not yet refined. */
+export function findCeilings(storage: Storage, segments: Segments): Ceilings {
+  const database = new Database(storage);
+  const { cells, points, labels } = storage;
+  database.locks.enabled = false;
+  const ceilings = {
+    segments: sharedInts(segments.pinched.length).fill(QUALITY_SCALE),
+    corners: sharedInts(vertexSlots(storage)).fill(QUALITY_SCALE),
+  };
+  const at = (v: number): Vector => [
+    points[v << Point.Shift],
+    points[(v << Point.Shift) + 1],
+    points[(v << Point.Shift) + 2],
+  ];
+  const lower = (list: Int32Array, feature: number, u: Vector, v: Vector): void => {
+    if (dot(u, v) > 0) list[feature] = Math.min(list[feature], (QUALITY_SCALE * norm(cross(u, v))) / norm(u) / norm(v));
+  };
+  const visit = (wall: number, a: number, b: number, c: number): void => {
+    const segment = segmentOf(database, segments, a, b);
+    if (segment === NONE) return;
+    const origin = at(a);
+    const [along, across] = [minus(at(b), origin), minus(at(c), origin)];
+    if (kindOf(labels[a]) === Kind.Corner && segmentOf(database, segments, a, c) !== NONE) {
+      lower(ceilings.corners, featureOf(labels[a]), along, across);
+    }
+    const next = nextWall(database, wall, a, b);
+    const beyond = minus(
+      at(cells[(next & Link.Cell) + fourthCorner(cells, next & Link.Cell, a, b, cells[next])]),
+      origin,
+    );
+    const normal = cross(along, across);
+    if (dot(normal, beyond) < 0) lower(ceilings.segments, segment, normal, cross(along, beyond));
+  };
+  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
+    for (let face = 0; face < 4 && cells[cell] !== Cell.Dead; face++) {
+      if (!(cells[cell + Cell.Links + face] & Link.Blocked)) continue;
+      const corner = (k: number): number => cells[cell + FACE[4 * face + (k % 3)]];
+      for (let k = 0; k < 3; k++) visit(cell + face, corner(k), corner(k + 1), corner(k + 2));
+    }
+  }
+  return ceilings;
+}
+
+/** An estimate of the best quality that the cells where this one is can all have. */
+export function ceilingOf(database: Database, { ceilings, segments, size }: Bounds, cell: number): number {
+  const { cells, points, labels } = database;
+  let ceiling = QUALITY_SCALE;
+  for (let k = 0; k < 4; k++) {
+    const label = labels[cells[cell + k]];
+    if (kindOf(label) === Kind.Corner) ceiling = Math.min(ceiling, ceilings.corners[featureOf(label)]);
+    if (kindOf(label) === Kind.Segment) ceiling = Math.min(ceiling, ceilings.segments[featureOf(label)]);
+  }
+  for (let e = 0; e < 6; e++) {
+    const a = cells[cell + EDGE[4 * e]];
+    const b = cells[cell + EDGE[4 * e + 1]];
+    const segment = segmentOf(database, segments, a, b);
+    if (segment !== NONE) ceiling = Math.min(ceiling, ceilings.segments[segment]);
+    const nearer = Math.min(kindOf(labels[a]), kindOf(labels[b]));
+    // Only an edge from one feature to another of its kind cannot be made longer.
+    if (nearer === Kind.Free || labels[a] === labels[b]) continue;
+    if (nearer === Kind.Facet && kindOf(labels[a]) !== kindOf(labels[b])) continue;
+    const scale = Math.min(size, points[(a << Point.Shift) + Point.Size], points[(b << Point.Shift) + Point.Size]);
+    ceiling = Math.min(ceiling, (ACROSS_GAP * Math.sqrt(distanceSquared(points, a, b))) / scale);
+  }
+  return ceiling | 0;
+}
+
+export const forcedSweep = defineSweep('forced', (database, target: Bounds & { minAngle: number }) => (first, end) => {
+  const { cells, points } = database;
+  const limit = cosineOf(target.minAngle - ANGLE_SLACK);
+  const aim = qualityOfAngle(target.minAngle);
+  const out = new Float64Array(Extreme.Words);
+  const at = (corner: number): number => cells[corner] << Point.Shift;
+  let forced = 0;
+  let sharpest = 0;
+  for (let cell = first; cell < end; cell += Cell.Words) {
+    if (cells[cell] === Cell.Dead) continue;
+    tetrahedronExtremes(points, at(cell), at(cell + 1), at(cell + 2), at(cell + 3), out);
+    if (out[Extreme.Sharpest] > limit && ceilingOf(database, target, cell) < aim) forced++;
+    else if (out[Extreme.Sharpest] > sharpest) sharpest = out[Extreme.Sharpest];
+  }
+  return { forced, sharpest };
+});
+
+/** The number of cells that the input keeps under the least angle, and the least angle among all others. */
+export function countForced(
+  engine: Engine,
+  target: Bounds & { minAngle: number },
+): { cells: number; leastUnforced: number } {
+  const blocks = engine.sweep(forcedSweep, target);
+  return {
+    cells: blocks.reduce((sum, block) => sum + block.forced, 0),
+    leastUnforced: degreesOf(blocks.reduce((most, block) => Math.max(most, block.sharpest), 0)),
+  };
+}

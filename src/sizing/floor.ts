@@ -1,0 +1,56 @@
+/**
+ * A floor under the feature size. A finely faceted cylinder or a hairline gap can ask for billions of well-shaped
+ * cells. Nobody wants those by default, so features under the floor get long, flat cells instead.
+ */
+import { Cell, FACE, Link, Point } from '../mesh/layout.js';
+import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
+import { distanceSquared } from '../refine/shapes.js';
+
+/** The most boundary triangles that good shape may add; each brings about four cells. */
+const MOST_WALLS = 1e6;
+/** Past that, a part of the need would buy little, so the floor leaves this many. */
+const WALLS_WHEN_FLOORED = 6e4;
+/** The floor is a power of two times the model's extent, so that rounding in the sums cannot change it. */
+const LOWEST_FLOOR = 2 ** -50;
+
+/**
+ * Raises the vertices' sizes to a floor if the boundary would otherwise need too many triangles.
+ * @returns The floor, or 0.
+ */
+export function floorSizes(storage: Storage, extent: number): number {
+  const walls = measureWalls(storage);
+  const added = (floor: number): number => {
+    let count = 0;
+    for (let at = 0; at < walls.length; at += 3) {
+      const size = Math.max(walls[at + 2], floor);
+      count += Math.max(walls[at] / ((Math.sqrt(3) / 4) * size * size), walls[at + 1] / size, 1) - 1;
+    }
+    return count;
+  };
+  if (added(0) <= MOST_WALLS) return 0;
+  let floor = extent;
+  while (floor > LOWEST_FLOOR * extent && added(floor / 2) <= WALLS_WHEN_FLOORED) floor /= 2;
+  for (let v = 1; v < vertexSlots(storage); v++) {
+    const at = (v << Point.Shift) + Point.Size;
+    storage.points[at] = Math.max(storage.points[at], floor);
+  }
+  return floor;
+}
+
+/** The area, the longest edge and the mean size of each wall. */
+function measureWalls(storage: Storage): number[] {
+  const { cells, points } = storage;
+  const sizeOf = (v: number): number => points[(v << Point.Shift) + Point.Size];
+  const walls: number[] = [];
+  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
+    for (let face = 0; face < 4 && cells[cell] !== Cell.Dead; face++) {
+      if (!(cells[cell + Cell.Links + face] & Link.Blocked)) continue;
+      // prettier-ignore
+      const a = cells[cell + FACE[4 * face]], b = cells[cell + FACE[4 * face + 1]], c = cells[cell + FACE[4 * face + 2]],
+        ab = distanceSquared(points, a, b), bc = distanceSquared(points, b, c), ca = distanceSquared(points, c, a);
+      const area = Math.sqrt(Math.max(4 * ab * ca - (ab + ca - bc) ** 2, 0)) / 4;
+      walls.push(area, Math.sqrt(Math.max(ab, bc, ca)), (sizeOf(a) + sizeOf(b) + sizeOf(c)) / 3);
+    }
+  }
+  return walls;
+}
