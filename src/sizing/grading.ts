@@ -12,7 +12,7 @@ export function gradeSizes(storage: Storage, slope: number): void {
   const { points, dimension } = storage;
   const { starts, neighbours } = adjacency(storage);
   const count = vertexSlots(storage);
-  let queue = new Int32Array(2 * count);
+  const queue = new Int32Array(2 * count);
   let tail = 0;
   const queued = new Uint8Array(count);
   for (let v = 1; v < count; v++) {
