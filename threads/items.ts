@@ -55,3 +55,33 @@ export class ItemList {
     this.tail = live.length;
   }
 }
+
+/** Drops the items of a list that have ceased to exist, in place. */
+export function keepCurrent(list: Int32Array, isCurrent: (id: number, stamp: number) => boolean): Int32Array {
+  let end = 0;
+  for (let at = 0; at < list.length; at += Item.Words) {
+    if (!isCurrent(list[at + Item.Id], list[at + Item.Stamp])) continue;
+    for (let k = 0; k < Item.Words; k++) list[end++] = list[at + k];
+  }
+  return list.subarray(0, end);
+}
+
+/** The items of some lists in the order of their ranks, which are given list by list. */
+export function inOrder(lists: Int32Array[], ranks: number[][]): Int32Array {
+  const sorted = Float64Array.from(ranks.flat()).sort();
+  const taken = new Int32Array(sorted.length);
+  const items = new Int32Array(Item.Words * sorted.length);
+  lists.forEach((list, i) =>
+    ranks[i].forEach((rank, item) => {
+      let low = 0;
+      for (let high = sorted.length; low < high;) {
+        const middle = (low + high) >>> 1;
+        if (sorted[middle] < rank) low = middle + 1;
+        else high = middle;
+      }
+      const to = Item.Words * (low + taken[low]++);
+      for (let k = 0; k < Item.Words; k++) items[to + k] = list[Item.Words * item + k];
+    }),
+  );
+  return items;
+}

@@ -53,6 +53,15 @@ export function partition(lists: Int32Array[], parts: number, round: number): Pa
   return { items, starts, boxes };
 }
 
+/** Makes each list a part. */
+export function asParts(lists: Int32Array[]): Omit<Partition, 'boxes'> {
+  const starts = sharedInts(lists.length + 1);
+  lists.forEach((list, part) => (starts[part + 1] = starts[part] + list.length));
+  const items = sharedInts(starts[lists.length]);
+  lists.forEach((list, part) => items.set(list, starts[part]));
+  return { items, starts };
+}
+
 function samplePositions(lists: Int32Array[], every: number): number[][] {
   const sample: number[][] = [];
   let at: number = Item.Position;

@@ -2,10 +2,13 @@
  * The conflict-aware scheduler. Work runs in rounds: the pending items are cut into compact parts, the threads take
  * parts that lie far apart, and whatever met a held lock, left its part's box or outran its part's budget waits for
  * the next round, which cuts elsewhere. When conflicts dominate there are fewer parts, down to one, which cannot fail.
+ *
+ * A reproducible run cuts the same parts at any thread count, and fences each part in (see locks.ts).
  */
-import { Item, ItemList } from './items.js';
+import { Item, ItemList, keepCurrent } from './items.js';
 import type { VertexLocks } from './locks.js';
-import { type Partition, partition } from './partition.js';
+import { asParts, type Partition, partition } from './partition.js';
+import { sharedInts } from './shared.js';
 import type { Member, Task, Team } from './team.js';
 
 export const enum Outcome {
@@ -30,6 +33,8 @@ export interface Operation {
 export class Queue {
   readonly own = new ItemList();
   readonly deferred = new ItemList();
+  /** Items that met another part's vertex. */
+  readonly blocked = new ItemList();
   readonly box = new Float64Array(6);
 
   /** The list for items at a position: the running part's own, or the next round's. */
@@ -45,14 +50,18 @@ interface Round<Input> extends Partition {
   input: Input;
   order: Int32Array;
   locking: boolean;
-  leastBudget: number;
+  /** The most changes that each part may make. */
+  budgets: Int32Array;
+  /** If the parts are fenced in, the token of the first. */
+  firstToken?: number;
 }
 
 interface PartResult {
-  pending: Int32Array;
+  blocked: Int32Array;
+  deferred: Int32Array;
+  /** What the part had not reached when the storage ran out. */
+  rest: Int32Array;
   changes: number;
-  conflicts: number;
-  full: boolean;
 }
 
 export type OperationTask<Input> = Task<Round<Input>, PartResult>;
@@ -76,34 +85,34 @@ export function operationTask<Input>(
         const items = round.items.subarray(round.starts[part], round.starts[part + 1]);
         queue.box.set(round.boxes.subarray(6 * part, 6 * part + 6));
         queue.own.append(items);
-        // A part that ran far ahead of its neighbours would leave needles along its border.
-        return runPart(operation, queue, Math.max(items.length / Item.Words, round.leastBudget));
+        const { firstToken } = round;
+        const fenced = firstToken !== undefined && round.locking;
+        operation.locks.confine(fenced ? { box: queue.box, token: firstToken - part, firstToken } : undefined);
+        return runPart(operation, queue, round.budgets[part]);
       };
     },
   };
 }
 
-function runPart(operation: Operation, { own, deferred }: Queue, budget: number): PartResult {
+function runPart(operation: Operation, { own, deferred, blocked }: Queue, budget: number): PartResult {
   const locks = operation.locks;
   let changes = 0;
-  let conflicts = 0;
-  let full = false;
-  while (own.head < own.tail) {
+  for (; own.head < own.tail; own.head += Item.Words) {
     const id = own.words[own.head + Item.Id];
     const stamp = own.words[own.head + Item.Stamp];
-    if (operation.isCurrent(id, stamp)) {
-      const outcome: Outcome | undefined = full || changes >= budget ? undefined : operation.process(id, stamp);
-      if (outcome === Outcome.Changed) changes++;
-      else if (outcome !== Outcome.Unchanged) deferred.copy(own.words, own.head);
-      if (outcome === Outcome.Conflict) conflicts++;
-      if (outcome === Outcome.Full) full = true;
-      if (outcome === Outcome.Conflict || locks.count > KEPT_LOCKS) locks.releaseAll();
+    if (!operation.isCurrent(id, stamp)) continue;
+    if (changes >= budget) {
+      deferred.copy(own.words, own.head);
+      continue;
     }
-    own.head += Item.Words;
+    const outcome = operation.process(id, stamp);
+    if (outcome === Outcome.Full) break;
+    if (outcome === Outcome.Changed) changes++;
+    if (outcome === Outcome.Conflict) blocked.copy(own.words, own.head);
+    if (outcome === Outcome.Conflict || locks.count > KEPT_LOCKS) locks.releaseAll();
   }
   locks.releaseAll();
-  own.head = own.tail = 0;
-  return { pending: deferred.drain(), changes, conflicts, full };
+  return { blocked: blocked.drain(), deferred: deferred.drain(), rest: own.drain(), changes };
 }
 
 export interface Schedule<Input> {
@@ -113,55 +122,102 @@ export interface Schedule<Input> {
   grain: number;
   /** The operation's input, asked for again each round since the storage may have moved. */
   input(): Input;
-  /** Runs while no thread works. `full` asks for more storage. Returning false drops what is pending. */
-  betweenRounds(full: boolean, changes: number): boolean;
+  /** Whether an item still exists. Asked while no thread works. */
+  isCurrent(id: number, stamp: number): boolean;
+  /** Enlarges the storage. */
+  grow(): void;
+  /** Runs while no thread works. Returning false drops what is pending. */
+  betweenRounds(changes: number): boolean;
+}
+
+export interface SchedulerOptions {
+  reproducible?: boolean;
+  /** For tests: a grain that overrides every operation's. */
+  grain?: number;
+  /** For tests: false switches the vertex locks off. */
+  locking?: boolean;
 }
 
 /** The most items in a part, in grains: its cells should stay in the processor's cache. */
 const LARGEST_PART = 8;
 const PARTS_PER_THREAD = 32;
+/** A fence holds up all the work along it, so fenced parts grow with the mesh: their number is this power of the work. */
+const FENCED_GROWTH = 0.55;
+
+const countOf = (lists: Int32Array[]): number => lists.reduce((sum, list) => sum + list.length, 0) / Item.Words;
 
 export class Scheduler {
   rounds = 0;
   conflicts = 0;
+  /** Items that waited for a later round for any other reason. */
+  deferred = 0;
+  private nextToken = -1;
 
-  /** @param stress For tests: a grain that overrides every operation's, and a switch that disables the locks. */
   constructor(
     readonly team: Team,
-    private readonly stress: { grain?: number; locking?: boolean } = {},
+    private readonly options: SchedulerOptions = {},
   ) {}
 
   /** Applies an operation until no item is pending, and returns the number of changes. */
   run<Input>(task: OperationTask<Input>, schedule: Schedule<Input>): number {
-    const grain = this.stress.grain ?? schedule.grain;
+    const grain = this.options.grain ?? schedule.grain;
+    // Whether a part saw that another had ended an item depends on timing. What is left of them does not.
+    const settled = (list: Int32Array): Int32Array =>
+      this.options.reproducible ? keepCurrent(list, schedule.isCurrent) : list;
     let pending = schedule.items;
     let mostParts = Infinity;
     let total = 0;
-    for (let count; (count = pending.reduce((sum, list) => sum + list.length, 0) / Item.Words) > 0;) {
+    for (let count; (count = countOf(pending)) > 0;) {
       const parts = Math.min(mostParts, this.partsFor(count / grain));
       if (parts > 1) this.team.hire();
-      const round: Round<Input> = {
-        ...partition(pending, parts, this.rounds++),
-        input: schedule.input(),
-        order: farApart(parts, this.team.size),
-        locking: parts > 1 && this.team.size > 1 && this.stress.locking !== false,
-        leastBudget: grain,
-      };
-      const results = this.team.map(task, round, parts);
+      const results = this.runRound(task, schedule, partition(pending, parts, this.rounds++), grain);
+      const blocked = results.map((result) => settled(result.blocked));
+      const deferred = results.map((result) => settled(result.deferred));
       const changes = results.reduce((sum, result) => sum + result.changes, 0);
-      const conflicts = results.reduce((sum, result) => sum + result.conflicts, 0);
-      pending = results.map((result) => result.pending);
+      const conflicts = countOf(blocked);
+      pending = [...blocked, ...deferred];
       mostParts = conflicts > Math.max(changes, count / 2) ? Math.max(parts / 2, 1) : 2 * parts * LARGEST_PART;
       total += changes;
       this.conflicts += conflicts;
-      if (!schedule.betweenRounds(results.some((result) => result.full), total)) break;
+      this.deferred += countOf(deferred);
+      if (!schedule.betweenRounds(total)) break;
     }
     return total;
   }
 
+  /** When the storage runs out it grows and the parts go on where they stopped, so the result is as if it had not. */
+  private runRound<Input>(
+    task: OperationTask<Input>,
+    schedule: Schedule<Input>,
+    cut: Partition,
+    grain: number,
+  ): PartResult[] {
+    const { team, options } = this;
+    const parts = cut.starts.length - 1;
+    // A part that ran far ahead of its neighbours would leave needles along its border.
+    const budgets = sharedInts(parts);
+    for (let i = 0; i < parts; i++) budgets[i] = Math.max((cut.starts[i + 1] - cut.starts[i]) / Item.Words, grain);
+    const order = farApart(parts, team.size);
+    const locking = parts > 1 && (team.size > 1 || !!options.reproducible) && options.locking !== false;
+    const firstToken = options.reproducible ? this.nextToken : undefined;
+    this.nextToken -= parts;
+    const results = Array.from(order, (): PartResult[] => []);
+    for (;;) {
+      const round = { ...cut, input: schedule.input(), order, locking, budgets, firstToken };
+      team.map(task, round, parts).forEach((result, piece) => results[order[piece]].push(result));
+      const latest = results.map((list) => list.at(-1)!);
+      if (latest.every(({ rest }) => rest.length === 0)) return results.flat();
+      schedule.grow();
+      latest.forEach(({ changes }, part) => (budgets[part] -= changes));
+      cut = { ...asParts(latest.map(({ rest }) => rest)), boxes: cut.boxes };
+    }
+  }
+
   private partsFor(grains: number): number {
-    const wanted = Math.max(grains / LARGEST_PART, Math.min(grains, PARTS_PER_THREAD * this.team.size), 1);
-    return 2 ** Math.floor(Math.log2(wanted));
+    const wanted = this.options.reproducible
+      ? Math.min(grains, 2 * grains ** FENCED_GROWTH)
+      : Math.max(grains / LARGEST_PART, Math.min(grains, PARTS_PER_THREAD * this.team.size));
+    return 2 ** Math.floor(Math.log2(Math.max(wanted, 1)));
   }
 }
 

@@ -11,6 +11,9 @@ import { Counter, type Storage } from './storage.js';
 const CELL_CHUNK = 512;
 const VERTEX_CHUNK = 64;
 
+/** No rational combination of these is zero, so cells on a lattice do not tie. */
+const RANK_WEIGHTS = Float64Array.from([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37], Math.log);
+
 /** One thread's handle on the shared mesh: the arrays, its locks and its own free slots. */
 export class Database {
   storage!: Storage;
@@ -42,7 +45,7 @@ export class Database {
 
   constructor(storage: Storage, holder = 1) {
     this.corners = storage.dimension + 1;
-    this.locks = new VertexLocks(storage.locks, holder);
+    this.locks = new VertexLocks(storage.locks, holder, (vertex, box) => this.isInside(vertex, box));
     this.origin = Float64Array.from([0, 1, 2], (axis) => storage.origin[axis] ?? 0);
     this.open(storage);
   }
@@ -123,7 +126,7 @@ export class Database {
   /** Takes the spare vertex into use, locked. */
   newVertex(label: number): number {
     const vertex = this.nextVertex++;
-    this.locks.claim(vertex);
+    this.locks.adopt(vertex);
     this.labels[vertex] = label;
     return vertex;
   }
@@ -178,6 +181,27 @@ export class Database {
     const y = points[at + 1] - origin[1];
     const z = this.corners === 4 ? points[at + 2] - origin[2] : 0;
     queue.listAt(x, y, z).push(cell, this.stampOf(cell), x, y, z);
+  }
+
+  /** A number that tells a cell from all others by its corners' places alone. It rises along a slanted line. */
+  rankOf(cell: number): number {
+    let rank = 0;
+    for (let k = 0; k < this.corners; k++) {
+      const at = this.cells[cell + k] << Point.Shift;
+      for (let axis = 0; axis < this.corners - 1; axis++) {
+        rank += (this.points[at + axis] - this.origin[axis]) * RANK_WEIGHTS[3 * k + axis];
+      }
+    }
+    return rank;
+  }
+
+  private isInside(vertex: number, box: Float64Array): boolean {
+    for (let axis = 0; axis < this.corners - 1; axis++) {
+      // Rounded as an item's position is, so that an item lies in the part that owns its first vertex.
+      const x = Math.fround(this.points[(vertex << Point.Shift) + axis] - this.origin[axis]);
+      if (x < box[axis] || x >= box[3 + axis]) return false;
+    }
+    return true;
   }
 
   private takeCellChunk(): boolean {

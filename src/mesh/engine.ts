@@ -1,11 +1,11 @@
 /** The leader's side of the shared mesh: runs kernels and sweeps over it on the team, and grows it between rounds. */
 import { totalmem } from 'node:os';
-import { Item, ItemList } from '../../threads/items.js';
+import { inOrder, Item, ItemList } from '../../threads/items.js';
 import { type Operation, type OperationTask, operationTask, type Queue, Scheduler } from '../../threads/scheduler.js';
 import type { Task, Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
 import { Database } from './database.js';
-import { Cell } from './layout.js';
+import { Cell, Stamp } from './layout.js';
 import { cellSlots, grown, MOST_CELLS, type Storage, vertexSlots } from './storage.js';
 
 interface Input<Parameters> {
@@ -25,7 +25,7 @@ export interface CellOperation extends Operation {
 /** An operation in the form in which every thread of a team can find and run it. */
 export interface Kernel<Parameters> {
   grain: number;
-  seed: Sweep<Parameters, { items: Int32Array; cells: number }>;
+  seed: Sweep<{ parameters: Parameters; ranked: boolean }, { items: Int32Array; ranks: number[]; cells: number }>;
   apply: OperationTask<Input<Parameters>>;
 }
 
@@ -65,17 +65,20 @@ export function defineKernel<Parameters>(
 ): Kernel<Parameters> {
   return {
     grain,
-    seed: defineSweep(`${name} seeds`, (database, parameters: Parameters) => {
+    seed: defineSweep(`${name} seeds`, (database, { parameters, ranked }) => {
       const operation = create(database, parameters);
       const items = new ItemList();
       return (first, end) => {
+        const ranks: number[] = [];
         let cells = 0;
         for (let cell = first; cell < end; cell += Cell.Words) {
           if (database.cells[cell] === Cell.Dead) continue;
           cells++;
-          if (operation.wants(cell)) database.list(items, cell);
+          if (!operation.wants(cell)) continue;
+          database.list(items, cell);
+          if (ranked) ranks.push(database.rankOf(cell));
         }
-        return { items: items.drain(), cells };
+        return { items: items.drain(), ranks, cells };
       };
     }),
     apply: operationTask(name, ({ storage, parameters }, member, queue) =>
@@ -95,6 +98,7 @@ export interface Stress {
 
 export interface EngineOptions {
   maxCells: number;
+  reproducible?: boolean;
   stress?: Stress;
   /** Called between rounds, with the number of cell slots in use. */
   onRound?: (cells: number) => void;
@@ -117,7 +121,7 @@ export class Engine {
     public storage: Storage,
     private readonly options: EngineOptions,
   ) {
-    this.scheduler = new Scheduler(team, options.stress);
+    this.scheduler = new Scheduler(team, { ...options.stress, reproducible: options.reproducible });
   }
 
   /** Refuses a mesh of this many cells if it passes the user's limit or the machine's. */
@@ -152,9 +156,19 @@ export class Engine {
 
   /** The first half of `apply`: finds the cells that a kernel wants. */
   seed<Parameters>(kernel: Kernel<Parameters>, parameters: Parameters): Seeds {
-    const blocks = this.sweep(kernel.seed, parameters);
+    // The order of the slots depends on which thread took them.
+    const ranked = !!this.options.reproducible;
+    const blocks = this.sweep(kernel.seed, { parameters, ranked });
+    const lists = blocks.map((block) => block.items);
     return {
-      items: blocks.map((block) => block.items),
+      items: ranked
+        ? [
+            inOrder(
+              lists,
+              blocks.map((block) => block.ranks),
+            ),
+          ]
+        : lists,
       count: blocks.reduce((sum, block) => sum + block.items.length / Item.Words, 0),
       cells: blocks.reduce((sum, block) => sum + block.cells, 0),
     };
@@ -166,15 +180,24 @@ export class Engine {
       items,
       grain: kernel.grain,
       input: () => ({ storage: this.storage, parameters }),
-      betweenRounds: (full, changes) => {
-        const slots = cellSlots(this.storage);
-        // Some slots are dead or unused; the exact count is checked on the finished mesh.
-        this.admit(0.8 * slots - SLACK * this.team.size);
-        if (full) this.growTo(this.options.stress?.tight ? 1.1 * slots + 600 : 3 * slots + SLACK * this.team.size);
+      isCurrent: (cell, stamp) => (this.storage.stamps[cell >> Cell.Shift] & Stamp.Count) === stamp,
+      grow: () => {
+        const slots = this.admitSlots();
+        this.growTo(this.options.stress?.tight ? 1.1 * slots + 600 : 3 * slots + SLACK * this.team.size);
+      },
+      betweenRounds: (changes) => {
+        const slots = this.admitSlots();
         this.options.onRound?.(slots);
         return proceed(changes);
       },
     });
+  }
+
+  /** Some slots are dead or unused; the exact count is checked on the finished mesh. */
+  private admitSlots(): number {
+    const slots = cellSlots(this.storage);
+    this.admit(0.8 * slots - SLACK * this.team.size);
+    return slots;
   }
 
   private growTo(cells: number): void {

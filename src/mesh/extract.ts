@@ -4,7 +4,7 @@ import type { TagNames } from '../geometry/geometry.js';
 import { defineSweep, type Engine } from './engine.js';
 import { Cell, FACE, Link, Point, SIDE } from './layout.js';
 import type { Faces, Mesh } from './mesh.js';
-import { vertexSlots } from './storage.js';
+import { type Storage, vertexSlots } from './storage.js';
 
 /** A block's live cells, and its walls as `cell + face`. */
 interface Census {
@@ -80,6 +80,17 @@ export function extract(engine: Engine, tags: ArrayLike<number>, names: TagNames
   };
   const walls = ([] as number[]).concat(...blocks.map((block) => block.walls));
   const boundary = facesOf(walls.filter((wall) => storage.cells[wall + Cell.Links] < 0));
-  const interfaces = facesOf(walls.filter((wall) => storage.cells[wall + Cell.Links] > wall));
+  const interfaces = facesOf(walls.filter((wall) => isFirstSide(storage, wall)));
   return { dimension, points: room.subarray(0, dimension * vertexCount), cells, regions, boundary, interfaces, names };
+}
+
+/** Whether an inner wall is listed from this side: that of the lower region, or else of the lower apex. */
+function isFirstSide({ cells, regions, points, dimension }: Storage, wall: number): boolean {
+  const link = cells[wall + Cell.Links];
+  if (link < 0) return false;
+  let order = regions[wall >> Cell.Shift] - regions[link >> Cell.Shift];
+  for (let k = 0; k < dimension && order === 0; k++) {
+    order = points[(cells[wall] << Point.Shift) + k] - points[(cells[link & ~Link.Wall] << Point.Shift) + k];
+  }
+  return order < 0;
 }

@@ -27,7 +27,7 @@ export function checkInvariants(storage: Storage, { delaunay = false } = {}): st
     }
   }
   for (let v = 0; v < storage.locks.length && violations.length < MOST_VIOLATIONS; v++) {
-    const fault = storage.locks[v] ? 'is left locked' : used[v] && vertexFault(storage, v, used, onWall[v] === 1);
+    const fault = storage.locks[v] > 0 ? 'is left locked' : used[v] && vertexFault(storage, v, used, onWall[v] === 1);
     if (fault) violations.push(`vertex ${v} ${fault}`);
   }
   return violations;

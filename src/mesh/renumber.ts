@@ -1,67 +1,138 @@
-/** Reverse Cuthill-McKee numbering, which keeps the bandwidth of a solver's matrix small. */
+/**
+ * Reverse Cuthill-McKee numbering, which keeps the bandwidth of a solver's matrix small. Ties are broken by place, so
+ * the result does not depend on the order that the mesh came in.
+ */
 import { groupByKey } from './grouping.js';
 import type { Faces, Mesh } from './mesh.js';
 
-/** The vertices in Cuthill-McKee order: breadth first from a remote vertex, those of low degree first. */
-function cuthillMcKee(cells: Int32Array, corners: number, count: number): Int32Array {
-  const { starts, entries } = groupByKey(cells, count);
-  const degree = (v: number): number => starts[v + 1] - starts[v];
-  const order = new Int32Array(count);
-  const seen = new Uint8Array(count);
+/** No whole multiples of these cancel, so they put the cells at a vertex in one order. */
+const WEIGHTS = Float64Array.from([2, 3, 5, 7], Math.log);
 
-  const spread = (root: number, from: number, pass: number): number => {
-    let tail = from;
-    order[tail++] = root;
-    seen[root] = pass;
-    for (let head = from; head < tail; head++) {
-      const first = tail;
-      for (let i = starts[order[head]], end = starts[order[head] + 1]; i < end; i++) {
-        const cell = entries[i] - (entries[i] % corners);
-        for (let k = 0; k < corners; k++) {
-          const w = cells[cell + k];
-          if (seen[w] === pass) continue;
-          seen[w] = pass;
-          let at = tail++;
-          for (; at > first && degree(order[at - 1]) > degree(w); at--) order[at] = order[at - 1];
-          order[at] = w;
-        }
+interface Order {
+  /** The vertices and the cells, as a breadth-first search from a remote vertex meets them. */
+  vertices: Int32Array;
+  cells: Int32Array;
+  /** Each vertex's place in `vertices`, from 1. */
+  places: Int32Array;
+}
+
+/** How far along the diagonal of the bounding box each vertex lies. The least is a remote one. */
+function heightsOf({ dimension, points }: Mesh): Float64Array {
+  const heights = new Float64Array(points.length / dimension);
+  for (let axis = 0; axis < dimension; axis++) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = axis; i < points.length; i += dimension) {
+      if (points[i] < low) low = points[i];
+      if (points[i] > high) high = points[i];
+    }
+    // Slanted a little, so that the vertices of a symmetric mesh do not tie.
+    const weight = (high - low) * (1 + Math.log(axis + 2) / 16);
+    for (let v = 0; v < heights.length; v++) heights[v] += (points[dimension * v + axis] - low) * weight;
+  }
+  return heights;
+}
+
+function cuthillMcKee(mesh: Mesh): Order {
+  const { cells: corners, regions } = mesh;
+  const size = mesh.dimension + 1;
+  const heights = heightsOf(mesh);
+  const count = heights.length;
+  const { starts, entries } = groupByKey(corners, count);
+  const order = {
+    vertices: new Int32Array(count),
+    cells: new Int32Array(regions.length),
+    places: new Int32Array(count),
+  };
+  const { vertices, cells, places } = order;
+  const met = new Uint8Array(regions.length);
+  let keys = new Float64Array(64);
+  let [tail, cellTail] = [0, 0];
+
+  /** Those of low degree go first. */
+  const follows = (v: number, w: number): boolean =>
+    (starts[v + 1] - starts[v] - starts[w + 1] + starts[w] || heights[v] - heights[w]) > 0;
+
+  const visit = (v: number): void => {
+    const [first, firstCell] = [tail, cellTail];
+    for (let i = starts[v]; i < starts[v + 1]; i++) {
+      const cell = size === 4 ? entries[i] >> 2 : (entries[i] / 3) | 0;
+      if (met[cell]) continue;
+      met[cell] = 1;
+      cells[cellTail++] = cell;
+      for (let k = 0; k < size; k++) {
+        const w = corners[size * cell + k];
+        if (places[w]) continue;
+        places[w] = -1;
+        let at = tail++;
+        for (; at > first && follows(vertices[at - 1], w); at--) vertices[at] = vertices[at - 1];
+        vertices[at] = w;
       }
     }
-    return tail;
+    for (let at = first; at < tail; at++) places[vertices[at]] = at + 1;
+    if (cellTail - firstCell > keys.length) keys = new Float64Array(2 * (cellTail - firstCell));
+    for (let i = 0; firstCell + i < cellTail; i++) {
+      const cell = cells[firstCell + i];
+      let key = 0;
+      for (let k = 0; k < size; k++) key += WEIGHTS[k] * (places[corners[size * cell + k]] - places[v]);
+      let at = i;
+      for (; at > 0 && keys[at - 1] > key; at--) {
+        keys[at] = keys[at - 1];
+        cells[firstCell + at] = cells[firstCell + at - 1];
+      }
+      keys[at] = key;
+      cells[firstCell + at] = cell;
+    }
   };
 
-  for (let v = 0, placed = 0; v < count; v++) {
-    if (!seen[v]) placed = spread(order[spread(v, placed, 1) - 1], placed, 2);
+  const spread = (root: number): void => {
+    if (places[root]) return;
+    vertices[tail] = root;
+    places[root] = ++tail;
+    for (let head = tail - 1; head < tail; head++) visit(vertices[head]);
+  };
+  spread(heights.reduce((lowest, height, v) => (height < heights[lowest] ? v : lowest), 0));
+  if (tail < count) {
+    const others = places.map((_, v) => v).filter((v) => !places[v]);
+    others.sort((v, w) => heights[v] - heights[w]).forEach(spread);
   }
   return order;
 }
 
-/** The same mesh with its vertices in reverse Cuthill-McKee order, and its cells in the order of their least vertex. */
+/** The same mesh with its vertices in reverse Cuthill-McKee order, and its cells and faces in step with them. */
 export function renumber(mesh: Mesh): Mesh {
   const { dimension } = mesh;
-  const corners = dimension + 1;
-  const count = mesh.points.length / dimension;
-  const order = cuthillMcKee(mesh.cells, corners, count).reverse();
-  const numbers = new Int32Array(count);
+  const size = dimension + 1;
+  const order = cuthillMcKee(mesh);
+  const { places } = order;
+  const count = places.length;
   const points = new Float64Array(mesh.points.length);
   for (let v = 0; v < count; v++) {
-    numbers[order[v]] = v;
-    for (let k = 0; k < dimension; k++) points[dimension * v + k] = mesh.points[dimension * order[v] + k];
+    for (let k = 0; k < dimension; k++) points[dimension * (count - places[v]) + k] = mesh.points[dimension * v + k];
   }
 
-  const least = new Int32Array(mesh.regions.length).fill(count);
-  for (let cell = 0; cell < least.length; cell++) {
-    for (let k = 0; k < corners; k++) least[cell] = Math.min(least[cell], numbers[mesh.cells[corners * cell + k]]);
-  }
-  const { entries } = groupByKey(least, count);
   const cells = new Int32Array(mesh.cells.length);
-  const regions = new Int32Array(least.length);
+  const regions = new Int32Array(mesh.regions.length);
   for (let cell = 0; cell < regions.length; cell++) {
-    regions[cell] = mesh.regions[entries[cell]];
-    for (let k = 0; k < corners; k++) cells[corners * cell + k] = numbers[mesh.cells[corners * entries[cell] + k]];
+    const old = order.cells[regions.length - 1 - cell];
+    regions[cell] = mesh.regions[old];
+    for (let k = 0; k < size; k++) cells[size * cell + k] = count - places[mesh.cells[size * old + k]];
   }
 
-  const renumbered = ({ faces, tags }: Faces): Faces => ({ faces: faces.map((v) => numbers[v]), tags });
+  const renumbered = (old: Faces): Faces => {
+    const corners = old.faces.map((v) => count - places[v]);
+    let sorted = old.tags.map((_, face) => face);
+    for (let k = dimension - 1; k >= 0; k--) {
+      const before = sorted;
+      sorted = groupByKey(
+        before.map((face) => corners[dimension * face + k]),
+        count,
+      ).entries.map((i) => before[i]);
+    }
+    return {
+      faces: corners.map((_, i) => corners[dimension * sorted[Math.floor(i / dimension)] + (i % dimension)]),
+      tags: sorted.map((face) => old.tags[face]),
+    };
+  };
   return {
     ...mesh,
     points,

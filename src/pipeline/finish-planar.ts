@@ -6,12 +6,7 @@ import type { MeshResult } from './report.js';
 import type { Ending, Run } from './run.js';
 
 /** The last phases of both planar drivers: improvement, to the target or by the script, and the report. */
-export function finishPlanar(
-  run: Run,
-  engine: Engine,
-  goals: Goals,
-  ending: Omit<Ending, 'angleReason' | 'forced'>,
-): MeshResult {
+export function finishPlanar(run: Run, engine: Engine, goals: Goals, ending: Omit<Ending, 'forced'>): MeshResult {
   const { script } = run.settings;
   const improve = (): Tally => {
     if (!script) return improveTriangles(engine, goals);
@@ -23,9 +18,5 @@ export function finishPlanar(
   };
   const { forced, sharpest } = run.phase('improve', 0.9, improve, { delaunay: !script });
   const leastUnforced = (Math.atan(1 / sharpest) * 180) / Math.PI;
-  const angleReason =
-    leastUnforced >= goals.minAngle - 1e-7
-      ? 'they lie in corners of the input that are sharper than that'
-      : 'no swap, move, insertion or contraction improved them';
-  return run.finish(engine, { ...ending, angleReason, forced: { cells: forced, leastUnforced } });
+  return run.finish(engine, { ...ending, forced: () => ({ cells: forced, leastUnforced }) });
 }

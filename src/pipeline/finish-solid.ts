@@ -24,9 +24,6 @@ export function finishSolid(run: Run, engine: Engine, boundary: Boundary, { volu
     ...domain,
     // Vertices slide and edges swap within a facet, which may be flat only to the surface angle.
     expected: { sizes: volumes, tolerance: 1e-3 * Math.max(1, surfaceAngle / 0.1) },
-    angleReason: 'no swap, move, insertion or contraction improved them',
-    get forced() {
-      return countForced(engine, improvement);
-    },
+    forced: () => countForced(engine, improvement),
   });
 }

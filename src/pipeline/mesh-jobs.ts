@@ -12,9 +12,10 @@ import type { Run } from './run.js';
 export async function improveMesh(raw: RawMesh, run: Run): Promise<MeshResult> {
   const mesh = run.phase('conform', 0.01, () => conformMesh(raw));
   requireSimplices(mesh, 'improvement');
-  const driver = await import(mesh.dimension === 2 ? `./improve-${'planar'}.js` : `./improve-${'solid'}.js`);
-  const drive: (mesh: Mesh, run: Run) => MeshResult = driver.improvePlanar ?? driver.improveSolid;
-  const result = drive(mesh, run);
+  const result =
+    mesh.dimension === 2
+      ? (await import('./improve-planar.js')).improvePlanar(mesh, run)
+      : (await import('./improve-solid.js')).improveSolid(mesh, run);
   if (!mesh.fields) return result;
   const fields = run.phase('fields', 1, () => carryFields(mesh, result));
   return { ...result, fields, report: { ...result.report, ...run.times() } };

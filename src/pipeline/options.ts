@@ -31,7 +31,7 @@ export interface ImproveOptions extends RunOptions {
   maxCells?: number;
   /** Number vertices and cells by reverse Cuthill-McKee. Default true. */
   renumber?: boolean;
-  /** Give the same mesh, in the same order, on every run and at every thread count. */
+  /** Give the same mesh on every run and at every thread count: in the same order too, unless `renumber` is off. */
   reproducible?: boolean;
   /** The number of a quality measure, to be evaluated along the way for `report.quality`. */
   measure?: number;

@@ -29,14 +29,15 @@ export interface Ending {
   addedPoints?: number[][];
   /** The area or volume that each region must have, and the relative error allowed. */
   expected?: { sizes: Map<number, number>; tolerance: number };
-  /** Why cells under the least angle may remain, as a clause. */
-  angleReason: string;
-  /** How many of them the input's own sharp angles force, and the least angle among all other cells. */
-  forced?: { cells: number; leastUnforced: number };
+  /** How many cells under the least angle the input's own sharp angles force, and the least angle among all other cells. */
+  forced: () => { cells: number; leastUnforced: number };
 }
 
 /** An edge may be this many times the size asked for before its cell counts as too large. */
 const LONGEST_EDGE = 2.2;
+
+const FORCED = 'they lie in sharp corners or narrow gaps of the input';
+const STUCK = 'no swap, move, insertion or contraction that was tried improved them';
 
 export class Run {
   private engine?: Engine;
@@ -85,7 +86,7 @@ export class Run {
       this.team.parallelSeconds,
       this.engine?.scheduler.rounds ?? 0,
       this.engine?.scheduler.conflicts ?? 0,
-      0,
+      this.engine?.scheduler.deferred ?? 0,
     ];
     [this.phaseStart, this.phaseEnd] = [this.phaseEnd, until];
     this.advance({ phase: name, fraction: this.phaseStart });
@@ -122,8 +123,7 @@ export class Run {
     const names = { regions: {}, boundaries: {}, ...input.names };
     let mesh = this.phase('compact', 0.95, () => extract(engine, tags, names));
     engine.admit(mesh.regions.length);
-    // The order of the database's slots depends on which thread took them.
-    if (this.settings.renumber || this.settings.reproducible) mesh = this.phase('renumber', 1, () => renumber(mesh));
+    if (this.settings.renumber) mesh = this.phase('renumber', 1, () => renumber(mesh));
     this.advance({ cells: mesh.regions.length, fraction: 1 });
     const { least, greatest, histogram } = measured;
     const report = {
@@ -157,16 +157,17 @@ export class Run {
     return { name, top, evaluations };
   }
 
-  private unmet({ sharp, long }: Survey, { angleReason, forced }: Ending): Unmet[] {
+  private unmet({ sharp, long }: Survey, { forced }: Ending): Unmet[] {
     const { minAngle, size, keepBoundary, script } = this.settings;
     const why = (reason: string): string => (keepBoundary ? 'the boundary was kept as given' : reason);
+    const counted = sharp.cells > 0 ? forced() : undefined;
     const targets: Unmet[] = [
       {
         target: 'angle',
         wanted: minAngle,
         ...sharp,
-        reason: script ? 'only the steps of the script were run' : why(angleReason),
-        ...(forced && { forced: forced.cells, leastUnforced: forced.leastUnforced }),
+        reason: script ? 'only the steps of the script were run' : why(counted?.cells === sharp.cells ? FORCED : STUCK),
+        ...(counted && { forced: counted.cells, leastUnforced: counted.leastUnforced }),
       },
       { target: 'size', wanted: size, ...long, reason: why('no valid point could be inserted in them') },
     ];

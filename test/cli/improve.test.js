@@ -21,7 +21,7 @@ async function folderWith(name, mesh) {
 
 const reportOf = async (cwd, line) => JSON.parse((await runIn(cwd, `${line} --json`)).stdout);
 
-for (const dimension of [2]) {
+for (const dimension of [2, 3]) {
   test(`${dimension}D: improve writes beside its input, and check finds the same regions with better angles`, async () => {
     const cwd = await folderWith('a.msh', shaken(dimension));
     assert.equal((await runIn(cwd, 'improve a.msh')).made, ['a.out.msh']);
