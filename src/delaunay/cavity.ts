@@ -11,6 +11,7 @@ import { Cell, EDGE, FACE, Kind, kindOf, labelOf, Link, NONE, Point } from '../m
 import { rechain, segmentOf, type Segments } from '../mesh/segments.js';
 import { encloses, orientation } from './filters.js';
 import { Face, Rim } from './rim.js';
+import type { Spheres } from './spheres.js';
 
 /** A point nearer to a face's plane than this share of its distance from the face's corners counts as on it. */
 const FLATTEST = 1e-7;
@@ -41,6 +42,7 @@ export class Cavity {
   constructor(
     private readonly database: Database,
     private readonly segments: Segments,
+    private readonly spheres?: Spheres,
   ) {}
 
   /** Starts a cavity for a point inside a held cell. */
@@ -88,7 +90,7 @@ export class Cavity {
 
   /** Adds the cells whose spheres hold p and lists the rim, pausing after `steps` cells. False on a conflict. */
   grow(p: number, steps = 1 << 29): boolean {
-    const { database, rim } = this;
+    const { database, rim, spheres } = this;
     const { cells, points } = database;
     for (; steps > 0 && this.growing; steps--) {
       const cell = this.cells[this.explored++];
@@ -99,7 +101,9 @@ export class Cavity {
           absorb = link >= 0 && this.isOpen(database.wallOf(cell, face)) && !database.isMarked(link);
         } else {
           if (database.isMarked(link)) continue;
-          absorb = encloses(points, cells, link & Link.Cell, p) && !this.isBehindWall(link & Link.Cell, p);
+          const next = link & Link.Cell;
+          absorb =
+            (spheres ? spheres.encloses(next, p) : encloses(points, cells, next, p)) && !this.isBehindWall(next, p);
         }
         if (!absorb) rim.add(database, cell, face);
         else if (!this.cross(link)) return false;

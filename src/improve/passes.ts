@@ -47,7 +47,7 @@ class Series {
     private readonly engine: Engine,
     private readonly improvement: Improvement,
     private readonly plan: Plan,
-    public suspects = 0,
+    private readonly suspects = 0,
   ) {}
 
   /**
@@ -79,7 +79,7 @@ class Series {
 
   /** Runs passes for as long as each leaves far fewer poor cells than it found, and more than a `tolerated` share. */
   shrink(tolerated: number): void {
-    let before = this.poor || Infinity;
+    let before = Infinity;
     const portion = (poor: number): number => (poor > tolerated * this.cells && poor < 0.7 * before ? poor : 0);
     while (this.pass(portion) > 0) before = this.poor;
   }
@@ -106,13 +106,10 @@ export function bisectLongEdges(engine: Engine, improvement: Improvement): void 
 export function improveTetrahedra(engine: Engine, improvement: Improvement): void {
   const { minAngle } = improvement;
   const relaxed = Math.max(minAngle, Math.min(1.5 * minAngle, minAngle + WIDEST_MARGIN, HIGHEST_RELAXED));
-  new Series(engine, improvement, relaxingTo(relaxed)).shrink(TOLERATED);
-
-  // From this pass on, every cell near the target is known by its vertices, and the sweeps skip the rest.
+  // From the first pass on, every cell near the target is known by its vertices, and the sweeps skip the rest.
   const suspects = engine.scheduler.rounds + 1;
-  const near = new Series(engine, improvement, relaxingTo(1.05 * minAngle));
-  if (near.pass() === 0 && near.poor === 0) return;
-  near.suspects = suspects;
+  new Series(engine, improvement, relaxingTo(relaxed)).shrink(TOLERATED);
+  const near = new Series(engine, improvement, relaxingTo(Math.min(OVERSHOOT * minAngle, relaxed)), suspects);
   near.shrink(0);
   const effort = 1 + EFFORT_PER_DEGREE * Math.max(minAngle - USUAL_ANGLE, 0);
   repair(engine, improvement, suspects, effort * (REPAIRS + REPAIR_SHARE * near.cells));
@@ -147,6 +144,9 @@ function repair(engine: Engine, improvement: Improvement, suspects: number, budg
       if (!found) return;
     }
   };
+  const census = series(1, Opening.Usual, 1);
+  census.pass(() => 0);
+  if (census.poor === 0) return;
   RUNGS.forEach(climb);
   for (let pass = 0, idle = 0; idle < 30 && budget > 0; pass++) {
     const repairs = series(1, Opening.Usual | Opening.Shake, [1, 0.3, 0][pass % 3]);

@@ -1,3 +1,4 @@
+import { lesser } from '../geometry/lesser.js';
 import { Point } from '../mesh/layout.js';
 
 /**
@@ -18,9 +19,6 @@ export const LEAST_ON_FACET = qualityOfAngle(0.5);
 
 /** The quality of the cell with four given vertices. It is positive only if the cell is. */
 export type Measure = (x: Float64Array, a: number, b: number, c: number, d: number) => number;
-
-/** `Math.min` branches, and here the processor could not predict it. */
-const lesser = (a: number, b: number): number => 0.5 * (a + b - Math.abs(a - b));
 
 /**
  * The least sine of a tetrahedron's dihedral angles, obtuse ones weighted down; negative if it is inverted. A positive

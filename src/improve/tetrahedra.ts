@@ -73,7 +73,10 @@ class Improver implements CellOperation {
     for (let k = 0; k < 4 && !fresh; k++) fresh = this.isFresh(cells[cell + k]);
     if (!fresh) return false;
     const quality = this.moves.qualityOf(cell);
-    return quality < this.aim && quality < this.aimAt(cell);
+    if (quality >= this.aim) return false;
+    // While seeds are sought no lock is held, but every thread writes the same number.
+    this.note(cell, Turn.Suspected);
+    return quality < this.aimAt(cell);
   }
 
   isCurrent(cell: number, stamp: number): boolean {
@@ -87,7 +90,6 @@ class Improver implements CellOperation {
     const quality = moves.qualityOf(cell);
     // A quality's low bits are as good as random, and do not depend on the cell's number.
     if (quality >= this.aim || scramble(quality + pass.number) >>> 22 >= 1024 * pass.share) return Outcome.Unchanged;
-    this.note(cell, Turn.Suspected);
     moves.touched.length = 0;
     let outcome = Outcome.Unchanged;
     if (pass.swapping) outcome = pass.swapping === 'quality' ? this.swap(cell, quality) : this.flip(cell);

@@ -9,11 +9,11 @@ import type { Faces, Mesh } from './mesh.js';
 const WEIGHTS = Float64Array.from([2, 3, 5, 7], Math.log);
 
 interface Order {
-  /** The vertices and the cells, as a breadth-first search from a remote vertex meets them. */
-  vertices: Int32Array;
-  cells: Int32Array;
-  /** Each vertex's place in `vertices`, from 1. */
+  /** Each vertex's place, from 1, in a breadth-first search from a remote vertex. */
   places: Int32Array;
+  /** The cells, renumbered, in the reverse of the order that the search met them. */
+  cells: Int32Array;
+  regions: Int32Array;
 }
 
 /** How far along the diagonal of the bounding box each vertex lies. The least is a remote one. */
@@ -38,27 +38,32 @@ function cuthillMcKee(mesh: Mesh): Order {
   const heights = heightsOf(mesh);
   const count = heights.length;
   const { starts, entries } = groupByKey(corners, count);
-  const order = {
-    vertices: new Int32Array(count),
-    cells: new Int32Array(regions.length),
-    places: new Int32Array(count),
-  };
-  const { vertices, cells, places } = order;
+  const vertices = new Int32Array(count);
+  const places = new Int32Array(count);
+  const order = { places, cells: new Int32Array(corners.length), regions: new Int32Array(regions.length) };
   const met = new Uint8Array(regions.length);
+  /** The cells that were first met at the vertex at hand. */
+  let cells = new Int32Array(64);
   let keys = new Float64Array(64);
-  let [tail, cellTail] = [0, 0];
+  let tail = 0;
+  let unwritten = regions.length;
 
   /** Those of low degree go first. */
   const follows = (v: number, w: number): boolean =>
     (starts[v + 1] - starts[v] - starts[w + 1] + starts[w] || heights[v] - heights[w]) > 0;
 
   const visit = (v: number): void => {
-    const [first, firstCell] = [tail, cellTail];
+    const first = tail;
+    let found = 0;
+    if (starts[v + 1] - starts[v] > cells.length) {
+      cells = new Int32Array(starts[v + 1] - starts[v]);
+      keys = new Float64Array(cells.length);
+    }
     for (let i = starts[v]; i < starts[v + 1]; i++) {
       const cell = size === 4 ? entries[i] >> 2 : (entries[i] / 3) | 0;
       if (met[cell]) continue;
       met[cell] = 1;
-      cells[cellTail++] = cell;
+      cells[found++] = cell;
       for (let k = 0; k < size; k++) {
         const w = corners[size * cell + k];
         if (places[w]) continue;
@@ -69,18 +74,22 @@ function cuthillMcKee(mesh: Mesh): Order {
       }
     }
     for (let at = first; at < tail; at++) places[vertices[at]] = at + 1;
-    if (cellTail - firstCell > keys.length) keys = new Float64Array(2 * (cellTail - firstCell));
-    for (let i = 0; firstCell + i < cellTail; i++) {
-      const cell = cells[firstCell + i];
+    for (let i = 0; i < found; i++) {
+      const cell = cells[i];
       let key = 0;
       for (let k = 0; k < size; k++) key += WEIGHTS[k] * (places[corners[size * cell + k]] - places[v]);
       let at = i;
       for (; at > 0 && keys[at - 1] > key; at--) {
         keys[at] = keys[at - 1];
-        cells[firstCell + at] = cells[firstCell + at - 1];
+        cells[at] = cells[at - 1];
       }
       keys[at] = key;
-      cells[firstCell + at] = cell;
+      cells[at] = cell;
+    }
+    // Written now, while their corners are in the cache.
+    for (let i = 0; i < found; i++) {
+      order.regions[--unwritten] = regions[cells[i]];
+      for (let k = 0; k < size; k++) order.cells[size * unwritten + k] = count - places[corners[size * cells[i] + k]];
     }
   };
 
@@ -101,21 +110,11 @@ function cuthillMcKee(mesh: Mesh): Order {
 /** The same mesh with its vertices in reverse Cuthill-McKee order, and its cells and faces in step with them. */
 export function renumber(mesh: Mesh): Mesh {
   const { dimension } = mesh;
-  const size = dimension + 1;
-  const order = cuthillMcKee(mesh);
-  const { places } = order;
+  const { places, cells, regions } = cuthillMcKee(mesh);
   const count = places.length;
   const points = new Float64Array(mesh.points.length);
   for (let v = 0; v < count; v++) {
     for (let k = 0; k < dimension; k++) points[dimension * (count - places[v]) + k] = mesh.points[dimension * v + k];
-  }
-
-  const cells = new Int32Array(mesh.cells.length);
-  const regions = new Int32Array(mesh.regions.length);
-  for (let cell = 0; cell < regions.length; cell++) {
-    const old = order.cells[regions.length - 1 - cell];
-    regions[cell] = mesh.regions[old];
-    for (let k = 0; k < size; k++) cells[size * cell + k] = count - places[mesh.cells[size * old + k]];
   }
 
   const renumbered = (old: Faces): Faces => {

@@ -1,4 +1,5 @@
 /** The extreme angles of a simplex whose corners are at the given offsets of a flat coordinate array. */
+import { lesser } from '../geometry/lesser.js';
 
 /** Where a result goes in the caller's array. Cosines spare the hot loops an arccosine. */
 export const enum Extreme {
@@ -49,7 +50,7 @@ export function tetrahedronExtremes(
     ab = (ax * bx + ay * by + az * bz) * na * nb, ac = (ax * cx + ay * cy + az * cz) * na * nc,
     ad = (ax * dx + ay * dy + az * dz) * na * nd, bc = (bx * cx + by * cy + bz * cz) * nb * nc,
     bd = (bx * dx + by * dy + bz * dz) * nb * nd, cd = (cx * dx + cy * dy + cz * dz) * nc * nd;
-  out[Extreme.Sharpest] = -Math.min(ab, ac, ad, bc, bd, cd);
-  out[Extreme.Bluntest] = -Math.max(ab, ac, ad, bc, bd, cd);
+  out[Extreme.Sharpest] = -lesser(lesser(lesser(ab, ac), lesser(ad, bc)), lesser(bd, cd));
+  out[Extreme.Bluntest] = lesser(lesser(lesser(-ab, -ac), lesser(-ad, -bc)), lesser(-bd, -cd));
   out[Extreme.Size] = (ux * bx + uy * by + uz * bz) / 6;
 }

@@ -79,6 +79,7 @@ export const surveySweep = defineSweep('survey', (database, targets: Targets) =>
   const out = new Float64Array(Extreme.Words);
   let sharpest = -1;
   let bluntest = 1;
+  let bin = 0;
   let region = 0;
   let size = 0;
   for (let cell = first; cell < end; cell += Cell.Words) {
@@ -95,11 +96,11 @@ export const surveySweep = defineSweep('survey', (database, targets: Targets) =>
     }
     if (cosine > sharpest) sharpest = cosine;
     if (out[Extreme.Bluntest] < bluntest) bluntest = out[Extreme.Bluntest];
-    let bin = edges.length - 1;
+    while (bin < edges.length - 1 && cosine <= edges[bin + 1]) bin++;
     while (bin > 0 && cosine > edges[bin]) bin--;
     survey.histogram[bin]++;
     if (cosine > limit) record(survey.sharp, ascending, database, cell, degreesOf(cosine));
-    const longest = longestEdgeSquared(database, cell);
+    const longest = targets.longestEdge < Infinity ? longestEdgeSquared(database, cell) : 0;
     if (longest > targets.longestEdge ** 2) record(survey.long, descending, database, cell, Math.sqrt(longest));
     if (regions[cell >> Cell.Shift] !== region) {
       addSize(survey, region, size);

@@ -1,10 +1,15 @@
 /** Constructions on database vertices. None decides topology, so plain doubles will do. */
+import { lesser } from '../geometry/lesser.js';
 import { Point } from '../mesh/layout.js';
 
 /** A sphere in a scratch array: its centre's x, y, z, then these. */
 export const enum Sphere {
   RadiusSquared = 3,
-  Words = 4,
+  /** Of the cell that it is drawn round. */
+  ShortestEdgeSquared = 4,
+  /** About 10 for a regular cell. The centre's rounding error grows with its root. */
+  Flatness = 5,
+  Words = 6,
 }
 
 export function distanceSquared(x: Float64Array, a: number, b: number): number {
@@ -22,14 +27,19 @@ export function circumsphere(x: Float64Array, cells: Int32Array, cell: number, o
     wx = x[d] - x[a], wy = x[d + 1] - x[a + 1], wz = x[d + 2] - x[a + 2],
     u = ux * ux + uy * uy + uz * uz, v = vx * vx + vy * vy + vz * vz, w = wx * wx + wy * wy + wz * wz,
     nx = vy * wz - vz * wy, ny = vz * wx - vx * wz, nz = vx * wy - vy * wx,
-    scale = 0.5 / (ux * nx + uy * ny + uz * nz),
+    det = ux * nx + uy * ny + uz * nz, scale = 0.5 / det,
     ox = (u * nx + v * (wy * uz - wz * uy) + w * (uy * vz - uz * vy)) * scale,
     oy = (u * ny + v * (wz * ux - wx * uz) + w * (uz * vx - ux * vz)) * scale,
     oz = (u * nz + v * (wx * uy - wy * ux) + w * (ux * vy - uy * vx)) * scale;
+  out[Sphere.Flatness] = (u + v + w) * (u + v + w) * (u + v + w) * scale * scale;
   out[0] = x[a] + ox;
   out[1] = x[a + 1] + oy;
   out[2] = x[a + 2] + oz;
   out[Sphere.RadiusSquared] = ox * ox + oy * oy + oz * oz;
+  out[Sphere.ShortestEdgeSquared] = lesser(
+    lesser(lesser(u, v), lesser(w, u + v - 2 * (ux * vx + uy * vy + uz * vz))),
+    lesser(u + w - 2 * (ux * wx + uy * wy + uz * wz), v + w - 2 * (vx * wx + vy * wy + vz * wz)),
+  );
 }
 
 /** The weights of a, b and c at the triangle's circumcentre. */

@@ -9,6 +9,7 @@ import { Outcome, type Queue } from '../../threads/scheduler.js';
 import { Cavity } from '../delaunay/cavity.js';
 import { orientation } from '../delaunay/filters.js';
 import { Face } from '../delaunay/rim.js';
+import { Spheres } from '../delaunay/spheres.js';
 import type { Database } from '../mesh/database.js';
 import { type CellOperation, defineKernel } from '../mesh/engine.js';
 import { Cell, EDGE, FACE, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
@@ -70,6 +71,7 @@ const GROWTH_STEP = 24;
 class Refiner implements CellOperation {
   readonly locks: VertexLocks;
   private readonly cavity: Cavity;
+  private readonly spheres: Spheres;
   private readonly sphere = new Float64Array(Sphere.Words);
   private readonly weights = new Float64Array(4);
   private readonly foot = new Float64Array(4);
@@ -94,7 +96,8 @@ class Refiner implements CellOperation {
     this.size = refinement.size;
     this.bySize = refinement.bySize;
     this.keepBoundary = refinement.keepBoundary;
-    this.cavity = new Cavity(database, refinement.segments);
+    this.spheres = new Spheres(database);
+    this.cavity = new Cavity(database, refinement.segments, this.spheres);
     this.origin = Float64Array.from(database.storage.origin);
   }
 
@@ -148,6 +151,7 @@ class Refiner implements CellOperation {
     const { regionSizes } = this.refinement;
     if (regionSizes) this.size = regionSizes.get(this.database.regions[cell >> Cell.Shift]) ?? this.refinement.size;
     circumsphere(points, cells, cell, this.sphere);
+    this.spheres.note(cell, this.sphere);
     const radiusSquared = this.sphere[Sphere.RadiusSquared];
     if (this.bySize) {
       let sum = 0;
@@ -155,6 +159,7 @@ class Refiner implements CellOperation {
       const largest = LARGEST_RADIUS * (sum < 4 * this.size ? sum / 4 : this.size);
       if (!(radiusSquared <= largest * largest)) return Verdict.Large;
     }
+    if (radiusSquared <= RADIUS_EDGE_RATIO ** 2 * this.sphere[Sphere.ShortestEdgeSquared]) return Verdict.Fine;
     for (let e = 0; e < 6; e++) {
       const a = cells[cell + EDGE[4 * e]];
       const b = cells[cell + EDGE[4 * e + 1]];
