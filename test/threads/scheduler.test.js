@@ -7,12 +7,33 @@ import { partition } from '../../dist/threads/partition.js';
 import { operationTask, Scheduler } from '../../dist/threads/scheduler.js';
 import { Team } from '../../dist/threads/team.js';
 
-const [CHANGED, CONFLICT, WORDS] = [1, 2, 5];
+const [CHANGED, CONFLICT, FULL, WORDS] = [1, 2, 3, 5];
 
 function itemsAt(positions) {
   const list = new ItemList();
   positions.forEach((position, id) => list.push(id, 0, ...position));
   return list.drain();
+}
+
+const inLine = (count) => Array.from({ length: count }, (_, i) => [i, 0, 0]);
+
+/** Runs `process` on items at some positions, on this thread, and returns the scheduler and its count of changes. */
+function schedule(positions, process, { grow, reproducible } = {}) {
+  const task = operationTask('test', (_input, _member, queue) => ({
+    locks: new VertexLocks(new Int32Array(1), 1, () => true),
+    isCurrent: () => true,
+    process: (id) => process(id, queue),
+  }));
+  const scheduler = new Scheduler(new Team(), { reproducible });
+  const changes = scheduler.run(task, {
+    items: [itemsAt(positions)],
+    grain: 10,
+    input: () => null,
+    isCurrent: () => true,
+    grow,
+    betweenRounds: () => true,
+  });
+  return { scheduler, changes };
 }
 
 test('a lock has one holder until it is released', () => {
@@ -24,6 +45,21 @@ test('a lock has one holder until it is released', () => {
   first.releaseAll();
   assert.ok(words.every((word) => word === 0));
   assert.ok(second.claim(7));
+});
+
+test("a fenced part claims only its box's vertices, and keeps them until the next round", () => {
+  const [words, places] = [new Int32Array(2), [0.5, 1.5]];
+  const fenced = (low, token, firstToken) => {
+    const locks = new VertexLocks(words, 1, (v, box) => places[v] >= box[0] && places[v] < box[3]);
+    locks.confine({ box: [low, 0, 0, low + 1, 0, 0], token, firstToken });
+    return locks;
+  };
+  const [left, right] = [fenced(0, -1, -1), fenced(1, -2, -1)];
+  assert.equal([left.claim(1), right.claim(0), left.claim(0), right.claim(1)], [false, false, true, true]);
+  places[0] = 1.2;
+  left.releaseAll();
+  assert.equal([right.claim(0), left.claim(0)], [false, true]);
+  assert.ok(fenced(1, -3, -3).claim(0));
 });
 
 test("a partition holds each item once, in its part's box and in no other", () => {
@@ -53,25 +89,37 @@ test("a partition holds each item once, in its part's box and in no other", () =
 
 test('work that conflicts whenever it is divided ends on one part', () => {
   const done = [];
-  const task = operationTask('quarrel', (_input, _member, queue) => ({
-    locks: new VertexLocks(new Int32Array(1), 1),
-    isCurrent: () => true,
-    process: (id) => (queue.box.some(Number.isFinite) ? CONFLICT : (done.push(id), CHANGED)),
-  }));
-  const positions = Array.from({ length: 500 }, (_, i) => [i, 0, 0]);
-  const scheduler = new Scheduler(new Team());
-  const changes = scheduler.run(task, {
-    items: [itemsAt(positions)],
-    grain: 10,
-    input: () => null,
-    betweenRounds: () => true,
-  });
+  const positions = inLine(500);
+  const { scheduler, changes } = schedule(positions, (id, queue) =>
+    queue.box.some(Number.isFinite) ? CONFLICT : (done.push(id), CHANGED),
+  );
   assert.is(changes, 500);
   assert.equal(
     done.sort((a, b) => a - b),
     [...positions.keys()],
   );
   assert.ok(scheduler.conflicts >= 500);
+});
+
+test('after full storage each part goes on where it stopped, as if the storage had not run out', () => {
+  // Each item begets two more, which outruns the budgets. The log holds what each part did, in order.
+  const logWith = (step, reproducible) => {
+    const log = {};
+    let [room, growths] = [step, 0];
+    const grow = () => ([room, growths] = [step, growths + 1]);
+    const beget = (id, queue) => {
+      if (room-- <= 0) return FULL;
+      (log[queue.box] ??= []).push(id);
+      const x = (id % 200) + Math.floor(id / 200);
+      if (id < 400) for (const child of [id + 400, id + 800]) queue.listAt(x, 0, 0).push(child, 0, x, 0, 0);
+      return CHANGED;
+    };
+    const { scheduler, changes } = schedule(inLine(400), beget, { grow, reproducible });
+    assert.is(changes, 1200);
+    assert.is(growths > 0, step < Infinity);
+    return [log, scheduler.rounds];
+  };
+  for (const reproducible of [false, true]) assert.equal(logWith(7, reproducible), logWith(Infinity, reproducible));
 });
 
 test.run();
