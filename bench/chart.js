@@ -1,8 +1,8 @@
 /** One SVG of bar charts, one under the other. */
 
-const WIDTH = 820;
+const WIDTH = 860;
 const MARGIN = 20;
-const BARS_FROM = 250;
+const BARS_FROM = 290;
 const LONGEST_BAR = 460;
 const ROW = 24;
 

@@ -75,7 +75,11 @@ function geoText({ points, faces }) {
 /** The Python module comes first, since it is often newer than a distribution's command. */
 function findGmsh() {
   for (const python of ['/usr/bin/python3', 'python3']) {
-    const version = probe(python, '-c', 'import gmsh; print(gmsh.__version__)');
+    const version = probe(
+      python,
+      '-c',
+      'import gmsh; gmsh.initialize(); print(gmsh.option.getString("General.Version"))',
+    );
     if (version) return { version, command: [python, '-c', 'import gmsh; gmsh.initialize(); gmsh.open("gmsh.geo")'] };
   }
   return { version: probe('gmsh', '--version'), command: ['gmsh', 'gmsh.geo', '-parse_and_exit'] };

@@ -32,7 +32,7 @@ const USAGE = `usage: npm run bench -- [SUITE...] [flags]
 function count(flag, text, most = Infinity) {
   const n = Number(text);
   if (Number.isInteger(n) && n > 0 && n <= most) return n;
-  throw new Error(`--${flag} takes whole numbers from 1${most < Infinity ? ` to ${most}` : ''}, not '${text}'`);
+  throw new Error(`--${flag} takes positive whole numbers${most < Infinity ? ` up to ${most}` : ''}, not '${text}'`);
 }
 
 function parseOptions() {
