@@ -10,6 +10,7 @@ import { fourthCorner, nextWall } from '../mesh/walks.js';
 import { cosineOf, degreesOf, Extreme, tetrahedronExtremes } from '../quality/angles.js';
 import { ANGLE_SLACK } from '../quality/survey.js';
 import { distanceSquared } from '../refine/shapes.js';
+import { limitIn, type Limits } from '../sizing/regions.js';
 import { QUALITY_SCALE, qualityOfAngle } from './shape-quality.js';
 
 /** The sine of the sharpest input angle at each feature, as a quality. */
@@ -20,11 +21,9 @@ export interface Ceilings {
   corners: Int32Array;
 }
 
-export interface Bounds {
+export interface Bounds extends Limits {
   ceilings: Ceilings;
   segments: Segments;
-  /** The upper limit on the length scale. */
-  size: number;
 }
 
 /** The quality of a cell with an edge of one length scale across a gap. It falls with the edge. */
@@ -74,8 +73,10 @@ export function findCeilings(storage: Storage, segments: Segments): Ceilings {
 }
 
 /** An estimate of the best quality that the cells where this one is can all have. */
-export function ceilingOf(database: Database, { ceilings, segments, size }: Bounds, cell: number): number {
+export function ceilingOf(database: Database, bounds: Bounds, cell: number): number {
   const { cells, points, labels } = database;
+  const { ceilings, segments } = bounds;
+  const size = limitIn(bounds, database.regions[cell >> Cell.Shift]);
   let ceiling = QUALITY_SCALE;
   for (let k = 0; k < 4; k++) {
     const label = labels[cells[cell + k]];

@@ -8,6 +8,7 @@ import { Cell, EDGE, FACE, featureOf, Kind, kindOf, Link, NONE, Point } from '..
 import { mayShorten, rechain } from '../mesh/segments.js';
 import { cornerOf } from '../mesh/walks.js';
 import { between, blend, centroid, distanceSquared } from '../refine/shapes.js';
+import { limitIn, type Limits } from '../sizing/regions.js';
 import { Patch } from './patch.js';
 import { betterThan, LEAST_ON_FACET, type Measure } from './shape-quality.js';
 import { Smoother } from './smoother.js';
@@ -16,11 +17,9 @@ import { type SwapRules, Swaps } from './swaps.js';
 import { Trial } from './trial.js';
 
 /** What a change must respect. */
-export interface Rules extends SwapRules {
+export interface Rules extends SwapRules, Limits {
   /** From `facetPlanes`. */
   planes: Float64Array;
-  /** The upper limit on the length scale. */
-  size: number;
 }
 
 /** Where in a cell a vertex is inserted: on edge 0 to 5, on the wall at `Site.Wall + face`, or inside. */
@@ -31,7 +30,7 @@ export const enum Site {
 
 /** An added vertex keeps this many length scales from the others, so that additions come to an end. */
 const SPACING = 0.1;
-/** A contraction makes no edge longer than this many times `size`. */
+/** A contraction makes no edge longer than this many times the limit on the length scale. */
 const LONGEST_EDGE = 1.8;
 /** The cells that an insertion looks beyond. */
 const LARGEST_CAVITY = 100;
@@ -163,8 +162,9 @@ export class Moves {
         continue;
       }
       if (this.measure(points, w, link[at], link[at + 1], link[at + 2]) < least) return false;
+      const longest = LONGEST_EDGE * limitIn(this.rules, link[at + Face.Region]);
       for (let k = 0; k < 3; k++) {
-        if (distanceSquared(points, w, link[at + k]) > (LONGEST_EDGE * this.rules.size) ** 2) return false;
+        if (distanceSquared(points, w, link[at + k]) > longest * longest) return false;
       }
     }
     return alongBoundary;
@@ -222,7 +222,7 @@ export class Moves {
       scale = Math.min(scale, points[(vertices[i] << Point.Shift) + Point.Size] + distance);
     }
     points[(p << Point.Shift) + Point.Size] = scale;
-    return nearest < SPACING * Math.min(scale, this.rules.size);
+    return nearest < SPACING * Math.min(scale, limitIn(this.rules, this.cavity.rim.words[Face.Region]));
   }
 
   private withdraw(): Outcome {

@@ -17,7 +17,8 @@ export interface Improvement extends Rules, Bounds {
 const WIDEST_MARGIN = 10;
 const HIGHEST_RELAXED = 34;
 /** Relaxation ends when this share of the cells is left to it. */
-const TOLERATED = 0.1;
+const TOLERATED = { small: 0.04, large: 0.15 };
+const SMALL_MESH = 1e5;
 /** Smoothing heads this many degrees above the cells that it works on. */
 const HEADROOM = 5;
 /** Repair aims at these shares of the target in turn, so that the worst cells go first. */
@@ -25,7 +26,7 @@ const RUNGS = [0.3, 0.55, 0.75, 0.88, 1];
 const OVERSHOOT = 1.05;
 /** The cells that may be offered a repair: a fixed number, and a share of the mesh. */
 const REPAIRS = 1000;
-const REPAIR_SHARE = 0.002;
+const REPAIR_SHARE = 0.001;
 /** What it costs, in repairs, to look at a cell and to relax one. */
 const SWEEP_COST = 3e-5;
 const SLACK_COST = 0.02;
@@ -77,10 +78,18 @@ class Series {
     for (let pass = 0; pass < count && this.pass() > least; pass++);
   }
 
-  /** Runs passes for as long as each leaves far fewer poor cells than it found, and more than a `tolerated` share. */
-  shrink(tolerated: number): void {
+  /**
+   * Runs passes for as long as each leaves clearly fewer poor cells than it found. Small meshes can afford more.
+   * @param tolerant Whether to stop once the poor cells are a small share of the mesh.
+   */
+  shrink(tolerant: boolean): void {
     let before = Infinity;
-    const portion = (poor: number): number => (poor > tolerated * this.cells && poor < 0.7 * before ? poor : 0);
+    const portion = (poor: number): number => {
+      const large = Math.max(1 - SMALL_MESH / this.cells, 0);
+      if (poor >= (tolerant ? 0.9 - 0.25 * large : 0.95) * before) return 0;
+      if (!tolerant) return SMALL_MESH / 4 + 0.05 * this.cells;
+      return poor > (TOLERATED.small + large * (TOLERATED.large - TOLERATED.small)) * this.cells ? poor : 0;
+    };
     while (this.pass(portion) > 0) before = this.poor;
   }
 }
@@ -108,9 +117,9 @@ export function improveTetrahedra(engine: Engine, improvement: Improvement): voi
   const relaxed = Math.max(minAngle, Math.min(1.5 * minAngle, minAngle + WIDEST_MARGIN, HIGHEST_RELAXED));
   // From the first pass on, every cell near the target is known by its vertices, and the sweeps skip the rest.
   const suspects = engine.scheduler.rounds + 1;
-  new Series(engine, improvement, relaxingTo(relaxed)).shrink(TOLERATED);
+  new Series(engine, improvement, { ...relaxingTo(relaxed), sparing: true }).shrink(true);
   const near = new Series(engine, improvement, relaxingTo(Math.min(OVERSHOOT * minAngle, relaxed)), suspects);
-  near.shrink(0);
+  near.shrink(false);
   const effort = 1 + EFFORT_PER_DEGREE * Math.max(minAngle - USUAL_ANGLE, 0);
   repair(engine, improvement, suspects, effort * (REPAIRS + REPAIR_SHARE * near.cells));
 }

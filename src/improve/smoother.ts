@@ -76,7 +76,8 @@ export class Smoother {
   /** Gauss-Newton steps that lower the sum of the cells' squared shortfalls from `aim`. True if v moved. */
   relax(v: number, link: Rim, aim: number): boolean {
     const { local, direction } = this;
-    let worst = this.worst(v, link);
+    // A quality of 0 does not tell a flat cell from one just inverted.
+    let worst = Math.max(this.worst(v, link), 1);
     this.penalise(link, aim);
     this.findNearest(v, link);
     for (let step = 0; step < RELAX_STEPS; step++) {

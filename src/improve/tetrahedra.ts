@@ -11,7 +11,7 @@ import { Moves, type Rules } from './moves.js';
 import { SCALES } from './objectives.js';
 import { Repair } from './repair.js';
 import type { Objective } from './script.js';
-import { betterThan, QUALITY_SCALE, qualityOfAngle } from './shape-quality.js';
+import { betterThan, qualityOfAngle } from './shape-quality.js';
 
 /** What a pass does. */
 export interface Plan {
@@ -28,6 +28,8 @@ export interface Plan {
   openings: number;
   /** The share of the way to the aim that a repair must go. */
   ambition: number;
+  /** Whether even swaps and smoothing pass over the cells that the input keeps very flat. */
+  sparing?: boolean;
 }
 
 export interface Pass extends Plan, Rules, Bounds {
@@ -160,9 +162,9 @@ class Improver implements CellOperation {
     return outcome;
   }
 
-  /** The aim, or less where the input keeps it out of reach. Cheap changes give up later than repairs. */
+  /** The aim, or less where the input keeps it out of reach. */
   private aimAt(cell: number): number {
-    if (this.aim > QUALITY_SCALE) return this.aim;
+    if (!this.pass.openings && !this.pass.sparing) return this.aim;
     const ceiling = ceilingOf(this.database, this.pass, cell);
     return ceiling < (this.pass.openings ? this.aim : HOPELESS) ? Math.ceil(NEAR_CEILING * ceiling) : this.aim;
   }

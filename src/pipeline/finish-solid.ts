@@ -5,7 +5,7 @@ import type { MeshResult } from './report.js';
 import type { Ending, Run } from './run.js';
 
 /** `rough` marks a mesh that was not refined here. */
-type Boundary = Pick<Improvement, 'segments' | 'ceilings' | 'planes'> & { rough?: boolean };
+type Boundary = Pick<Improvement, 'segments' | 'ceilings' | 'planes' | 'regionSizes'> & { rough?: boolean };
 type Domain = Pick<Ending, 'input' | 'tags' | 'notes' | 'addedPoints'> & { volumes: Map<number, number> };
 
 /** Improves a tetrahedral mesh, by the script if there is one, then checks it and takes it out. */

@@ -29,6 +29,8 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
   const engine = run.start(storage);
   const touch = featureContacts(surface);
   const extent = norm(minus(...boundsOf(surface.points, surface.triangles)));
+  // The feature size itself grows no faster than the distance.
+  const slope = 1 / Math.max(resolution, grading);
   const measure = (): void => {
     measureFeatures(engine.storage, segments, touch, plateFactorAt(resolution));
     resolveSizes(engine.storage, cellsAcrossAt(1), extent);
@@ -39,19 +41,22 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
     measure();
     gradeSizes(engine.storage, 1);
     const most = SHAPE_POINTS + surface.points.length / 3;
-    engine.apply(refineTetrahedra, { segments, bySize: false, size: Infinity, keepBoundary }, (added) => added < most);
+    engine.apply(
+      refineTetrahedra,
+      { segments, bySize: false, slope: 1, size: Infinity, keepBoundary },
+      (added) => added < most,
+    );
   });
   const floor = run.phase('sizing', 0.18, () => {
     measure();
     const floor = floorSizes(engine.storage, extent);
     resolveSizes(engine.storage, cellsAcrossAt(resolution) / cellsAcrossAt(1));
-    // The feature size itself grows no faster than the distance.
-    gradeSizes(engine.storage, 1 / Math.max(resolution, grading));
+    gradeSizes(engine.storage, slope);
     run.expect(estimateCells(engine.storage, size, regionSizes));
     return floor * cellsAcrossAt(1);
   });
   run.phase('refine', 0.75, () =>
-    engine.apply(refineTetrahedra, { segments, bySize: true, size, regionSizes, keepBoundary }),
+    engine.apply(refineTetrahedra, { segments, bySize: true, slope, size, regionSizes, keepBoundary }),
   );
   run.evaluate('refine');
 
@@ -66,7 +71,7 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
   return finishSolid(
     run,
     engine,
-    { segments, ceilings, planes: facetPlanes(surface) },
+    { segments, ceilings, regionSizes, planes: facetPlanes(surface) },
     {
       input: geometry,
       tags: surface.tags,

@@ -15,6 +15,7 @@ import { type CellOperation, defineKernel } from '../mesh/engine.js';
 import { Cell, EDGE, FACE, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { CONTESTED, fourthCorner, nextWall } from '../mesh/walks.js';
+import { limitIn, type Limits } from '../sizing/regions.js';
 import { snapToLattice } from './lattice.js';
 import {
   between,
@@ -28,14 +29,13 @@ import {
   Sphere,
 } from './shapes.js';
 
-export interface Refinement {
+/** Vertices hold the length scale without its limits. */
+export interface Refinement extends Limits {
   segments: Segments;
   /** Whether large cells are split as well as skinny ones. */
   bySize: boolean;
-  /** The upper limit on the length scale. Vertices hold the scale without it. */
-  size: number;
-  /** Lower limits than `size`, for some regions. */
-  regionSizes?: Map<number, number>;
+  /** The most that the length scale grows over a unit of distance. */
+  slope: number;
   keepBoundary: boolean;
 }
 
@@ -55,8 +55,9 @@ const OFF_CENTRE = 1.6;
 const FARTHEST = 1.5;
 /** An edge shorter than this many length scales comes from a sharp input angle, and counts as this long. */
 const SHORTEST_EDGE = 0.35;
-/** The least distance from a new point to any vertex, in length scales; and that for a lattice site. */
+/** The least distance from a new point to any vertex, in length scales: usually, at worst, and on the lattice. */
 const SPACING = 0.25;
+const LEAST_SPACING = 0.002;
 const LATTICE_SPACING = 0.65;
 /** A point that mends a skinny cell keeps this many of the cell's shortest edges from every vertex. */
 const CLEARANCE = 1.2;
@@ -148,8 +149,7 @@ class Refiner implements CellOperation {
   /** Leaves the cell's circumsphere in `sphere`. */
   private judge(cell: number): Verdict {
     const { cells, points } = this.database;
-    const { regionSizes } = this.refinement;
-    if (regionSizes) this.size = regionSizes.get(this.database.regions[cell >> Cell.Shift]) ?? this.refinement.size;
+    if (this.refinement.regionSizes) this.size = limitIn(this.refinement, this.database.regions[cell >> Cell.Shift]);
     circumsphere(points, cells, cell, this.sphere);
     this.spheres.note(cell, this.sphere);
     const radiusSquared = this.sphere[Sphere.RadiusSquared];
@@ -335,10 +335,12 @@ class Refiner implements CellOperation {
       b = cells[cell + EDGE[4 * e + 1]];
     }
     const limit = LARGEST_RADIUS * (this.scaleAt(a) + this.scaleAt(b));
-    return longest > limit * limit ? this.splitEdge(cell, a, b, p) : Outcome.Unchanged;
+    if (longest <= limit * limit) return Outcome.Unchanged;
+    // A very long edge does more harm than a point close to the next segment of a fan.
+    return this.splitEdge(cell, a, b, p, longest > 4 * limit * limit ? LEAST_SPACING : SPACING);
   }
 
-  private splitEdge(cell: number, a: number, b: number, p: number): Outcome {
+  private splitEdge(cell: number, a: number, b: number, p: number, spacing = SPACING): Outcome {
     const { database, cavity, segments } = this;
     const segment = segmentOf(database, segments, a, b);
     if (segment !== NONE && segments.pinched[segment]) return Outcome.Unchanged;
@@ -347,8 +349,8 @@ class Refiner implements CellOperation {
     const pieces = this.bySize ? Math.round((2 * length) / (this.scaleAt(a) + this.scaleAt(b))) : 2;
     between(database.points, p, a, b, pieces > 2 ? Math.floor(pieces / 2) / pieces : 0.5);
     if (!cavity.seedEdge(cell, a, b)) return Outcome.Conflict;
-    if (this.isCrowded(p, SPACING)) return Outcome.Unchanged;
-    return cavity.grow(p) ? this.commit(p, SPACING) : Outcome.Conflict;
+    if (this.isCrowded(p, spacing)) return Outcome.Unchanged;
+    return cavity.grow(p) ? this.commit(p, spacing) : Outcome.Conflict;
   }
 
   /** Abandons the cavity if p is too near one of the vertices that it has reached. */
@@ -364,11 +366,22 @@ class Refiner implements CellOperation {
     return false;
   }
 
+  /** A point on the boundary has its scale from its own facet, and may be near finer ones across a gap. */
+  private grade(p: number): void {
+    const { points } = this.database;
+    const { vertices, vertexCount } = this.cavity;
+    for (let i = 0, at = (p << Point.Shift) + Point.Size; i < vertexCount; i++) {
+      const rise = this.refinement.slope * Math.sqrt(distanceSquared(points, p, vertices[i]));
+      points[at] = Math.min(points[at], points[(vertices[i] << Point.Shift) + Point.Size] + rise);
+    }
+  }
+
   /** Fills the grown cavity if it can, and queues the new cells that need work. */
   private commit(p: number, spacing: number): Outcome {
     const { database, cavity } = this;
     if (this.isCrowded(p, spacing)) return Outcome.Unchanged;
     if (!cavity.trim(p)) return Outcome.Unchanged;
+    if (kindOf(cavity.label) !== Kind.Free) this.grade(p);
     if (!cavity.fill()) return Outcome.Full;
     const { words: rim, end } = cavity.rim;
     for (let at = 0; at < end; at += Face.Words) {

@@ -10,3 +10,11 @@ export function regionSizesOf(
   const scaleFor = (most: number): number => Math.min(size, (most / LARGEST_CELL[dimension]) ** (1 / dimension));
   return maxCellSizes.size ? new Map([...maxCellSizes].map(([region, most]) => [region, scaleFor(most)])) : undefined;
 }
+
+/** The upper limits on the length scale: one for all, and lower ones for some regions. */
+export interface Limits {
+  size: number;
+  regionSizes?: Map<number, number>;
+}
+
+export const limitIn = ({ size, regionSizes }: Limits, region: number): number => regionSizes?.get(region) ?? size;

@@ -1,10 +1,13 @@
 /** The local feature size of a solid, measured on a tetrahedral mesh of it. */
 import type { Surface } from '../geometry/surface.js';
 import { Database } from '../mesh/database.js';
-import { Cell, EDGE, FACE, featureOf, Kind, kindOf, labelOf, NONE, Point } from '../mesh/layout.js';
+import { Cell, EDGE, FACE, featureOf, Kind, kindOf, labelOf, Link, NONE, Point } from '../mesh/layout.js';
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
+import { nextWall } from '../mesh/walks.js';
 import { distanceSquared, footWeights } from '../refine/shapes.js';
+
+const MOST_STEPS = 6;
 
 /** Tells whether two features, given as labels, share an input point. The distance between those means nothing. */
 export function featureContacts(surface: Surface): (a: number, b: number) => boolean {
@@ -48,6 +51,7 @@ export function measureFeatures(
 ): void {
   const database = new Database(storage);
   const { cells, points, labels } = storage;
+  database.locks.enabled = false;
   for (let v = 1; v < vertexSlots(storage); v++) {
     const at = (v << Point.Shift) + Point.Size;
     if (kindOf(labels[v]) !== Kind.Corner || points[at] === 0) points[at] = Infinity;
@@ -69,11 +73,7 @@ export function measureFeatures(
       }
       const facet = database.wallOf(cell, face);
       if (facet === NONE) continue;
-      const f = 4 * face;
-      footWeights(points, v, cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]], foot);
-      // Across a plate, the wall under v is seldom the one in its own cell.
-      if (Math.min(foot[0], foot[1], foot[2]) >= (kindOf(labels[v]) === Kind.Facet ? -0.5 : 0))
-        lower(v, labelOf(Kind.Facet, facet), foot[3]);
+      lower(v, labelOf(Kind.Facet, facet), gapSquared(database, segments, v, cell + face, foot));
     }
     for (let e = 0; e < 6; e++) {
       const a = cells[cell + EDGE[4 * e]];
@@ -87,12 +87,34 @@ export function measureFeatures(
   }
 }
 
-/** The squared distance from p to the edge a, b, or Infinity if an end is nearest. */
+/** The squared distance from v to a facet, by a short walk from one of its walls; Infinity if v sees it edge on. */
+function gapSquared(database: Database, segments: Segments, v: number, wall: number, foot: Float64Array): number {
+  const { cells, points } = database;
+  for (let step = 0; ; step++) {
+    // prettier-ignore
+    const cell = wall & Link.Cell, f = 4 * (wall & Link.Face),
+      a = cells[cell + FACE[f]], b = cells[cell + FACE[f + 1]], c = cells[cell + FACE[f + 2]];
+    footWeights(points, v, a, b, c, foot);
+    const least = foot[0] < foot[1] ? (foot[0] < foot[2] ? 0 : 2) : foot[1] < foot[2] ? 1 : 2;
+    if (foot[least] >= 0) return foot[3];
+    const from = cells[cell + FACE[f + ((least + 1) % 3)]];
+    const to = cells[cell + FACE[f + ((least + 2) % 3)]];
+    if (step === MOST_STEPS || segmentOf(database, segments, from, to) !== NONE) {
+      const squared = heightSquared(points, v, from, to);
+      return squared <= 4 * foot[3] ? squared : Infinity;
+    }
+    wall = nextWall(database, wall, from, to);
+  }
+}
+
+/** The squared distance from p to the edge a, b. */
 function heightSquared(x: Float64Array, p: number, a: number, b: number): number {
-  const at = (v: number, k: number): number => x[(v << Point.Shift) + k] - x[(a << Point.Shift) + k];
-  const t = (at(p, 0) * at(b, 0) + at(p, 1) * at(b, 1) + at(p, 2) * at(b, 2)) / distanceSquared(x, a, b);
-  if (!(t > 0 && t < 1)) return Infinity;
-  return (at(p, 0) - t * at(b, 0)) ** 2 + (at(p, 1) - t * at(b, 1)) ** 2 + (at(p, 2) - t * at(b, 2)) ** 2;
+  // prettier-ignore
+  const o = p << Point.Shift, i = a << Point.Shift, j = b << Point.Shift,
+    px = x[o] - x[i], py = x[o + 1] - x[i + 1], pz = x[o + 2] - x[i + 2],
+    ux = x[j] - x[i], uy = x[j + 1] - x[i + 1], uz = x[j + 2] - x[i + 2],
+    t = Math.min(Math.max((px * ux + py * uy + pz * uz) / (ux * ux + uy * uy + uz * uz), 0), 1);
+  return (px - t * ux) ** 2 + (py - t * uy) ** 2 + (pz - t * uz) ** 2;
 }
 
 /**
