@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { warmUp } from '../dist/threads/pool.js';
+const { isFresh, load } = require('./bundles.js');
 
-// The leader starts on another core while this thread loads the commands and reads the input.
-warmUp(new URL('../dist/src/pipeline/worker.js', import.meta.url), 1);
-const { main } = await import('../dist/src/cli/main.js');
-process.exitCode = await main(process.argv[1], process.argv.slice(2));
+const [, executable, ...args] = process.argv;
+// A batch starts its processes from the plain modules.
+const program = args[0] !== 'batch' && isFresh() ? load('./cli.js') : import('../dist/src/cli/start.js');
+Promise.resolve(program).then(async ({ start }) => (process.exitCode = await start(executable, args)));

@@ -5,6 +5,7 @@ export { readGeometry } from './io/read-geometry.js';
 export { readMesh } from './io/read-mesh.js';
 export { writeFaults } from './io/write-faults.js';
 export { writeMesh, type WriteOptions } from './io/write-mesh.js';
+export { conformMesh } from './mesh/conform/conform.js';
 export type * from './mesh/mesh.js';
 export { checkGeometry, checkMesh } from './pipeline/check.js';
 export { generate } from './pipeline/generate.js';

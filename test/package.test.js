@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -20,6 +20,9 @@ test('the packed files run, with only the declared dependencies beside them', ()
 
   const totals = run(join(installed, bin.meshloom), 'batch', join(installed, 'examples'), '--out-dir', 'out', '--json');
   assert.ok(JSON.parse(totals).done >= 2);
+  // Without the plain commands, only the bundles can answer.
+  rmSync(join(installed, 'dist/src/cli'), { recursive: true });
+  assert.match(run(join(installed, bin.meshloom), 'check', 'out/bracket.msh'), 'tetrahedra');
   const program = `import { checkMesh, readMesh } from 'meshloom';
     console.log((await checkMesh(await readMesh('out/bracket.msh'))).dimension);`;
   assert.match(run(process.execPath, '--input-type=module', '-e', program), '3');

@@ -5,7 +5,7 @@ import type { Watch } from '../batch/file-job.js';
 import { type ErrorCode, MeshloomError } from '../errors.js';
 import type { GenerateOptions } from '../pipeline/options.js';
 import type { Report } from '../pipeline/report.js';
-import { type Flag, inFlagNames, settingOf } from './flags.js';
+import { type Flag, inFlagNames, refuse, settingOf } from './flags.js';
 import { ProgressBar } from './progress.js';
 import { summary, warnings } from './summary.js';
 
@@ -62,6 +62,9 @@ export abstract class WatchedCommand extends Command {
       const given = this[`flag ${flag.names}`];
       const setting = given === undefined || given === false ? undefined : settingOf(flag, given);
       if (flag.option && setting !== undefined) options[flag.option] = setting;
+    }
+    if (options.reproducible && options.renumber === false) {
+      refuse('--reproducible and --no-renumber contradict each other: only renumbering fixes the order');
     }
     return options;
   }

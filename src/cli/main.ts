@@ -27,7 +27,10 @@ export async function main(executable: string, args: string[]): Promise<number> 
   const { name } = parse(executable);
   const words = CLASSIC_COMMANDS.some(({ paths }) => paths[0][0] === name) ? [name, ...args] : args;
   const { version, description } = createRequire(import.meta.url)('../../../package.json');
-  const cli = Cli.from([...COMMANDS, Builtins.HelpCommand, Builtins.VersionCommand], {
+  const [verb] = words;
+  // Building the parser takes longer with every flag, so it gets only the command that is named.
+  const named = COMMANDS.filter((_, i) => VERBS[i] === verb);
+  const cli = Cli.from([...(named.length ? named : COMMANDS), Builtins.HelpCommand, Builtins.VersionCommand], {
     binaryName: 'meshloom',
     binaryLabel: description,
     binaryVersion: version,
@@ -36,7 +39,6 @@ export async function main(executable: string, args: string[]): Promise<number> 
   // A reader that leaves early, as `head` does, must not cost the mesh.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
-  const [verb] = words;
   if (words.length <= 1 && [undefined, 'help', '--help', '-h'].includes(verb)) {
     process.stdout.write(`${description} - ${version}\n\n${overview()}`);
     return Status.Done;

@@ -1,5 +1,5 @@
 /** The calling thread's side of a job. */
-import { runTeam } from '../../threads/pool.js';
+import { runTeam, warmUp } from '../../threads/pool.js';
 import { MeshloomError, throwIfAborted } from '../errors.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { RawMesh } from '../mesh/mesh.js';
@@ -14,6 +14,11 @@ export type Request = { settings: Settings; testing?: Testing } & (
 /** An error loses its class and code on the way between threads, so a refusal travels as its arguments. */
 export type Reply<Result> = { result: Result } | { failure: ConstructorParameters<typeof MeshloomError> };
 
+const WORKER = new URL('./worker.js', import.meta.url);
+
+/** Starts a worker ahead of the first job, and keeps it. */
+export const startLeader = (): void => warmUp(WORKER, 1);
+
 export function dimensionOf(input: Geometry | RawMesh, kind: 'geometry' | 'mesh'): 2 | 3 {
   if (input?.dimension === 2 || input?.dimension === 3) return input.dimension;
   throw new MeshloomError('INVALID_GEOMETRY', `a ${kind} needs a dimension of 2 or 3`);
@@ -24,7 +29,7 @@ export async function askWorker<Result>(request: Request, options: RunOptions): 
   let reply: Reply<Result>;
   try {
     reply = await runTeam<Reply<Result>, Progress>(request, {
-      worker: new URL('./worker.js', import.meta.url),
+      worker: WORKER,
       threads: settings.threads,
       // A job that asks for a fine mesh will need the crew by the time that it has started.
       eager: settings.size < Infinity,

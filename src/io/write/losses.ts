@@ -25,8 +25,10 @@ function namedTags(mesh: Mesh): { kind: GroupKind; tags: number[]; names: Record
 const LOSSES: Record<Feature, (mesh: Mesh, lacks: Feature[]) => string | undefined> = {
   regions(mesh) {
     const tags = tagsOf(cellsOf(mesh));
-    const plain = tags.length === 1 && tags[0] === 1 && !mesh.names.regions[1];
-    return plain ? undefined : listed('the format has no regions, so these become one, region 1', tags);
+    if (tags.length > 1) return listed('the format has no regions, so these become one, region 1', tags);
+    const name = mesh.names.regions[tags[0]];
+    if (name) return `the format has no regions, and drops the name ${JSON.stringify(name)}`;
+    return tags[0] > 1 ? `the format has no regions, so region ${tags[0]} becomes region 1` : undefined;
   },
   numbers(mesh, lacks) {
     const moves = namedTags(mesh).flatMap(({ kind, tags, names }) => {
