@@ -17,8 +17,10 @@ const pathOf = (relative) => fileURLToPath(new URL(`../${relative}`, import.meta
 
 /** The packages that end up in the bundles. */
 const PACKAGES = ['clipanion', 'piscina', 'robust-predicates'];
-/** Imported on demand, by the batch command and by features of those packages that are not used. */
-const LEFT_OUT = [/\/batch\/batch\.js$/, 'typanion', '@napi-rs/nice'];
+/** Imported on demand, by the batch command and by a feature of clipanion that is not used. */
+const LEFT_OUT = [/\/batch\/batch\.js$/, 'typanion'];
+/** Piscina requires it only to lower a thread's priority, and it may not be installed. */
+const OPTIONAL = '@napi-rs/nice';
 
 const adapter = {
   name: 'adapter',
@@ -37,7 +39,12 @@ async function bundle(entry, name) {
     input: { [name]: pathOf(entry) },
     preserveEntrySignatures: 'allow-extension',
     external: LEFT_OUT,
-    plugins: [adapter, nodeResolve({ exportConditions: ['node'] }), commonjs({ ignoreDynamicRequires: true }), json()],
+    plugins: [
+      adapter,
+      nodeResolve({ exportConditions: ['node'] }),
+      commonjs({ ignoreDynamicRequires: true, ignore: [OPTIONAL] }),
+      json(),
+    ],
     // It would take seconds to drop next to nothing.
     treeshake: false,
     onwarn(warning) {

@@ -24,6 +24,11 @@ test('--json prints only the report, which agrees with each output', async () =>
   assert.match(read('a.vtu'), `NumberOfPoints="${vertices}"`);
 });
 
+test('a mesh that is not written is not renumbered, even if it is reproducible', async () => {
+  const { phases } = JSON.parse((await run('mesh square.bdry --reproducible --no-output --json')).stdout);
+  assert.equal(phases.at(-1).name, 'compact');
+});
+
 test('a missed target is reported even with --quiet', async () => {
   const { status, stdout, stderr, made } = await run('mesh wedge.bdry --quiet --no-output');
   assert.equal([status, stdout, made], [0, '', []]);
@@ -41,6 +46,7 @@ const REFUSALS = {
   'mesh square.bdry --min-angle -3': /--min-angle must be from 0 to 60/,
   'mesh square.bdry --no-edge-removal': /--no-edge-removal applies only in 3D/,
   'mesh square.bdry -o a.msh --no-output': /contradict/,
+  'mesh square.bdry --reproducible --no-renumber': /--reproducible and --no-renumber contradict/,
   // This size would end with status 3, so these two are refused before any meshing.
   'mesh square.bdry --size 1e-9 -o a.msh -o a.xyz': /a\.xyz: .*\.vtu/,
   'mesh square.bdry --size 1e-9 -o none/a.msh': /none\/a\.msh: cannot be written/,
