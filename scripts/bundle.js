@@ -2,7 +2,7 @@
  * Joins the compiled modules into a few files for the command line and for the workers, each with V8's bytecode.
  * Rollup keeps a top-level `const` as it is, which lets V8 fold the kernels' tables into their code.
  */
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
@@ -78,6 +78,8 @@ function licenseOf(name) {
   return `# ${name}\n\n${text.trim()}\n`;
 }
 
+// Read first and written last, so that a failure, or a compiler running meanwhile, leaves the bundles unused.
+const record = readFileSync(BUILD_RECORD);
 rmSync(BUNDLES, { recursive: true, force: true });
 mkdirSync(BUNDLES);
 await bundle('node_modules/piscina/dist/worker.js', 'piscina/worker');
@@ -87,4 +89,4 @@ for (const file of [...cli, ...engine]) cache(file);
 writeFileSync(join(BUNDLES, 'worker.js'), "module.exports = require('../../../bin/bundles.js').load('./engine.js');\n");
 writeFileSync(join(BUNDLES, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(BUNDLES, 'LICENSES.md'), PACKAGES.map(licenseOf).join('\n'));
-copyFileSync(BUILD_RECORD, BUNDLED_RECORD);
+writeFileSync(BUNDLED_RECORD, record);
