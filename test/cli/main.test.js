@@ -29,6 +29,12 @@ test('a mesh that is not written is not renumbered, even if it is reproducible',
   assert.equal(phases.at(-1).name, 'compact');
 });
 
+test('a single region goes to SU2 without a note, though Gmsh gave it a name', async () => {
+  const cwd = scratch(INPUTS);
+  assert.is((await runIn(cwd, 'mesh square.bdry -o a.msh -o a.su2')).stderr, '');
+  assert.is((await runIn(cwd, 'convert a.msh -o b.su2')).stderr, '');
+});
+
 test('a missed target is reported even with --quiet', async () => {
   const { status, stdout, stderr, made } = await run('mesh wedge.bdry --quiet --no-output');
   assert.equal([status, stdout, made], [0, '', []]);

@@ -1,7 +1,7 @@
 /** Notes on what a format drops from a mesh. */
 import { cellsOf, facesOf } from '../../mesh/conform/elements.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import { type GroupKind, tagsByName, tagsOf } from '../group-names.js';
+import { type GroupKind, numberIn, tagsByName, tagsOf } from '../group-names.js';
 import type { Feature } from '../mesh-formats.js';
 import { taggedBlocks } from './blocks.js';
 import { sidesOf } from './sides.js';
@@ -27,7 +27,9 @@ const LOSSES: Record<Feature, (mesh: Mesh, lacks: Feature[]) => string | undefin
     const tags = tagsOf(cellsOf(mesh));
     if (tags.length > 1) return listed('the format has no regions, so these become one, region 1', tags);
     const name = mesh.names.regions[tags[0]];
-    if (name) return `the format has no regions, and drops the name ${JSON.stringify(name)}`;
+    // A name such as region_1 only repeats the number.
+    if (name && numberIn(name, 'region') !== tags[0])
+      return `the format has no regions, and drops the name ${JSON.stringify(name)}`;
     return tags[0] > 1 ? `the format has no regions, so region ${tags[0]} becomes region 1` : undefined;
   },
   numbers(mesh, lacks) {
