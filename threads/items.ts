@@ -1,3 +1,5 @@
+import { sharedInts } from './shared.js';
+
 /** An item is five 32-bit words: an id, a stamp that tells whether the id still means the same, and a position. */
 export const enum Item {
   Id = 0,
@@ -5,6 +7,8 @@ export const enum Item {
   Position = 2,
   Words = 5,
 }
+
+const SHARED_WORDS = 2048;
 
 /** A growable first-in, first-out list of items. Positions are float32, relative to the model's centre. */
 export class ItemList {
@@ -37,9 +41,11 @@ export class ItemList {
     this.tail += items.length;
   }
 
-  /** Empties the list into a new array. */
+  /** Empties the list into a new array. A long one is shared, so that it is not copied on its way between threads. */
   drain(): Int32Array {
-    const items = this.words.slice(this.head, this.tail);
+    const length = this.tail - this.head;
+    const items = length < SHARED_WORDS ? new Int32Array(length) : sharedInts(length);
+    items.set(this.words.subarray(this.head, this.tail));
     this.head = this.tail = 0;
     return items;
   }
@@ -70,7 +76,7 @@ export function keepCurrent(list: Int32Array, isCurrent: (id: number, stamp: num
 export function inOrder(lists: Int32Array[], ranks: number[][]): Int32Array {
   const sorted = Float64Array.from(ranks.flat()).sort();
   const taken = new Int32Array(sorted.length);
-  const items = new Int32Array(Item.Words * sorted.length);
+  const items = sharedInts(Item.Words * sorted.length);
   lists.forEach((list, i) =>
     ranks[i].forEach((rank, item) => {
       let low = 0;

@@ -1,5 +1,6 @@
 import { Item } from './items.js';
 import { sharedDoubles, sharedInts } from './shared.js';
+import { type Task, Team } from './team.js';
 
 /** Items sorted into the leaves of a k-d tree, whose boxes tile all of space. */
 export interface Partition {
@@ -16,7 +17,18 @@ interface Tree {
   cuts: Float32Array;
 }
 
+interface Sorting {
+  tree: Tree;
+  lists: Int32Array[];
+  pieces: number;
+  /** For each piece and leaf: first the words that it has, then where they go. */
+  places: Int32Array;
+  items?: Int32Array;
+}
+
 const SAMPLES_PER_PART = 16;
+const PIECE_WORDS = 1 << 17;
+const PIECES_PER_THREAD = 4;
 
 /** The share of the items below a cut, by round: the borders move, so an item that met one does not meet it again. */
 const SHARES = [0.5, 0.42, 0.57, 0.46, 0.61, 0.38, 0.53];
@@ -24,7 +36,7 @@ const SHARES = [0.5, 0.42, 0.57, 0.46, 0.61, 0.38, 0.53];
 const floatsOf = (words: Int32Array): Float32Array => new Float32Array(words.buffer, words.byteOffset, words.length);
 
 /** Cuts the items of `lists` into `parts` (a power of two) compact parts of like size, keeping their order. */
-export function partition(lists: Int32Array[], parts: number, round: number): Partition {
+export function partition(lists: Int32Array[], parts: number, round: number, team = new Team()): Partition {
   const words = lists.reduce((sum, list) => sum + list.length, 0);
   const tree: Tree = { axes: new Uint8Array(parts), cuts: new Float32Array(parts) };
   const boxes = sharedDoubles(6 * parts);
@@ -44,14 +56,41 @@ export function partition(lists: Int32Array[], parts: number, round: number): Pa
   const everywhere = [-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity];
   grow(1, samplePositions(lists, Math.ceil(words / Item.Words / (parts * SAMPLES_PER_PART))), everywhere);
 
+  // Each piece counts its items by leaf, and then copies them to the places that the counts of all have set aside.
+  const pieces = Math.max(Math.min(Math.floor(words / PIECE_WORDS), PIECES_PER_THREAD * team.size), 1);
+  const sorting: Sorting = { tree, lists, pieces, places: sharedInts(pieces * parts) };
+  team.map(sortTask, sorting, pieces);
   const starts = sharedInts(parts + 1);
-  const leaves = lists.map((list) => classify(floatsOf(list), tree, starts));
-  for (let part = 0; part < parts; part++) starts[part + 1] += starts[part];
+  for (let part = 0, end = 0; part < parts; starts[++part] = end) {
+    for (let at = part; at < pieces * parts; at += parts) {
+      const count = sorting.places[at];
+      sorting.places[at] = end;
+      end += count;
+    }
+  }
   const items = sharedInts(words);
-  const next = Int32Array.from(starts);
-  lists.forEach((list, i) => scatter(list, leaves[i], next, items));
+  team.map(sortTask, { ...sorting, items }, pieces);
   return { items, starts, boxes };
 }
+
+/** Each piece takes an equal stretch of the lists, laid end to end. */
+export const sortTask: Task<Sorting, void> = {
+  name: 'sort items',
+  start({ tree, lists, pieces, places, items }) {
+    const parts = tree.axes.length;
+    const count = lists.reduce((sum, list) => sum + list.length, 0) / Item.Words;
+    return (piece) => {
+      let [from, to] = [piece, piece + 1].map((i) => Item.Words * Math.floor((i * count) / pieces));
+      const next = places.slice(piece * parts, (piece + 1) * parts);
+      for (const list of lists) {
+        if (to > 0 && from < list.length) distribute(list.subarray(Math.max(from, 0), to), tree, next, items);
+        from -= list.length;
+        to -= list.length;
+      }
+      places.set(next, piece * parts);
+    };
+  },
+};
 
 /** Makes each list a part. */
 export function asParts(lists: Int32Array[]): Omit<Partition, 'boxes'> {
@@ -86,32 +125,23 @@ function longestAxis(sample: number[][]): number {
   return extents.indexOf(Math.max(...extents));
 }
 
-/** Finds each item's leaf, and adds its words to `counts[leaf + 1]`. */
-function classify(floats: Float32Array, { axes, cuts }: Tree, counts: Int32Array): Int32Array {
+/** Moves each item's leaf's entry of `next` past it, and copies it there if there are `items` to copy to. */
+function distribute(list: Int32Array, { axes, cuts }: Tree, next: Int32Array, items?: Int32Array): void {
+  const floats = floatsOf(list);
   const parts = axes.length;
-  const leaves = new Int32Array(floats.length / Item.Words);
-  for (let i = 0, node = 1, at: number = Item.Position; i < leaves.length; i++, at += Item.Words) {
+  for (let first = 0, end = 0; first < list.length; first = end) {
+    const at = first + Item.Position;
     // The cells of one insertion follow each other, and share a position.
-    const last = at - Item.Words;
-    if (
-      i > 0 &&
-      (floats[at] !== floats[last] || floats[at + 1] !== floats[last + 1] || floats[at + 2] !== floats[last + 2])
-    )
-      node = 1;
-    while (node < parts) node = 2 * node + (floats[at + axes[node]] >= cuts[node] ? 1 : 0);
-    leaves[i] = node - parts;
-    counts[node - parts + 1] += Item.Words;
-  }
-  return leaves;
-}
-
-/** Copies each run of items with the same leaf at once. */
-function scatter(list: Int32Array, leaves: Int32Array, next: Int32Array, items: Int32Array): void {
-  for (let first = 0, end = 0; first < leaves.length; first = end) {
-    const leaf = leaves[first];
-    while (end < leaves.length && leaves[end] === leaf) end++;
-    let to = next[leaf];
-    for (let from = first * Item.Words; from < end * Item.Words; from++) items[to++] = list[from];
-    next[leaf] = to;
+    do end += Item.Words;
+    while (
+      end < list.length &&
+      list[end + Item.Position] === list[at] &&
+      list[end + Item.Position + 1] === list[at + 1] &&
+      list[end + Item.Position + 2] === list[at + 2]
+    );
+    let node = 1;
+    while (node < parts) node = 2 * node + +(floats[at + axes[node]] >= cuts[node]);
+    if (items) for (let from = first, to = next[node - parts]; from < end; from++) items[to++] = list[from];
+    next[node - parts] += end - first;
   }
 }

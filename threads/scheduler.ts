@@ -170,7 +170,7 @@ export class Scheduler {
     for (let count; (count = countOf(pending)) > 0;) {
       const parts = Math.min(mostParts, this.partsFor(count / grain));
       if (parts > 1) this.team.hire();
-      const results = this.runRound(task, schedule, partition(pending, parts, this.rounds++), grain);
+      const results = this.runRound(task, schedule, partition(pending, parts, this.rounds++, this.team), grain);
       const blocked = results.map((result) => settled(result.blocked));
       const deferred = results.map((result) => settled(result.deferred));
       const changes = results.reduce((sum, result) => sum + result.changes, 0);

@@ -1,4 +1,4 @@
-/** Directions in which to move a vertex, from the gradients of its worst cells: three numbers each, in any dimension. */
+/** Directions in which to move a vertex, from the gradients of its worst cells: three numbers each. */
 
 /** Sets `out` to the unit vector along the point of the gradients' hull that is nearest to zero; false if that is zero. */
 export function steepestAscent(gradients: Float64Array, count: number, out: Float64Array): boolean {

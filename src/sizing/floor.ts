@@ -6,8 +6,8 @@ import { Cell, FACE, Link, Point } from '../mesh/layout.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
 import { distanceSquared } from '../refine/shapes.js';
 
-/** The most boundary triangles that good shape may add; each brings about four cells. */
-const MOST_WALLS = 1e6;
+/** The most boundary triangles that good shape may add; each comes to about eight cells. */
+const MOST_WALLS = 4e5;
 /** Past that, a part of the need would buy little, so the floor leaves this many. */
 const WALLS_WHEN_FLOORED = 6e4;
 /** The floor is a power of two times the model's extent, so that rounding in the sums cannot change it. */
