@@ -206,6 +206,7 @@ export class Moves {
       this.trial.save(b);
     }
     if (!cavity.fill()) return Outcome.Full;
+    this.trial.added++;
     for (let at = 0; at < cavity.rim.end; at += Face.Words) this.made(cavity.rim.words[at + Face.Cell]);
     return Outcome.Changed;
   }

@@ -27,9 +27,10 @@ const OVERSHOOT = 1.05;
 /** The cells that may be offered a repair: a fixed number, and a share of the mesh. */
 const REPAIRS = 1000;
 const REPAIR_SHARE = 0.001;
-/** What it costs, in repairs, to look at a cell and to relax one. */
+/** What it costs, in repairs, to look at a cell, to relax one and to try hard on one. */
 const SWEEP_COST = 3e-5;
 const SLACK_COST = 0.02;
+const STUBBORN_COST = 30;
 /** Each degree of the target above the usual one adds this many times as much. */
 const USUAL_ANGLE = 20;
 const EFFORT_PER_DEGREE = 3;
@@ -157,12 +158,12 @@ function repair(engine: Engine, improvement: Improvement, suspects: number, budg
   census.pass(() => 0);
   if (census.poor === 0) return;
   RUNGS.forEach(climb);
-  for (let pass = 0, idle = 0; idle < 30 && budget > 0; pass++) {
+  for (let pass = 0, idle = 0; idle < 90 && budget > 0; pass++) {
     const repairs = series(1, Opening.Usual | Opening.Shake, [1, 0.3, 0][pass % 3]);
-    idle = spend(repairs, 10) > 0 ? 0 : idle + 1;
+    idle = spend(repairs, STUBBORN_COST) > 0 ? 0 : idle + 1;
     if (repairs.poor === 0) return;
     // A cell is often held down by neighbours that only just reach the target.
-    if (idle % 3 === 2) spend(series(OVERSHOOT, Opening.Usual, 0.3), 1);
+    if (idle % 6 === 2) spend(series(OVERSHOOT, Opening.Usual, 0.3), 1);
   }
 }
 

@@ -33,7 +33,7 @@ export interface Effort {
 
 /** The most changes that follow an opening move, the share of the goal that it may sink to, and how many of them may sink too. */
 const USUAL = { steps: 8, dip: 0.4, detours: 0 };
-const STUBBORN = { steps: 25, dip: 0.2, detours: 2 };
+const STUBBORN = { steps: 25, dip: 0.2, detours: 3 };
 const SHAKES = 8;
 /** In length scales. */
 const LONG_EDGE = 2.7;
@@ -101,9 +101,7 @@ export class Repair {
     for (let i = 0, { retired } = this.moves.trial; openings & Opening.Bisection && i < retired.length; i++) {
       this.goal = Math.min(this.goal, betterThan(this.moves.qualityOf(retired.items[i])));
     }
-    const outcome = this.settle(opened);
-    if (opened === Outcome.Changed && outcome !== Outcome.Changed) this.database.dropVertex();
-    return outcome;
+    return this.settle(opened);
   }
 
   /** The cell's longest edge, if it is long beside the length scale at one of its free vertices; or `NONE`. */
@@ -152,15 +150,16 @@ export class Repair {
     return outcome;
   }
 
-  /** Contracts or removes one of a cell's edges, drawn at random, even at a loss. */
+  /** Contracts, removes or splits one of a cell's edges, drawn at random, even at a loss. */
   private detour(cell: number): Outcome {
     const { moves } = this;
     const least = Math.ceil(2 * this.reach.dip * this.goal);
     let outcome = Outcome.Unchanged;
-    for (let i = 0, first = this.draw() >>> 8; i < 18 && outcome === Outcome.Unchanged; i++) {
-      const move = (first + i) % 18;
-      outcome =
-        move < 12 ? this.contract(cell, move, least) : moves.commit(moves.swaps.removeEdge(cell, move - 12, least));
+    for (let i = 0, first = this.draw() >>> 8; i < 24 && outcome === Outcome.Unchanged; i++) {
+      const move = (first + i) % 24;
+      if (move < 12) outcome = this.contract(cell, move, least);
+      else if (move < 18) outcome = moves.commit(moves.swaps.removeEdge(cell, move - 12, least));
+      else outcome = moves.insert(cell, move - 18, this.draw() < 0, least, this.effort.enough, this.draw());
     }
     return outcome;
   }

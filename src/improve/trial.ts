@@ -9,6 +9,8 @@ export const MOST_SAVED = 64;
 export class Trial {
   /** The cells that have died in it, in order. */
   readonly retired = new IntList();
+  /** How many vertices it has added. */
+  added = 0;
   private readonly born = new IntList();
   private readonly saved = new Int32Array(MOST_SAVED);
   private readonly positions = new Float64Array(3 * MOST_SAVED);
@@ -22,7 +24,7 @@ export class Trial {
   }
 
   begin(): void {
-    this.retired.length = this.born.length = this.savedCount = 0;
+    this.retired.length = this.born.length = this.savedCount = this.added = 0;
     this.database.retired = this.retired;
   }
 
@@ -63,5 +65,6 @@ export class Trial {
     for (let i = retired.length - 1; i >= 0; i--) database.revive(retired.items[i]);
     for (let i = 0; i < born.length; i++) database.kill(born.items[i]);
     while (this.savedCount > 0) this.restore();
+    for (; this.added > 0; this.added--) database.dropVertex();
   }
 }

@@ -131,9 +131,9 @@ export class Database {
     return vertex;
   }
 
-  /** Gives back the vertex that was last taken. */
+  /** Gives back the vertex that was last taken, unless it came from an earlier chunk. */
   dropVertex(): void {
-    this.nextVertex--;
+    if (this.nextVertex > this.endVertex - VERTEX_CHUNK) this.nextVertex--;
   }
 
   newCell(): number {
