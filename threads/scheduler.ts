@@ -126,8 +126,10 @@ export interface Schedule<Input> {
   isCurrent(id: number, stamp: number): boolean;
   /** Enlarges the storage. */
   grow(): void;
-  /** Runs while no thread works. Returning false drops what is pending. */
-  betweenRounds(changes: number): boolean;
+  /** About the most changes to make. What is pending then is dropped. */
+  most?: number;
+  /** Runs while no thread works. */
+  betweenRounds(): void;
 }
 
 export interface SchedulerOptions {
@@ -167,10 +169,12 @@ export class Scheduler {
     let pending = schedule.items;
     let mostParts = Infinity;
     let total = 0;
-    for (let count; (count = countOf(pending)) > 0;) {
+    const { most = Infinity } = schedule;
+    for (let count; total < most && (count = countOf(pending)) > 0;) {
       const parts = Math.min(mostParts, this.partsFor(count / grain));
       if (parts > 1) this.team.hire();
-      const results = this.runRound(task, schedule, partition(pending, parts, this.rounds++, this.team), grain);
+      const cut = partition(pending, parts, this.rounds++, this.team);
+      const results = this.runRound(task, schedule, cut, grain, most - total);
       const blocked = results.map((result) => settled(result.blocked));
       const deferred = results.map((result) => settled(result.deferred));
       const changes = results.reduce((sum, result) => sum + result.changes, 0);
@@ -180,7 +184,7 @@ export class Scheduler {
       total += changes;
       this.conflicts += conflicts;
       this.deferred += countOf(deferred);
-      if (!schedule.betweenRounds(total)) break;
+      schedule.betweenRounds();
     }
     return total;
   }
@@ -191,12 +195,17 @@ export class Scheduler {
     schedule: Schedule<Input>,
     cut: Partition,
     grain: number,
+    most: number,
   ): PartResult[] {
     const { team, options } = this;
     const parts = cut.starts.length - 1;
     // A part that ran far ahead of its neighbours would leave needles along its border.
     const budgets = sharedInts(parts);
-    for (let i = 0; i < parts; i++) budgets[i] = Math.max((cut.starts[i + 1] - cut.starts[i]) / Item.Words, grain);
+    const share = Math.min((most * Item.Words) / cut.items.length, 1);
+    for (let i = 0; i < parts; i++) {
+      const items = (cut.starts[i + 1] - cut.starts[i]) / Item.Words;
+      budgets[i] = share < 1 ? Math.ceil(share * items) : Math.max(items, grain);
+    }
     const order = farApart(parts, team.size);
     const locking = parts > 1 && (team.size > 1 || !!options.reproducible) && options.locking !== false;
     const firstToken = options.reproducible ? this.nextToken : undefined;

@@ -9,7 +9,7 @@ import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
 import { fourthCorner, nextWall } from '../mesh/walks.js';
 import { cosineOf, degreesOf, Extreme, tetrahedronExtremes } from '../quality/angles.js';
 import { ANGLE_SLACK } from '../quality/survey.js';
-import { distanceSquared } from '../refine/shapes.js';
+import { distanceSquared, footWeights } from '../refine/shapes.js';
 import { limitIn, type Limits } from '../sizing/regions.js';
 import { QUALITY_SCALE, qualityOfAngle } from './shape-quality.js';
 
@@ -55,10 +55,10 @@ export function findCeilings(storage: Storage, segments: Segments): Ceilings {
       lower(ceilings.corners, featureOf(labels[a]), along, across);
     }
     const next = nextWall(database, wall, a, b);
-    const beyond = minus(
-      at(cells[(next & Link.Cell) + fourthCorner(cells, next & Link.Cell, a, b, cells[next])]),
-      origin,
-    );
+    const third = cells[(next & Link.Cell) + fourthCorner(cells, next & Link.Cell, a, b, cells[next])];
+    // Round the free edge of a baffle the turn is a whole one, which rounding could take for none.
+    if (third === c) return;
+    const beyond = minus(at(third), origin);
     const normal = cross(along, across);
     if (dot(normal, beyond) < 0) lower(ceilings.segments, segment, normal, cross(along, beyond));
   };
@@ -71,6 +71,8 @@ export function findCeilings(storage: Storage, segments: Segments): Ceilings {
   }
   return ceilings;
 }
+
+const foot = new Float64Array(4);
 
 /** An estimate of the best quality that the cells where this one is can all have. */
 export function ceilingOf(database: Database, bounds: Bounds, cell: number): number {
@@ -94,6 +96,15 @@ export function ceilingOf(database: Database, bounds: Bounds, cell: number): num
     if (nearer === Kind.Facet && kindOf(labels[a]) !== kindOf(labels[b])) continue;
     const scale = Math.min(size, points[(a << Point.Shift) + Point.Size], points[(b << Point.Shift) + Point.Size]);
     ceiling = Math.min(ceiling, (ACROSS_GAP * Math.sqrt(distanceSquared(points, a, b))) / scale);
+  }
+  // The two sides of a gap need not have vertices opposite each other, so there may be no short edge across it.
+  for (let face = 0, f = 0; face < 4; face++, f += 4) {
+    const v = cells[cell + face];
+    const facet = database.wallOf(cell, face);
+    if (facet === NONE || kindOf(labels[v]) !== Kind.Facet || featureOf(labels[v]) === facet) continue;
+    footWeights(points, v, cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]], foot);
+    const scale = Math.min(size, points[(v << Point.Shift) + Point.Size]);
+    ceiling = Math.min(ceiling, (ACROSS_GAP * Math.sqrt(foot[3])) / scale);
   }
   return ceiling | 0;
 }

@@ -22,7 +22,7 @@ const SMALL_MESH = 1e5;
 /** Smoothing heads this many degrees above the cells that it works on. */
 const HEADROOM = 5;
 /** Repair aims at these shares of the target in turn, so that the worst cells go first. */
-const RUNGS = [0.3, 0.55, 0.75, 0.88, 1];
+const RUNGS = [0.3, 0.55, 0.75, 0.86, 0.94, 1];
 const OVERSHOOT = 1.05;
 /** The cells that may be offered a repair: a fixed number, and a share of the mesh. */
 const REPAIRS = 1000;
@@ -154,17 +154,20 @@ function repair(engine: Engine, improvement: Improvement, suspects: number, budg
       if (!found) return;
     }
   };
+  const insist = (rung: number): void => {
+    for (let pass = 0, idle = 0; idle < (rung < 1 ? 9 : 90) && budget > 0; pass++) {
+      const repairs = series(rung, Opening.Usual | Opening.Shake, [1, 0.3, 0][pass % 3]);
+      idle = spend(repairs, STUBBORN_COST) > 0 ? 0 : idle + 1;
+      if (repairs.poor === 0) return;
+      // A cell is often held down by neighbours that only just reach the aim.
+      if (idle % 6 === 2) spend(series(OVERSHOOT * rung, Opening.Usual, 0.3), 1);
+    }
+  };
   const census = series(1, Opening.Usual, 1);
   census.pass(() => 0);
   if (census.poor === 0) return;
   RUNGS.forEach(climb);
-  for (let pass = 0, idle = 0; idle < 90 && budget > 0; pass++) {
-    const repairs = series(1, Opening.Usual | Opening.Shake, [1, 0.3, 0][pass % 3]);
-    idle = spend(repairs, STUBBORN_COST) > 0 ? 0 : idle + 1;
-    if (repairs.poor === 0) return;
-    // A cell is often held down by neighbours that only just reach the target.
-    if (idle % 6 === 2) spend(series(OVERSHOOT, Opening.Usual, 0.3), 1);
-  }
+  RUNGS.slice(2).forEach(insist);
 }
 
 /** Runs one step of a script. */

@@ -9,7 +9,7 @@ import { scramble } from '../refine/lattice.js';
 import { type Bounds, ceilingOf } from './ceilings.js';
 import { Moves, type Rules } from './moves.js';
 import { SCALES } from './objectives.js';
-import { Repair } from './repair.js';
+import { Opening, Repair } from './repair.js';
 import type { Objective } from './script.js';
 import { betterThan, qualityOfAngle } from './shape-quality.js';
 
@@ -43,7 +43,8 @@ export interface Pass extends Plan, Rules, Bounds {
   share: number;
 }
 
-const HOPELESS = qualityOfAngle(8);
+/** A ceiling under which no effort is made to get beyond it. */
+const HOPELESS = qualityOfAngle(10);
 /** A cell that has this share of its ceiling is not worth a repair. */
 const NEAR_CEILING = 0.6;
 
@@ -166,7 +167,11 @@ class Improver implements CellOperation {
   private aimAt(cell: number): number {
     if (!this.pass.openings && !this.pass.sparing) return this.aim;
     const ceiling = ceilingOf(this.database, this.pass, cell);
-    return ceiling < (this.pass.openings ? this.aim : HOPELESS) ? Math.ceil(NEAR_CEILING * ceiling) : this.aim;
+    // A ceiling is an estimate, which a stubborn repair puts to the test.
+    const { openings } = this.pass;
+    return ceiling < (openings && !(openings & Opening.Shake) ? this.aim : HOPELESS)
+      ? Math.ceil(NEAR_CEILING * ceiling)
+      : this.aim;
   }
 
   private isFresh(vertex: number): boolean {

@@ -36,10 +36,6 @@ export interface Seeds {
   cells: number;
 }
 
-/** Asked between rounds, with the number of changes so far; false stops early. */
-type Proceed = (changes: number) => boolean;
-const always: Proceed = () => true;
-
 /** Cells in one piece of a sweep. */
 const SWEEP_BLOCK = 1 << 15;
 
@@ -148,10 +144,11 @@ export class Engine {
 
   /**
    * Applies a kernel to the cells that it wants, and to those that it queues, until none is left.
+   * @param most About the most changes to make.
    * @returns The number of changes.
    */
-  apply<Parameters>(kernel: Kernel<Parameters>, parameters: Parameters, proceed = always): number {
-    return this.run(kernel, parameters, this.seed(kernel, parameters), proceed);
+  apply<Parameters>(kernel: Kernel<Parameters>, parameters: Parameters, most = Infinity): number {
+    return this.run(kernel, parameters, this.seed(kernel, parameters), most);
   }
 
   /** The first half of `apply`: finds the cells that a kernel wants. */
@@ -175,7 +172,7 @@ export class Engine {
   }
 
   /** The second half of `apply`. */
-  run<Parameters>(kernel: Kernel<Parameters>, parameters: Parameters, { items }: Seeds, proceed = always): number {
+  run<Parameters>(kernel: Kernel<Parameters>, parameters: Parameters, { items }: Seeds, most = Infinity): number {
     return this.scheduler.run(kernel.apply, {
       items,
       grain: kernel.grain,
@@ -185,10 +182,10 @@ export class Engine {
         const slots = this.admitSlots();
         this.growTo(this.options.stress?.tight ? 1.1 * slots + 600 : 3 * slots + SLACK * this.team.size);
       },
-      betweenRounds: (changes) => {
+      most,
+      betweenRounds: () => {
         const slots = this.admitSlots();
         this.options.onRound?.(slots);
-        return proceed(changes);
       },
     });
   }

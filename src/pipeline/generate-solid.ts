@@ -41,11 +41,7 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
     measure();
     gradeSizes(engine.storage, 1);
     const most = SHAPE_POINTS + surface.points.length / 3;
-    engine.apply(
-      refineTetrahedra,
-      { segments, bySize: false, slope: 1, size: Infinity, keepBoundary },
-      (added) => added < most,
-    );
+    engine.apply(refineTetrahedra, { segments, bySize: false, slope: 1, size: Infinity, keepBoundary }, most);
   });
   const floor = run.phase('sizing', 0.18, () => {
     measure();

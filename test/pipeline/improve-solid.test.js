@@ -14,7 +14,7 @@ function assertReaches(mesh, degrees) {
 
 for (const [name, domain] of Object.entries(DOMAINS)) {
   test(`${name}: the default angle is reached, and regions and tags stay where they were`, () => {
-    for (const seed of domain.baffle ? [0] : [0, 1]) {
+    for (const seed of [0, 6]) {
       const given = roughSolid(domain, seed);
       assert.ok(measureSolid(given).least < 10);
       const mesh = improvedHere(given);
@@ -87,6 +87,11 @@ test('the cells at a knife edge are counted apart from the rest', () => {
   assert.equal([cells, forced], [sharp.length, sharp.length]);
   assert.ok(leastUnforced >= 12);
   assert.match(reason, 'sharp corners');
+});
+
+test('a thin shell that is all but flat keeps its volume', () => {
+  const given = warped(roughSolid(DOMAINS.cube, 0), ([x, y, z]) => [x, y, 1e-3 * z + 3e-4 * (x * x + y * y)]);
+  assertSameDomain(improvedHere(given, { minAngle: 1 }), given, 1e-6);
 });
 
 test.run();

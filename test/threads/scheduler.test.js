@@ -31,7 +31,7 @@ function schedule(positions, process, { grow, reproducible } = {}) {
     input: () => null,
     isCurrent: () => true,
     grow,
-    betweenRounds: () => true,
+    betweenRounds() {},
   });
   return { scheduler, changes };
 }

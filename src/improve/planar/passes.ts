@@ -31,8 +31,8 @@ const EFFORTS = [
 const TRIALS_IN_CORNERS = 40;
 /** The trials that one pass may spend: so many, and a share of the cell count. A hopeless target thus ends soon. */
 const BUDGET = { least: 12000, perCell: 0.25 };
-/** A repair passes on what it leaves, or makes, under the target. A pass follows that for this many rounds. */
-const MOST_ROUNDS = 12;
+/** A repair can leave other cells to repair. This many for each poor cell ends the chain. */
+const REPAIRS_PER_CELL = 100;
 /** Past this angle the target is raised by steps, and only while the last one was nearly met. */
 const FIRST_STAGE = 35;
 const STAGE = 2;
@@ -100,15 +100,8 @@ function repair(engine: Engine, goals: Goals, resizing: boolean, delaunay = true
     const count = inCorners ? left.repairable : left.unforced;
     if (!count || count * trials > BUDGET.least + BUDGET.perCell * left.cells) break;
     if (goals.keepBoundary && !inCorners) break;
-    let rounds = 0;
-    if (
-      !engine.apply(
-        repairTriangles,
-        { ...goals, depth, trials, seed, resizing, inCorners },
-        () => ++rounds < MOST_ROUNDS,
-      )
-    )
-      continue;
+    const plan = { ...goals, depth, trials, seed, resizing, inCorners };
+    if (!engine.apply(repairTriangles, plan, REPAIRS_PER_CELL * count)) continue;
     if (delaunay) engine.apply(swapTriangles, 'insphere');
     left = tally(engine, goals);
   }
