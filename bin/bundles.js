@@ -1,4 +1,4 @@
-/** Loads what scripts/bundle.js makes. This folder is CommonJS, which spares each thread Node's ES module loader. */
+/** Loads what bin/bundle.mjs makes. This folder is CommonJS, which spares each thread Node's ES module loader. */
 const { existsSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { Script } = require('node:vm');

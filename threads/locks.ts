@@ -43,6 +43,11 @@ export class VertexLocks {
     this.holder = fence?.token ?? this.thread;
   }
 
+  /** The token of the fenced part that is running, or 0. */
+  get token(): number {
+    return this.fence ? this.holder : 0;
+  }
+
   claim(vertex: number): boolean {
     // Only this thread writes its own number, so a plain read settles the common case.
     return !this.enabled || this.words[vertex] === this.holder || this.acquire(vertex);

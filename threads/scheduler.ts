@@ -144,7 +144,7 @@ export interface SchedulerOptions {
 const LARGEST_PART = 8;
 const PARTS_PER_THREAD = 32;
 /** A fence holds up all the work along it, so fenced parts grow with the mesh: their number is this power of the work. */
-const FENCED_GROWTH = 0.55;
+const FENCED_GROWTH = 0.4;
 
 const countOf = (lists: Int32Array[]): number => lists.reduce((sum, list) => sum + list.length, 0) / Item.Words;
 

@@ -41,7 +41,9 @@ export const enum Turn {
   /** Changed a cell at the vertex, or found one poor. */
   Suspected = 1,
   Smoothed = 2,
-  Words = 3,
+  /** Not a pass, but the token of the fenced part whose refinement met its fence here. */
+  Fenced = 3,
+  Words = 4,
 }
 
 /** What a vertex lies on. */

@@ -2,6 +2,7 @@
  * Reverse Cuthill-McKee numbering, which keeps the bandwidth of a solver's matrix small. Ties are broken by place, so
  * the result does not depend on the order that the mesh came in.
  */
+import { sharedDoubles, sharedInts } from '../../threads/shared.js';
 import { groupByKey } from './grouping.js';
 import type { Faces, Mesh } from './mesh.js';
 
@@ -40,7 +41,8 @@ function cuthillMcKee(mesh: Mesh): Order {
   const { starts, entries } = groupByKey(corners, count);
   const vertices = new Int32Array(count);
   const places = new Int32Array(count);
-  const order = { places, cells: new Int32Array(corners.length), regions: new Int32Array(regions.length) };
+  // Shared, because a message to the caller would copy a private array several times over.
+  const order = { places, cells: sharedInts(corners.length), regions: sharedInts(regions.length) };
   const met = new Uint8Array(regions.length);
   /** The cells that were first met at the vertex at hand. */
   let cells = new Int32Array(64);
@@ -112,7 +114,7 @@ export function renumber(mesh: Mesh): Mesh {
   const { dimension } = mesh;
   const { places, cells, regions } = cuthillMcKee(mesh);
   const count = places.length;
-  const points = new Float64Array(mesh.points.length);
+  const points = sharedDoubles(mesh.points.length);
   for (let v = 0; v < count; v++) {
     for (let k = 0; k < dimension; k++) points[dimension * (count - places[v]) + k] = mesh.points[dimension * v + k];
   }

@@ -12,7 +12,7 @@ import { Face } from '../delaunay/rim.js';
 import { Spheres } from '../delaunay/spheres.js';
 import type { Database } from '../mesh/database.js';
 import { type CellOperation, defineKernel } from '../mesh/engine.js';
-import { Cell, EDGE, FACE, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
+import { Cell, EDGE, FACE, Kind, kindOf, Link, NONE, Point, Turn } from '../mesh/layout.js';
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { CONTESTED, fourthCorner, nextWall } from '../mesh/walks.js';
 import { limitIn, type Limits } from '../sizing/regions.js';
@@ -115,7 +115,12 @@ class Refiner implements CellOperation {
     const pinned = database.pin(cell, stamp);
     if (pinned !== Outcome.Changed) return pinned;
     if (!database.reserveVertex()) return Outcome.Full;
+    // A fence stays for the round, and the other cells of one insertion would most likely meet it too.
+    const { token } = this.locks;
+    const fenced = Turn.Words * database.cells[cell] + Turn.Fenced;
+    if (token && database.turns[fenced] === token) return Outcome.Conflict;
     const outcome = this.split(cell, database.spareVertex);
+    if (token && outcome === Outcome.Conflict) database.turns[fenced] = token;
     if (outcome === Outcome.Changed && this.isCurrent(cell, stamp)) database.enqueue(this.queue, cell);
     return outcome;
   }

@@ -36,7 +36,10 @@ test('the filtered orientation, and a positive quality, agree with the exact sig
 test('the quality is the least sine of the dihedral angles, with obtuse ones weighted down', () => {
   for (let i = 0; i < 500; i++) {
     const points = Array.from({ length: 4 }, () => [random(), random(), random()]);
-    const sines = dihedralAngles(points).map((angle) => Math.sin((angle * Math.PI) / 180) * (angle > 90 ? 0.8 : 1));
+    const sines = dihedralAngles(points).map((angle) => {
+      const sine = Math.sin((angle * Math.PI) / 180);
+      return angle > 90 ? sine * Math.min(1, 0.64 + 0.38 * sine) : sine;
+    });
     assert.ok(Math.abs(Math.abs(qualityOf(pack(points), 0, 1, 2, 3)) / QUALITY_SCALE - Math.min(...sines)) < 1e-7);
   }
 });
