@@ -23,6 +23,7 @@ const SMALL_MESH = 1e5;
 const HEADROOM = 5;
 /** Repair aims at these shares of the target in turn, so that the worst cells go first. */
 const RUNGS = [0.3, 0.55, 0.75, 0.86, 0.94, 1];
+const STUBBORN_RUNGS = 4;
 const OVERSHOOT = 1.05;
 /** The cells that may be offered a repair: a fixed number, and a share of the mesh. */
 const REPAIRS = 1000;
@@ -163,11 +164,15 @@ function repair(engine: Engine, improvement: Improvement, suspects: number, budg
       if (idle % 6 === 2) spend(series(OVERSHOOT * rung, Opening.Usual, 0.3), 1);
     }
   };
-  const census = series(1, Opening.Usual, 1);
-  census.pass(() => 0);
-  if (census.poor === 0) return;
-  RUNGS.forEach(climb);
-  RUNGS.slice(2).forEach(insist);
+  const isBare = (rung: number): boolean => {
+    const census = series(rung, Opening.Usual | Opening.Shake, 1);
+    census.pass(() => 0);
+    return census.poor === 0;
+  };
+  const rungsInUse = (rungs: number[]): number[] => (budget > 0 ? rungs.slice(rungs.findLastIndex(isBare) + 1) : []);
+  const rungs = rungsInUse(RUNGS);
+  rungs.forEach(climb);
+  rungsInUse(rungs.slice(-STUBBORN_RUNGS)).forEach(insist);
 }
 
 /** Runs one step of a script. */
