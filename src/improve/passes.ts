@@ -27,7 +27,7 @@ const STUBBORN_RUNGS = 4;
 const OVERSHOOT = 1.05;
 /** The cells that may be offered a repair: a fixed number, and a share of the mesh. */
 const REPAIRS = 1000;
-const REPAIR_SHARE = 0.001;
+const REPAIR_SHARE = 0.002;
 /** What it costs, in repairs, to look at a cell, to relax one and to try hard on one. */
 const SWEEP_COST = 3e-5;
 const SLACK_COST = 0.02;
