@@ -17,7 +17,7 @@ export interface Improvement extends Rules, Bounds {
 const WIDEST_MARGIN = 10;
 const HIGHEST_RELAXED = 34;
 /** Relaxation ends when this share of the cells is left to it. */
-const TOLERATED = { small: 0.04, large: 0.15 };
+const TOLERATED = { small: 0.06, large: 0.15 };
 const SMALL_MESH = 1e5;
 /** Smoothing heads this many degrees above the cells that it works on. */
 const HEADROOM = 5;
@@ -50,7 +50,6 @@ class Series {
     private readonly engine: Engine,
     private readonly improvement: Improvement,
     private readonly plan: Plan,
-    private readonly suspects = 0,
   ) {}
 
   /**
@@ -59,8 +58,8 @@ class Series {
    * @returns The changes for each of those.
    */
   pass(portion = (poor: number): number => poor): number {
-    const { engine, since, suspects } = this;
-    const pass = { ...this.improvement, ...this.plan, since, suspects, share: 1, number: engine.scheduler.rounds + 1 };
+    const { engine, since } = this;
+    const pass = { ...this.improvement, ...this.plan, since, share: 1, number: engine.scheduler.rounds + 1 };
     const seeds = engine.seed(improveKernel, pass);
     this.since = pass.number;
     this.cells = seeds.cells;
@@ -117,23 +116,21 @@ export function bisectLongEdges(engine: Engine, improvement: Improvement): void 
 export function improveTetrahedra(engine: Engine, improvement: Improvement): void {
   const { minAngle } = improvement;
   const relaxed = Math.max(minAngle, Math.min(1.5 * minAngle, minAngle + WIDEST_MARGIN, HIGHEST_RELAXED));
-  // From the first pass on, every cell near the target is known by its vertices, and the sweeps skip the rest.
-  const suspects = engine.scheduler.rounds + 1;
   new Series(engine, improvement, { ...relaxingTo(relaxed), sparing: true }).shrink(true);
-  const near = new Series(engine, improvement, relaxingTo(Math.min(OVERSHOOT * minAngle, relaxed)), suspects);
+  const near = new Series(engine, improvement, relaxingTo(Math.min(OVERSHOOT * minAngle, relaxed)));
   near.shrink(false);
   const effort = 1 + EFFORT_PER_DEGREE * Math.max(minAngle - USUAL_ANGLE, 0);
-  repair(engine, improvement, suspects, effort * (REPAIRS + REPAIR_SHARE * near.cells));
+  repair(engine, improvement, effort * (REPAIRS + REPAIR_SHARE * near.cells));
 }
 
-function repair(engine: Engine, improvement: Improvement, suspects: number, budget: number): void {
+function repair(engine: Engine, improvement: Improvement, budget: number): void {
   const { minAngle } = improvement;
   const series = (rung: number, openings: number, ambition: number): Series => {
     const plan: Plan = { ...aimingAt(minAngle), aim: qualityOfAngle(rung * minAngle), smoothing: 'optimise' };
-    return new Series(engine, improvement, { ...plan, openings, ambition }, suspects);
+    return new Series(engine, improvement, { ...plan, openings, ambition });
   };
   // Raising the worst cell lowers its neighbours towards it. This gives them back their slack.
-  const slack = new Series(engine, improvement, relaxingTo(minAngle + HEADROOM), suspects);
+  const slack = new Series(engine, improvement, relaxingTo(minAngle + HEADROOM));
   slack.skipToPresent();
   const spend = (repairs: Series, cost: number): number => {
     const yielded = repairs.pass(() => Math.max(budget / cost / 2, 30));

@@ -37,8 +37,6 @@ export interface Pass extends Plan, Rules, Bounds {
   number: number;
   /** What no pass from this one on has changed is left alone. */
   since: number;
-  /** Only a cell that has been changed or found poor from this pass on can be poor. */
-  suspects: number;
   /** The share of the poor cells that get their turn, when there are too many. */
   share: number;
 }
@@ -54,7 +52,7 @@ class Improver implements CellOperation {
   private readonly repair: Repair;
   private readonly aim: number;
   private readonly since: number;
-  private readonly suspects: number;
+  private readonly qualities: Int32Array;
 
   constructor(
     private readonly database: Database,
@@ -66,20 +64,15 @@ class Improver implements CellOperation {
     this.repair = new Repair(database, this.moves, pass);
     this.aim = pass.aim;
     this.since = pass.since;
-    this.suspects = pass.suspects;
+    this.qualities = database.storage.qualities;
   }
 
   wants(cell: number): boolean {
-    const { cells, turns } = this.database;
-    for (let k = 0; k < 4; k++) if (turns[Turn.Words * cells[cell + k] + Turn.Suspected] < this.suspects) return false;
-    let fresh = false;
-    for (let k = 0; k < 4 && !fresh; k++) fresh = this.isFresh(cells[cell + k]);
-    if (!fresh) return false;
-    const quality = this.moves.qualityOf(cell);
+    const quality = this.qualityOf(cell);
     if (quality >= this.aim) return false;
-    // While seeds are sought no lock is held, but every thread writes the same number.
-    this.note(cell, Turn.Suspected);
-    return quality < this.aimAt(cell);
+    let fresh = false;
+    for (let k = 0; k < 4 && !fresh; k++) fresh = this.isFresh(this.database.cells[cell + k]);
+    return fresh && quality < this.aimAt(cell);
   }
 
   isCurrent(cell: number, stamp: number): boolean {
@@ -90,7 +83,7 @@ class Improver implements CellOperation {
     const { pass, moves } = this;
     const pinned = this.database.pin(cell, stamp);
     if (pinned !== Outcome.Changed) return pinned;
-    const quality = moves.qualityOf(cell);
+    const quality = this.qualityOf(cell);
     // A quality's low bits are as good as random, and do not depend on the cell's number.
     if (quality >= this.aim || scramble(quality + pass.number) >>> 22 >= 1024 * pass.share) return Outcome.Unchanged;
     moves.touched.length = 0;
@@ -149,7 +142,7 @@ class Improver implements CellOperation {
       if (outcome === Outcome.Unchanged) continue;
       result = outcome;
       this.record(false);
-      if (moves.qualityOf(cell) >= this.aim) break;
+      if (this.qualityOf(cell) >= this.aim) break;
     }
     return result;
   }
@@ -178,9 +171,10 @@ class Improver implements CellOperation {
     return this.database.turns[Turn.Words * vertex + Turn.Changed] >= this.since;
   }
 
-  private note(cell: number, turn: Turn): void {
-    const { cells, turns } = this.database;
-    for (let k = 0; k < 4; k++) turns[Turn.Words * cells[cell + k] + turn] = this.pass.number;
+  /** Only the usual measure is remembered. */
+  private qualityOf(cell: number): number {
+    if (this.pass.objective !== 'sine') return this.moves.qualityOf(cell);
+    return (this.qualities[cell >> Cell.Shift] ||= this.moves.qualityOf(cell));
   }
 
   /** Notes the last change at its vertices. Only a swap's cells are queued, since swaps alone are sure to end soon. */
@@ -189,8 +183,9 @@ class Improver implements CellOperation {
     for (let i = 0; i < moves.touched.length; i++) {
       const cell = moves.touched.items[i];
       if (database.cells[cell] === Cell.Dead) continue;
-      this.note(cell, Turn.Changed);
-      this.note(cell, Turn.Suspected);
+      this.qualities[cell >> Cell.Shift] = 0;
+      for (let k = 0; k < 4; k++)
+        database.turns[Turn.Words * database.cells[cell + k] + Turn.Changed] = this.pass.number;
       if (requeue && this.wants(cell)) database.enqueue(this.queue, cell);
     }
     moves.touched.length = 0;

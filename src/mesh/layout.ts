@@ -38,12 +38,10 @@ export const enum Point {
 export const enum Turn {
   /** Changed a cell at the vertex. */
   Changed = 0,
-  /** Changed a cell at the vertex, or found one poor. */
-  Suspected = 1,
-  Smoothed = 2,
+  Smoothed = 1,
   /** Not a pass, but the token of the fenced part whose refinement met its fence here. */
-  Fenced = 3,
-  Words = 4,
+  Fenced = 2,
+  Words = 3,
 }
 
 /** What a vertex lies on. */

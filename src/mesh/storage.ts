@@ -24,6 +24,8 @@ export interface Storage {
   walls: Int32Array;
   /** Four words a cell, for refinement in 3D to keep its circumsphere in. */
   spheres: Int32Array;
+  /** For improvement in 3D: each cell's quality, or 0 if it is not known. */
+  qualities: Int32Array;
 
   points: Float64Array;
   labels: Int32Array;
@@ -39,7 +41,7 @@ export interface Storage {
 /** A link must fit 31 bits. */
 export const MOST_CELLS = 2 ** 28 - 2 ** 20;
 
-const CELL_WORDS = { cells: Cell.Words, stamps: 1, regions: 1, walls: 4, spheres: 4 };
+const CELL_WORDS = { cells: Cell.Words, stamps: 1, regions: 1, walls: 4, spheres: 4, qualities: 1 };
 const VERTEX_WORDS = { labels: 1, chain: 2, turns: Turn.Words, locks: 1, slots: 1 };
 
 export function createStorage(dimension: 2 | 3, origin: number[], cells: number, vertices: number): Storage {
@@ -80,7 +82,8 @@ export function grown(storage: Storage, cells: number, vertices: number): Storag
   }
   copy.labels.set(storage.labels.subarray(0, usedVertices));
   // These are often untouched pages, which a plain copy would make real.
-  for (const name of ['walls', 'spheres'] as const) copySparse(storage[name], copy[name], usedCells * CELL_WORDS[name]);
+  for (const name of ['walls', 'spheres', 'qualities'] as const)
+    copySparse(storage[name], copy[name], usedCells * CELL_WORDS[name]);
   for (const name of ['chain', 'turns', 'locks'] as const) {
     copySparse(storage[name], copy[name], usedVertices * VERTEX_WORDS[name]);
   }
