@@ -62,6 +62,9 @@ export class ItemList {
   }
 }
 
+/** The number of items in some lists. */
+export const countOf = (lists: Int32Array[]): number => lists.reduce((sum, list) => sum + list.length, 0) / Item.Words;
+
 /** Drops the items of a list that have ceased to exist, in place. */
 export function keepCurrent(list: Int32Array, isCurrent: (id: number, stamp: number) => boolean): Int32Array {
   let end = 0;

@@ -1,4 +1,4 @@
-import { Item } from './items.js';
+import { countOf, Item } from './items.js';
 import { sharedDoubles, sharedInts } from './shared.js';
 import { type Task, Team } from './team.js';
 
@@ -37,7 +37,7 @@ const floatsOf = (words: Int32Array): Float32Array => new Float32Array(words.buf
 
 /** Cuts the items of `lists` into `parts` (a power of two) compact parts of like size, keeping their order. */
 export function partition(lists: Int32Array[], parts: number, round: number, team = new Team()): Partition {
-  const words = lists.reduce((sum, list) => sum + list.length, 0);
+  const words = Item.Words * countOf(lists);
   const tree: Tree = { axes: new Uint8Array(parts), cuts: new Float32Array(parts) };
   const boxes = sharedDoubles(6 * parts);
 
@@ -78,7 +78,7 @@ export const sortTask: Task<Sorting, void> = {
   name: 'sort items',
   start({ tree, lists, pieces, places, items }) {
     const parts = tree.axes.length;
-    const count = lists.reduce((sum, list) => sum + list.length, 0) / Item.Words;
+    const count = countOf(lists);
     return (piece) => {
       let [from, to] = [piece, piece + 1].map((i) => Item.Words * Math.floor((i * count) / pieces));
       const next = places.slice(piece * parts, (piece + 1) * parts);

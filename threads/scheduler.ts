@@ -5,7 +5,7 @@
  *
  * A reproducible run cuts the same parts at any thread count, and fences each part in (see locks.ts).
  */
-import { Item, ItemList, keepCurrent } from './items.js';
+import { countOf, Item, ItemList, keepCurrent } from './items.js';
 import type { VertexLocks } from './locks.js';
 import { asParts, type Partition, partition } from './partition.js';
 import { sharedInts } from './shared.js';
@@ -145,8 +145,6 @@ const LARGEST_PART = 8;
 const PARTS_PER_THREAD = 32;
 /** A fence holds up all the work along it, so fenced parts grow with the mesh: their number is this power of the work. */
 const FENCED_GROWTH = 0.4;
-
-const countOf = (lists: Int32Array[]): number => lists.reduce((sum, list) => sum + list.length, 0) / Item.Words;
 
 export class Scheduler {
   rounds = 0;

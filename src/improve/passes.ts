@@ -23,7 +23,9 @@ const SMALL_MESH = 1e5;
 const HEADROOM = 5;
 /** Repair aims at these shares of the target in turn, so that the worst cells go first. */
 const RUNGS = [0.3, 0.55, 0.75, 0.86, 0.94, 1];
+/** How many of the highest rungs get a stubborn repair as well. */
 const STUBBORN_RUNGS = 4;
+/** An aim this many times the real one makes room for the cells that miss it. */
 const OVERSHOOT = 1.05;
 /** The cells that may be offered a repair: a fixed number, and a share of the mesh. */
 const REPAIRS = 1000;

@@ -5,7 +5,7 @@ import { MeshloomError } from '../errors.js';
 export type Criterion = 'insphere' | 'greatest-angle' | 'sine';
 
 /** What smoothing optimises, in the order of the script's digits 1 to 5. */
-export const OBJECTIVES = ['least-angle', 'greatest-angle', 'least-cosine', 'greatest-cosine', 'sine'] as const;
+const OBJECTIVES = ['least-angle', 'greatest-angle', 'least-cosine', 'greatest-cosine', 'sine'] as const;
 export type Objective = (typeof OBJECTIVES)[number];
 
 export type Step =

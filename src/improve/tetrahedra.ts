@@ -158,13 +158,12 @@ class Improver implements CellOperation {
 
   /** The aim, or less where the input keeps it out of reach. */
   private aimAt(cell: number): number {
-    if (!this.pass.openings && !this.pass.sparing) return this.aim;
-    const ceiling = ceilingOf(this.database, this.pass, cell);
+    const { openings, sparing } = this.pass;
+    if (!openings && !sparing) return this.aim;
     // A ceiling is an estimate, which a stubborn repair puts to the test.
-    const { openings } = this.pass;
-    return ceiling < (openings && !(openings & Opening.Shake) ? this.aim : HOPELESS)
-      ? Math.ceil(NEAR_CEILING * ceiling)
-      : this.aim;
+    const heededUnder = openings && !(openings & Opening.Shake) ? this.aim : HOPELESS;
+    const ceiling = ceilingOf(this.database, this.pass, cell);
+    return ceiling < heededUnder ? Math.ceil(NEAR_CEILING * ceiling) : this.aim;
   }
 
   private isFresh(vertex: number): boolean {

@@ -2,8 +2,8 @@ import type { Database } from '../mesh/database.js';
 import { IntList } from '../mesh/int-list.js';
 import { Point } from '../mesh/layout.js';
 
-/** The most vertices that one trial may save. */
-export const MOST_SAVED = 64;
+/** The most vertices that one trial may save: two for each change of the longest repair, and some to spare. */
+const MOST_SAVED = 64;
 
 /** A run of changes to held cells that can be undone as a whole. No lock is let go before it ends. */
 export class Trial {

@@ -1,6 +1,6 @@
 /** The leader's side of the shared mesh: runs kernels and sweeps over it on the team, and grows it between rounds. */
 import { totalmem } from 'node:os';
-import { inOrder, Item, ItemList } from '../../threads/items.js';
+import { countOf, inOrder, ItemList } from '../../threads/items.js';
 import { type Operation, type OperationTask, operationTask, type Queue, Scheduler } from '../../threads/scheduler.js';
 import type { Task, Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
@@ -157,16 +157,10 @@ export class Engine {
     const ranked = !!this.options.reproducible;
     const blocks = this.sweep(kernel.seed, { parameters, ranked });
     const lists = blocks.map((block) => block.items);
+    const ranks = blocks.map((block) => block.ranks);
     return {
-      items: ranked
-        ? [
-            inOrder(
-              lists,
-              blocks.map((block) => block.ranks),
-            ),
-          ]
-        : lists,
-      count: blocks.reduce((sum, block) => sum + block.items.length / Item.Words, 0),
+      items: ranked ? [inOrder(lists, ranks)] : lists,
+      count: countOf(lists),
       cells: blocks.reduce((sum, block) => sum + block.cells, 0),
     };
   }

@@ -34,7 +34,7 @@ export const enum Point {
   Shift = 2,
 }
 
-/** Vertex v has its `turns` from `Turn.Words * v`. Each is the number of the last improvement pass that did this. */
+/** Vertex v has its `turns` from `Turn.Words * v`. The first two name the last improvement pass that did this. */
 export const enum Turn {
   /** Changed a cell at the vertex. */
   Changed = 0,

@@ -1,3 +1,4 @@
+import { rangeAlong } from '../geometry/range.js';
 import { Database } from './database.js';
 import { Cell, Link, Point } from './layout.js';
 import { Counter, createStorage, type Storage } from './storage.js';
@@ -40,11 +41,7 @@ export function load(dimension: 2 | 3, mesh: PlainMesh): Storage {
 
 function centreOf(points: ArrayLike<number>, dimension: number): number[] {
   return Array.from({ length: dimension }, (_, axis) => {
-    let [low, high] = [Infinity, -Infinity];
-    for (let i = axis; i < points.length; i += dimension) {
-      low = Math.min(low, points[i]);
-      high = Math.max(high, points[i]);
-    }
+    const [low, high] = rangeAlong(points, dimension, axis);
     return (low + high) / 2;
   });
 }

@@ -3,7 +3,8 @@
  * the result does not depend on the order that the mesh came in.
  */
 import { sharedDoubles, sharedInts } from '../../threads/shared.js';
-import { groupByKey } from './grouping.js';
+import { rangeAlong } from '../geometry/range.js';
+import { groupByKey } from '../geometry/grouping.js';
 import type { Faces, Mesh } from './mesh.js';
 
 /** No whole multiples of these cancel, so they put the cells at a vertex in one order. */
@@ -21,11 +22,7 @@ interface Order {
 function heightsOf({ dimension, points }: Mesh): Float64Array {
   const heights = new Float64Array(points.length / dimension);
   for (let axis = 0; axis < dimension; axis++) {
-    let [low, high] = [Infinity, -Infinity];
-    for (let i = axis; i < points.length; i += dimension) {
-      if (points[i] < low) low = points[i];
-      if (points[i] > high) high = points[i];
-    }
+    const [low, high] = rangeAlong(points, dimension, axis);
     // Slanted a little, so that the vertices of a symmetric mesh do not tie.
     const weight = (high - low) * (1 + Math.log(axis + 2) / 16);
     for (let v = 0; v < heights.length; v++) heights[v] += (points[dimension * v + axis] - low) * weight;

@@ -24,7 +24,7 @@ export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
   run.phase('shape', 0.1, () => refineShapes(engine, shapes), { delaunay: true });
   const cells = run.phase('sizing', 0.15, () => {
     assignSizes(engine.storage, domain.curves, run.settings);
-    return estimateCells(engine.storage, size, regionSizes);
+    return estimateCells(engine.storage, { size, regionSizes });
   });
   run.expect(cells);
   run.phase('refine', 0.7, () => refineSizes(engine, targets, cells), { delaunay: true });

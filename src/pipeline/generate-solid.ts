@@ -48,7 +48,7 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
     const floor = floorSizes(engine.storage, extent);
     resolveSizes(engine.storage, cellsAcrossAt(resolution) / cellsAcrossAt(1));
     gradeSizes(engine.storage, slope);
-    run.expect(estimateCells(engine.storage, size, regionSizes));
+    run.expect(estimateCells(engine.storage, { size, regionSizes }));
     return floor * cellsAcrossAt(1);
   });
   run.phase('refine', 0.75, () =>

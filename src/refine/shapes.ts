@@ -66,6 +66,10 @@ export function footWeights(x: Float64Array, p: number, a: number, b: number, c:
   out[3] = (px * nx + py * ny + pz * nz) ** 2 / n;
 }
 
+/** The corner of a triangle with the least weight. A point outside lies beyond the side opposite it. */
+export const lightest = (weights: Float64Array): number =>
+  weights[0] < weights[1] ? (weights[0] < weights[2] ? 0 : 2) : weights[1] < weights[2] ? 1 : 2;
+
 /** Sets p, size included, to a blend of a, b and c. A coordinate that all three share comes out exactly. */
 export function blend(x: Float64Array, p: number, a: number, b: number, c: number, weights: Float64Array): void {
   for (let k = 0; k <= Point.Size; k++) {

@@ -9,6 +9,7 @@ import { Database } from '../mesh/database.js';
 import { defineSweep, type Engine } from '../mesh/engine.js';
 import { Cell, Kind, kindOf, labelOf, Link, Point, SIDE } from '../mesh/layout.js';
 import { cellSlots, Counter, vertexSlots } from '../mesh/storage.js';
+import { limitIn } from '../sizing/regions.js';
 
 /** The side of the triangles to be divided is `stride` times their region's size. */
 interface Spacing {
@@ -91,7 +92,7 @@ CHILDREN.forEach((nodes, mask) => {
 /** Whether a triangle is equilateral with that side, away from the walls, and where the region's size rules. */
 function isOnLattice(database: Database, cell: number, spacing: Spacing): boolean {
   const { cells, points: x, labels, regions } = database;
-  const size = spacing.regionSizes?.get(regions[cell >> Cell.Shift]) ?? spacing.size;
+  const size = limitIn(spacing, regions[cell >> Cell.Shift]);
   for (let k = 0; k < 3; k++) {
     const vertex = cells[cell + k];
     if (kindOf(labels[vertex]) !== Kind.Free || x[(vertex << Point.Shift) + Point.Size] < size) return false;

@@ -26,6 +26,7 @@ import {
   distanceSquared,
   footWeights,
   interpolateSize,
+  lightest,
   Sphere,
 } from './shapes.js';
 
@@ -285,7 +286,7 @@ class Refiner implements CellOperation {
       else footWeights(points, p, a, b, c, weights);
       if (!Number.isFinite(weights[0] + weights[1] + weights[2])) break;
       blend(points, p, a, b, c, weights);
-      const least = weights[0] < weights[1] ? (weights[0] < weights[2] ? 0 : 2) : weights[1] < weights[2] ? 1 : 2;
+      const least = lightest(weights);
       if (weights[least] > -1e-9) return this.insertOnWall(wall, p);
       const from = least === 0 ? b : least === 1 ? c : a;
       const to = least === 0 ? c : least === 1 ? a : b;

@@ -9,6 +9,7 @@ import type { Goals } from '../improve/planar/goals.js';
 import type { Database } from '../mesh/database.js';
 import { type CellOperation, defineKernel } from '../mesh/engine.js';
 import { Cell, Kind, kindOf, labelOf, Link, Point, SIDE } from '../mesh/layout.js';
+import { limitIn } from '../sizing/regions.js';
 
 export interface TriangleTargets extends Goals {
   /** Whether the vertices have their sizes yet. */
@@ -151,8 +152,7 @@ class TriangleRefiner implements CellOperation {
   }
 
   private sizeIn(cell: number): number {
-    const { regionSizes, size } = this.targets;
-    return regionSizes?.get(this.database.regions[cell >> Cell.Shift]) ?? size;
+    return limitIn(this.targets, this.database.regions[cell >> Cell.Shift]);
   }
 
   private flawOf(cell: number): Flaw {

@@ -10,7 +10,7 @@ import { distanceSquared } from '../refine/shapes.js';
 const MOST_WALLS = 4e5;
 /** Past that, a part of the need would buy little, so the floor leaves this many. */
 const WALLS_WHEN_FLOORED = 6e4;
-/** The floor is a power of two times the model's extent, so that rounding in the sums cannot change it. */
+/** In extents of the model. The floor is a power of two of them, so rounding in the sums seldom matters. */
 const LOWEST_FLOOR = 2 ** -50;
 
 /**

@@ -1,6 +1,6 @@
 /** Grading of the length scale over the edges of a mesh, in either dimension. */
 import { enlarged } from '../../threads/shared.js';
-import { groupByKey } from '../mesh/grouping.js';
+import { groupByKey } from '../geometry/grouping.js';
 import { Cell, Point } from '../mesh/layout.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
 

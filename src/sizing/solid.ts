@@ -5,8 +5,9 @@ import { Cell, EDGE, FACE, featureOf, Kind, kindOf, labelOf, Link, NONE, Point }
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
 import { nextWall } from '../mesh/walks.js';
-import { distanceSquared, footWeights } from '../refine/shapes.js';
+import { distanceSquared, footWeights, lightest } from '../refine/shapes.js';
 
+/** The most walls that a walk to the foot of a vertex crosses. */
 const MOST_STEPS = 6;
 
 /** Tells whether two features, given as labels, share an input point. The distance between those means nothing. */
@@ -95,7 +96,7 @@ function gapSquared(database: Database, segments: Segments, v: number, wall: num
     const cell = wall & Link.Cell, f = 4 * (wall & Link.Face),
       a = cells[cell + FACE[f]], b = cells[cell + FACE[f + 1]], c = cells[cell + FACE[f + 2]];
     footWeights(points, v, a, b, c, foot);
-    const least = foot[0] < foot[1] ? (foot[0] < foot[2] ? 0 : 2) : foot[1] < foot[2] ? 1 : 2;
+    const least = lightest(foot);
     if (foot[least] >= 0) return foot[3];
     const from = cells[cell + FACE[f + ((least + 1) % 3)]];
     const to = cells[cell + FACE[f + ((least + 2) % 3)]];

@@ -1,3 +1,5 @@
+import { groupByKey } from '../grouping.js';
+
 export class DisjointSets {
   private readonly parent: Int32Array;
 
@@ -31,11 +33,7 @@ export class Groups {
   private readonly starts: Int32Array;
 
   constructor(keys: Int32Array, keyCount: number) {
-    const starts = (this.starts = new Int32Array(keyCount + 2));
-    const items = (this.items = new Int32Array(keys.length));
-    for (let i = 0; i < keys.length; i++) starts[keys[i] + 2]++;
-    for (let key = 1; key <= keyCount; key++) starts[key + 1] += starts[key];
-    for (let i = 0; i < keys.length; i++) items[starts[keys[i] + 1]++] = i;
+    ({ starts: this.starts, entries: this.items } = groupByKey(keys, keyCount));
   }
 
   of(key: number): Int32Array {

@@ -7,7 +7,7 @@ import { MOST_NEIGHBOURS } from '../../delaunay/planar/ring.js';
 import type { Curves } from '../../geometry/planar/curves.js';
 import { nextFace, NONE, previousFace } from '../../geometry/planar/linked-triangles.js';
 import { Point } from '../../mesh/layout.js';
-import { LARGEST_CELL } from '../../sizing/regions.js';
+import { LARGEST_CELL, limitIn } from '../../sizing/regions.js';
 import type { Checkout } from './checkout.js';
 import { Freedom, MOST_VERTICES, Patch } from './patch.js';
 import { cotangentOf, limitOf, TriangleShape } from './shape.js';
@@ -210,7 +210,7 @@ export class Search {
       const a = corners[first], b = corners[first + 1], c = corners[first + 2];
       if (a === NONE) continue;
       shape.measure(points, a, b, c);
-      const size = this.goals.regionSizes?.get(patch.regions[first / 3]) ?? this.goals.size;
+      const size = limitIn(this.goals, patch.regions[first / 3]);
       let scale = 0;
       for (let k = 0; k < 3; k++) scale += points[(corners[first + k] << Point.Shift) + Point.Size] / 3;
       const reach = LONGEST_EDGE * Math.min(scale, size);

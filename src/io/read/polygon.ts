@@ -1,9 +1,6 @@
 /** Cuts a face of a surface file into triangles that cover it once and keep its winding. */
 import { constrainedTriangulation } from '../../geometry/planar/triangulation.js';
-
-type Vector = [number, number, number];
-
-const dot = (u: Vector, v: Vector): number => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
+import { dot, type Vector } from '../../geometry/solid/vectors.js';
 
 /** Twice the area vector of a triangle. */
 function areaOf(x: Float64Array, a: number, b: number, c: number): Vector {
