@@ -5,7 +5,7 @@
 import { readGeometry } from '../dist/src/index.js';
 import { generatePlanar } from '../dist/src/pipeline/generate-planar.js';
 import { generateSolid } from '../dist/src/pipeline/generate-solid.js';
-import { resolveSettings } from '../dist/src/pipeline/options.js';
+import { resolveSettings } from '../dist/src/pipeline/settings.js';
 import { Run } from '../dist/src/pipeline/run.js';
 import { Member, Team } from '../dist/threads/team.js';
 

@@ -9,6 +9,23 @@ export { conformMesh } from './mesh/conform/conform.js';
 export type * from './mesh/mesh.js';
 export { checkGeometry, checkMesh } from './pipeline/check.js';
 export { generate } from './pipeline/generate.js';
-export { improve } from './pipeline/improve.js';
-export type { GenerateOptions, ImproveOptions, RunOptions } from './pipeline/options.js';
+export { adapt, coarsen, convert, improve, insert } from './pipeline/mesh-verbs.js';
+export type {
+  AdaptOptions,
+  CellOptions,
+  CoarsenOptions,
+  ConvertOptions,
+  GenerateOptions,
+  ImproveOptions,
+  InsertOptions,
+  Metric,
+  Offset,
+  RunOptions,
+  SizeOptions,
+  Sizes,
+} from './pipeline/options.js';
+export * from './pipeline/point-verbs.js';
+export * from './query/index.js';
+export * from './view/index.js';
+export * from './metric/index.js';
 export type * from './pipeline/report.js';

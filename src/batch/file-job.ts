@@ -5,14 +5,15 @@ import { writableTarget } from '../io/files.js';
 import { formatsNamedBy, MESH_FORMATS } from '../io/mesh-formats.js';
 import { readGeometry } from '../io/read-geometry.js';
 import { readMesh } from '../io/read-mesh.js';
+import { readShapes } from '../io/read-shapes.js';
 import { meshFormat, writeMesh } from '../io/write-mesh.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { generate } from '../pipeline/generate.js';
-import { improve } from '../pipeline/improve.js';
-import type { GenerateOptions, RunOptions } from '../pipeline/options.js';
+import { runMeshJob } from '../pipeline/mesh-verbs.js';
+import type { AnyOptions, RunOptions } from '../pipeline/options.js';
 import type { MeshResult, Report } from '../pipeline/report.js';
 
-export type Verb = 'mesh' | 'improve';
+export type Verb = 'mesh' | 'improve' | 'adapt' | 'coarsen' | 'insert';
 export type Watch = Required<Pick<RunOptions, 'signal' | 'onProgress'>>;
 
 export interface Destination {
@@ -24,20 +25,24 @@ export interface Destination {
 export interface FileJob extends Destination {
   verb: Verb;
   input: string;
-  options: GenerateOptions;
+  /** For `insert`: the file of curves or surfaces. */
+  shape?: string;
+  options: AnyOptions;
 }
 
 export async function runFileJob(job: FileJob, watch: Watch): Promise<Report> {
   // Nobody sees the order of a mesh that is not written.
   const options = job.outputs.length ? job.options : { ...job.options, renumber: false };
-  const mesh = await makeMesh({ ...job, options }, watch, (dimension) => checkOutputs(job, dimension));
+  const mesh = await makeMesh({ ...job, options }, watch, (dimension) =>
+    checkOutputs(job, options.extrude ? 3 : dimension),
+  );
   mesh.report.notes.push(...(await writeOutputs(job, mesh, watch)));
   return mesh.report;
 }
 
 /** @param admit Sees the dimension once the input is read, and may refuse it before any time is spent on meshing. */
 export async function makeMesh(
-  { verb, input, options }: Omit<FileJob, keyof Destination>,
+  { verb, input, shape, options }: Omit<FileJob, keyof Destination>,
   watch: Watch,
   admit: (dimension: 2 | 3) => Promise<void>,
 ): Promise<MeshResult> {
@@ -48,7 +53,8 @@ export async function makeMesh(
   }
   const mesh = await readMesh(input, watch);
   await admit(mesh.dimension);
-  return improve(mesh, { ...options, ...watch });
+  const shapes = shape === undefined ? undefined : await readShapes(shape, watch);
+  return runMeshJob(verb, mesh, { ...options, ...watch }, { shapes });
 }
 
 /** The variant for one output: `format` leaves alone an output whose suffix names some other format. */

@@ -6,11 +6,11 @@ import { checkFormat, protectInputs, type Verb, type Watch } from '../batch/file
 import type { Entry } from '../batch/journal.js';
 import { formatsNamedBy, MESH_FORMATS, suffixList } from '../io/mesh-formats.js';
 import { loadBytes } from '../io/read/reading.js';
-import { checkOptions } from '../pipeline/options.js';
+import { checkOptions } from '../pipeline/settings.js';
 import { inFlagNames, numberFor, refuse } from './flags.js';
 import { formatOption } from './formats.js';
 import { type Printout, Status, statusOf, WatchedCommand } from './job.js';
-import { flagFor, MESH_FLAGS } from './option-flags.js';
+import { flagFor, flagsOf } from './option-flags.js';
 import { counted, grouped, lines } from './summary.js';
 
 const FAILURES_SHOWN = 20;
@@ -53,7 +53,7 @@ export class BatchCommand extends WatchedCommand {
 
   constructor() {
     const threads = flagFor('threads', { description: 'Threads for each job (default: the cores, shared out)' });
-    super(MESH_FLAGS.map((flag) => (flag.option === 'threads' ? threads : flag)));
+    super(flagsOf('generate').map((flag) => (flag.option === 'threads' ? threads : flag)));
   }
 
   protected async perform({ signal, onProgress }: Watch): Promise<Printout> {
@@ -105,7 +105,7 @@ export class BatchCommand extends WatchedCommand {
   private async request(): Promise<Omit<Batch, 'signal' | 'onEntry'>> {
     const { outFolder, format, resume, noOutput } = this;
     const verb: Verb = this.improve ? 'improve' : 'mesh';
-    const options = this.options();
+    const options = await this.options();
     checkOptions(options, this.improve ? 'improve' : 'generate');
     if (noOutput && this.suffixes.length) refuse('--to and --no-output contradict each other');
     const wanted = this.suffixes.length || noOutput ? this.suffixes : ['.msh'];

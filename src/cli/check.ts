@@ -33,9 +33,9 @@ export class CheckCommand extends WatchedCommand {
     super([flagFor('measure')]);
   }
 
-  protected perform({ signal }: Watch): Promise<Printout> {
+  protected async perform({ signal }: Watch): Promise<Printout> {
     const { file } = this;
-    const { measure } = this.options();
+    const { measure } = await this.options();
     return showingFaults(this.faults, async () => {
       if ((await fileKind(file, { signal })) === 'mesh') {
         const report = await checkMesh(await readMesh(file, { signal }), { measure, signal });

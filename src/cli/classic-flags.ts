@@ -1,16 +1,13 @@
 /** GRUMMP's flags as a table over the library's options. Where its guide and its programs differ, the guide wins. */
 import type { Verb } from '../batch/file-job.js';
-import { GENERATE_ONLY } from '../pipeline/options.js';
-import { type Flag, refuse } from './flags.js';
+import { readGeometry } from '../io/read-geometry.js';
+import { type Job, RULES } from '../pipeline/option-rules.js';
+import { findFile } from './find-file.js';
+import type { Flag } from './flags.js';
+import { INSERT_STRING } from './insert-flags.js';
 import { flagFor } from './option-flags.js';
 
 const isOn = (given: number): boolean => given !== 0;
-
-/** A flag that GRUMMP has, and that is refused with the reason unless it is switched off. */
-const onlyOff = (names: string, reason: string): Flag => ({
-  names,
-  value: (given) => isOn(given) && refuse(`${names} is not supported: ${reason}`),
-});
 
 const COMMON: Flag[] = [
   flagFor('resolution', { names: '-r' }),
@@ -28,8 +25,14 @@ const COMMON: Flag[] = [
   flagFor('threads', { names: '--threads', description: 'Threads that work at once; overrides -p' }),
   flagFor('maxCells'),
   flagFor('reproducible'),
-  { names: '-l', refusal: 'length scale files cannot be read yet' },
-  { names: '-B', refusal: 'a mesh cannot be tied to a geometry file yet' },
+  flagFor('sizes', { names: '-l' }),
+  flagFor('geometry', { names: '-B', parse: (stem) => readGeometry(findFile(stem, ['.bdry', '.smesh'])) }),
+  {
+    names: '-j',
+    description: '1 coarsens stretched layers across their thickness (default: 0)',
+    option: 'directional',
+    value: (given) => isOn(given) || undefined,
+  },
 ];
 
 const BY_DIMENSION: Record<2 | 3, Flag[]> = {
@@ -47,8 +50,7 @@ const BY_DIMENSION: Record<2 | 3, Flag[]> = {
       value: (given) => (isOn(given) ? 'lens' : 'circle'),
     },
     flagFor('minSize', { names: '-m' }),
-    onlyOff('-M', 'triangles cannot be merged into quadrilaterals yet'),
-    onlyOff('-j', 'it applies only to coarsening a mesh'),
+    { names: '-M', description: '1 merges triangles into quadrilaterals (default: 0)', option: 'quads', value: isOn },
   ],
   3: [
     {
@@ -62,10 +64,12 @@ const BY_DIMENSION: Record<2 | 3, Flag[]> = {
   ],
 };
 
+/** A flag of the other programs is left out of the help, and the library refuses its option. */
 export function classicFlags(verb: Verb, dimension: 2 | 3): Flag[] {
-  return [...BY_DIMENSION[dimension], ...COMMON].map((flag) =>
-    verb === 'improve' && GENERATE_ONLY.includes(flag.option!)
-      ? { names: flag.names, refusal: 'it sizes a new mesh, and improvement keeps the sizes that it finds' }
-      : flag,
+  // meshopt adapts if it is given sizes.
+  const job: Job = verb === 'mesh' ? 'generate' : verb === 'improve' ? 'adapt' : verb;
+  const shown = [...BY_DIMENSION[dimension], ...COMMON].map((flag) =>
+    flag.option && !RULES[flag.option].jobs.includes(job) ? { ...flag, description: undefined } : flag,
   );
+  return verb === 'insert' ? [...shown, INSERT_STRING] : shown;
 }

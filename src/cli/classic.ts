@@ -1,14 +1,13 @@
-/** GRUMMP's programs: its flags and file names over the same steps as `mesh` and `improve`. */
-import { statSync } from 'node:fs';
-import { Command, type CommandClass, Option } from 'clipanion';
+/** GRUMMP's programs: its flags and file names over the same steps as the verbs. */
+import { Command, Option } from 'clipanion';
 import { checkOutputs, makeMesh, protectInputs, type Verb, type Watch, writeOutputs } from '../batch/file-job.js';
-import { MeshloomError } from '../errors.js';
 import { writableTarget, writeWhole } from '../io/files.js';
 import { stemOf } from '../io/read-geometry.js';
-import type { GenerateOptions } from '../pipeline/options.js';
+import type { AnyOptions } from '../pipeline/options.js';
 import { classicFlags } from './classic-flags.js';
+import { findFile } from './find-file.js';
 import { refuse } from './flags.js';
-import { JobCommand, type Outcome } from './job.js';
+import { JobCommand, type NamedCommand, type Outcome } from './job.js';
 import { qualText } from './qual.js';
 import { phaseTimes, summary, warnings } from './summary.js';
 
@@ -18,47 +17,65 @@ interface Program {
   dimension: 2 | 3;
   /** What is tried after a stem, in order. */
   inputs: string[];
-  defaults?: GenerateOptions;
+  defaults?: AnyOptions;
 }
+
+/** The mesh, and the same with its inner boundaries, which is written only if there are any. */
+const MESH_SUFFIXES = { 2: ['.mesh', '.grmesh'], 3: ['.vmesh', '.grvmesh'] };
 
 const PROGRAMS: Program[] = [
   { name: 'tri', verb: 'mesh', dimension: 2, inputs: ['.bdry'] },
   { name: 'tetra', verb: 'mesh', dimension: 3, inputs: ['.bdry', '.smesh'] },
-  { name: 'meshopt2d', verb: 'improve', dimension: 2, inputs: ['.mesh', '.grmesh'] },
+  { name: 'meshopt2d', verb: 'improve', dimension: 2, inputs: MESH_SUFFIXES[2] },
   {
     name: 'meshopt3d',
     verb: 'improve',
     dimension: 3,
-    inputs: ['.vmesh', '.grvmesh'],
+    inputs: MESH_SUFFIXES[3],
     defaults: { script: 'wsmf5mf5rmf5mf5', surfaceAngle: 5 },
   },
+  { name: 'coarsen2d', verb: 'coarsen', dimension: 2, inputs: MESH_SUFFIXES[2] },
+  { name: 'coarsen3d', verb: 'coarsen', dimension: 3, inputs: MESH_SUFFIXES[3] },
+  { name: 'surfins2d', verb: 'insert', dimension: 2, inputs: MESH_SUFFIXES[2] },
+  { name: 'surfins3d', verb: 'insert', dimension: 3, inputs: MESH_SUFFIXES[3] },
 ];
 
-/** The mesh, and the same with its inner boundaries, which is written only if there are any. */
-const MESH_SUFFIXES = { 2: ['.mesh', '.grmesh'], 3: ['.vmesh', '.grvmesh'] };
+const PURPOSES: Partial<Record<Verb, string>> = {
+  mesh: 'Mesh',
+  improve: 'Improve or adapt',
+  coarsen: 'Coarsen',
+  insert: 'Insert',
+};
 const ALL_ANGLES = 2;
 
-/** What keeps an improved mesh from replacing its input. */
-const infixOf = (verb: Verb): string => (verb === 'improve' ? '.out' : '');
+/** What keeps a changed mesh from replacing its input. */
+const infixOf = (verb: Verb): string => (verb === 'mesh' ? '' : '.out');
 
 abstract class ClassicCommand extends JobCommand {
   input = Option.String('-i', { description: 'The input file, or its stem (required)' });
   output = Option.String('-o', { description: "The stem of the outputs (default: from the input's)" });
+  declare shape?: string;
 
   constructor(private readonly program: Program) {
     super(classicFlags(program.verb, program.dimension));
+    if (program.verb === 'insert')
+      this.shape = Option.String('-z', { description: 'The curves or surfaces (required)' });
   }
 
   protected async work(watch: Watch): Promise<Outcome> {
-    const { name, verb, dimension, defaults } = this.program;
-    const given = this.options();
+    const { name, dimension, inputs, defaults } = this.program;
+    const required = (flag: string): never => refuse(`${flag} is required. See 'meshloom ${name} --help'.`);
+    const given = await this.options();
+    const verb = this.program.verb === 'improve' && (given.sizes || given.geometry) ? 'adapt' : this.program.verb;
     // Asking for an angle is asking for whatever it takes, so the default script gives way.
     const script = given.script ?? (given.minAngle === undefined ? defaults?.script : undefined);
     const options = { measure: ALL_ANGLES, ...defaults, ...given, script };
-    const input = this.findInput();
+    const input = findFile(this.input ?? required('-i'), inputs);
+    const shape =
+      verb === 'insert' ? findFile(this.shape ?? required('-z'), [dimension === 2 ? '.bdry' : '.stl']) : undefined;
     const stem = this.output ?? stemOf(input) + infixOf(verb);
     const [plain, inner, qual, msg] = [...MESH_SUFFIXES[dimension], '.qual', '.msg'].map((suffix) => stem + suffix);
-    const mesh = await makeMesh({ verb, input, options }, watch, async (found) => {
+    const mesh = await makeMesh({ verb, input, shape, options }, watch, async (found) => {
       const what = verb === 'mesh' ? 'geometry' : 'mesh';
       if (found !== dimension) refuse(`${input} is a ${found}D ${what}, and ${name} works only in ${dimension}D`);
       await protectInputs([input], [plain, inner, qual, msg]);
@@ -80,32 +97,16 @@ abstract class ClassicCommand extends JobCommand {
     );
     return { report, outputs };
   }
-
-  private findInput(): string {
-    const given = this.input ?? refuse(`-i is required. See 'meshloom ${this.program.name} --help'.`);
-    const stemmed = this.program.inputs.map((suffix) => given + suffix);
-    const found = (stemOf(given) === given ? [...stemmed, given] : [given, ...stemmed]).find(isFile);
-    if (found) return found;
-    throw new MeshloomError('CANNOT_READ', `${given}: no such file, nor ${stemmed.join(' or ')}`);
-  }
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-export const CLASSIC_COMMANDS: (CommandClass & { paths: string[][] })[] = PROGRAMS.map((program) => {
+export const CLASSIC_COMMANDS: NamedCommand[] = PROGRAMS.map((program) => {
   const { name, verb, dimension, inputs, defaults } = program;
   const stem = `STEM${infixOf(verb)}`;
   const [plain, inner] = MESH_SUFFIXES[dimension];
   return class extends ClassicCommand {
     static override paths = [[name]];
     static override usage = Command.Usage({
-      description: `${verb === 'mesh' ? 'Mesh' : 'Improve'} in ${dimension}D with GRUMMP's flags and file names`,
+      description: `${PURPOSES[verb]} in ${dimension}D with GRUMMP's flags and file names`,
       details: `
         Reads STEM${inputs.join(' or STEM')} and writes ${stem}${plain}, ${stem}.qual and ${stem}.msg. A mesh with inner
         boundaries is also written as ${stem}${inner}. A link named ${name} to meshloom does the same.

@@ -1,10 +1,12 @@
 import { Command, Option } from 'clipanion';
 import { checkOutputs, type Watch, writeOutputs } from '../batch/file-job.js';
 import { readMesh } from '../io/read-mesh.js';
+import { convert } from '../pipeline/mesh-verbs.js';
 import { faultsOption, showingFaults } from './faults.js';
 import { refuse } from './flags.js';
 import { FORMATS_HELP, formatOption } from './formats.js';
 import { EXIT_STATUS, type Printout, WatchedCommand } from './job.js';
+import { flagsOf } from './option-flags.js';
 import { counted, lines, noteLines } from './summary.js';
 
 export class ConvertCommand extends WatchedCommand {
@@ -20,11 +22,17 @@ export class ConvertCommand extends WatchedCommand {
   format = formatOption();
   faults = faultsOption();
 
+  constructor() {
+    super(flagsOf('convert'));
+  }
+
   protected async perform(watch: Watch): Promise<Printout> {
     const outputs = [...new Set(this.outputs)];
     if (!outputs.length) refuse("-o is required. See 'meshloom convert --help'.");
     const destination = { outputs, format: this.format };
-    const mesh = await showingFaults(this.faults, () => readMesh(this.mesh, watch));
+    const options = await this.options();
+    const given = await showingFaults(this.faults, () => readMesh(this.mesh, watch));
+    const mesh = Object.keys(options).length ? await convert(given, { ...options, ...watch }) : given;
     const { dimension } = mesh;
     await checkOutputs(destination, dimension);
     const [cells, vertices] = [mesh.regions.length, mesh.points.length / dimension];

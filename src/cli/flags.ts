@@ -2,7 +2,7 @@
 import { MeshloomError } from '../errors.js';
 import type { OptionName } from '../pipeline/options.js';
 
-/** A row of a command's table of flags. It takes a number, unless `text` or `sets` says otherwise. */
+/** A row of a command's table of flags. It takes a number, unless `parse` or `sets` says otherwise. */
 export interface Flag {
   /** As in `-t,--threads`. Messages use the last. */
   names: string;
@@ -11,8 +11,10 @@ export interface Flag {
   option?: OptionName;
   /** The option's value for the number given; by default that number. */
   value?: (given: number) => unknown;
-  /** It takes any text. */
-  text?: true;
+  /** It takes text, and this gives the option's value, or without an `option` several options. It may read a file. */
+  parse?: (text: string, flag: string) => unknown;
+  /** It may be repeated, which is the same as a list with commas. */
+  repeats?: true;
   /** It takes nothing, and sets its option to this. */
   sets?: boolean;
   /** Why it cannot be used. */
@@ -25,7 +27,7 @@ const nameOf = ({ names }: Flag): string => names.split(',').at(-1)!;
 export function settingOf(flag: Flag, given: string | true): unknown {
   if (flag.refusal) refuse(`${nameOf(flag)} is not supported: ${flag.refusal}`);
   if (given === true) return flag.sets;
-  if (flag.text) return given;
+  if (flag.parse) return flag.parse(given, nameOf(flag));
   const number = numberFor(nameOf(flag), given)!;
   return flag.value ? flag.value(number) : number;
 }
@@ -42,6 +44,15 @@ export function numberFor(flag: string, text: string | undefined): number | unde
   return Number(text);
 }
 
+/** Reads a list such as `1:2,3:4`, with as many numbers in each item as `form` has words. */
+export function tuplesFor(flag: string, text: string, form: string): number[][] {
+  const split = (item: string): string[] => item.split(/[:=]/).map((word) => word.trim());
+  return text.split(',').map((item) => {
+    if (split(item).length !== split(form).length) refuse(`${flag} needs ${form}, not ${JSON.stringify(item)}`);
+    return split(item).map((word) => numberFor(flag, word)!);
+  });
+}
+
 /** Rewrites `-r8` and `-r -1` as `-r=8` and `-r=-1`, since the parser takes `-r8` and `-1` for flags. */
 export function bindValues(words: string[]): string[] {
   const end = words.includes('--') ? words.indexOf('--') : words.length;
@@ -56,5 +67,7 @@ export function bindValues(words: string[]): string[] {
 /** An error's message with flags in place of option names, which open a message or stand before their value. */
 export function inFlagNames({ code, message }: Pick<MeshloomError, 'code' | 'message'>, flags: Flag[]): string {
   const flagOf = (word: string): string => nameOf(flags.findLast(({ option }) => option === word) ?? { names: word });
-  return code === 'INVALID_OPTION' ? message.replace(/^\w+(?= must| applies| has)|\w+(?=, \d)/g, flagOf) : message;
+  return code === 'INVALID_OPTION'
+    ? message.replace(/^\w+(?= must| applies| has)|\w+(?=, \d)|(?<=(only|given) with (\w+ or )?)\w+/g, flagOf)
+    : message;
 }

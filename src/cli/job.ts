@@ -1,9 +1,9 @@
 /** What every command shares: the common flags, Ctrl-C, progress, the report and the exit status. */
 import { constants } from 'node:os';
-import { Command, Option } from 'clipanion';
+import { Command, type CommandClass, Option } from 'clipanion';
 import type { Watch } from '../batch/file-job.js';
 import { type ErrorCode, MeshloomError } from '../errors.js';
-import type { GenerateOptions } from '../pipeline/options.js';
+import type { AnyOptions } from '../pipeline/options.js';
 import type { Report } from '../pipeline/report.js';
 import { type Flag, inFlagNames, refuse, settingOf } from './flags.js';
 import { ProgressBar } from './progress.js';
@@ -17,6 +17,8 @@ export const enum Status {
   /** The shell's convention: this plus the signal's number. */
   Signalled = 128,
 }
+
+export type NamedCommand = CommandClass & { paths: string[][] };
 
 export const EXIT_STATUS =
   'Exit status: 0 done, 2 input or command line refused, 3 limit reached, 130 interrupted, 1 a bug.';
@@ -42,26 +44,29 @@ export interface Printout {
 
 export abstract class WatchedCommand extends Command {
   /** What was given for each flag of the table. Clipanion finds options among a command's own properties. */
-  [flag: `flag ${string}`]: string | boolean | undefined;
+  [flag: `flag ${string}`]: string | string[] | boolean | undefined;
 
   json = Option.Boolean('--json', false, { description: 'Print the report as one JSON object' });
   quiet = Option.Boolean('--quiet', false, { description: 'Show only warnings and errors' });
 
   constructor(protected readonly flags: Flag[] = []) {
     super();
-    for (const { names, description, sets } of flags) {
+    for (const { names, description, sets, repeats } of flags) {
       const help = { description, hidden: !description };
-      this[`flag ${names}`] = sets === undefined ? Option.String(names, help) : Option.Boolean(names, help);
+      if (repeats) this[`flag ${names}`] = Option.Array(names, help);
+      else this[`flag ${names}`] = sets === undefined ? Option.String(names, help) : Option.Boolean(names, help);
     }
   }
 
   /** The library options that the flags of the table set. Of two flags for one option, the later in the table wins. */
-  protected options(): GenerateOptions {
+  protected async options(): Promise<AnyOptions> {
     const options: Record<string, unknown> = {};
     for (const flag of this.flags) {
       const given = this[`flag ${flag.names}`];
-      const setting = given === undefined || given === false ? undefined : settingOf(flag, given);
-      if (flag.option && setting !== undefined) options[flag.option] = setting;
+      if (given === undefined || given === false) continue;
+      const setting = await settingOf(flag, Array.isArray(given) ? given.join() : given);
+      if (!flag.option) Object.assign(options, flag.parse && setting);
+      else if (setting !== undefined) options[flag.option] = setting;
     }
     if (options.reproducible && options.renumber === false) {
       refuse('--reproducible and --no-renumber contradict each other: only renumbering fixes the order');

@@ -1,21 +1,40 @@
 import { createRequire } from 'node:module';
 import { parse } from 'node:path';
 import { Builtins, Cli, type Command } from 'clipanion';
+import { ADAPT_COMMANDS } from './adapt.js';
 import { BatchCommand } from './batch.js';
 import { CheckCommand } from './check.js';
 import { CLASSIC_COMMANDS } from './classic.js';
+import { COARSEN_COMMANDS } from './coarsen.js';
 import { ConvertCommand } from './convert.js';
 import { bindValues } from './flags.js';
+import { INSERT_COMMANDS } from './insert.js';
+import { INTERPOLATE_COMMANDS } from './interpolate.js';
 import { Status } from './job.js';
 import { ImproveCommand, MeshCommand } from './mesh.js';
 import { lines } from './summary.js';
+import { TRANSLATE_COMMANDS } from './translate.js';
+import { VIEW_COMMANDS } from './view.js';
 
-const COMMANDS = [MeshCommand, ImproveCommand, ConvertCommand, CheckCommand, BatchCommand, ...CLASSIC_COMMANDS];
+const COMMANDS = [
+  MeshCommand,
+  ImproveCommand,
+  ...ADAPT_COMMANDS,
+  ...COARSEN_COMMANDS,
+  ...INSERT_COMMANDS,
+  ConvertCommand,
+  CheckCommand,
+  ...VIEW_COMMANDS,
+  BatchCommand,
+  ...INTERPOLATE_COMMANDS,
+  ...CLASSIC_COMMANDS,
+  ...TRANSLATE_COMMANDS,
+];
 const VERBS = COMMANDS.map(({ paths }) => paths[0][0]);
 
 /** In place of the parser's own, which buries each command under all its flags. */
 function overview(): string {
-  const rows = COMMANDS.map(({ usage }, i) => `  ${VERBS[i].padEnd(11)}${usage!.description}`);
+  const rows = COMMANDS.map(({ usage }, i) => `  ${VERBS[i].padEnd(13)}${usage!.description}`);
   return lines(['Usage: meshloom COMMAND ...', '', ...rows, '', "'meshloom COMMAND --help' lists a command's flags."]);
 }
 
@@ -25,7 +44,7 @@ function overview(): string {
  */
 export async function main(executable: string, args: string[]): Promise<number> {
   const { name } = parse(executable);
-  const words = CLASSIC_COMMANDS.some(({ paths }) => paths[0][0] === name) ? [name, ...args] : args;
+  const words = /^(tri|tetra|\w+[23]d)$/.test(name) && VERBS.includes(name) ? [name, ...args] : args;
   const { version, description } = createRequire(import.meta.url)('../../../package.json');
   const [verb] = words;
   // Building the parser takes longer with every flag, so it gets only the command that is named.

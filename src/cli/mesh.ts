@@ -1,41 +1,8 @@
 /** `mesh` and `improve`. */
 import { Command, Option } from 'clipanion';
-import { identityOf, runFileJob, type Verb, type Watch } from '../batch/file-job.js';
-import { stemOf } from '../io/read-geometry.js';
-import { faultsOption, showingFaults } from './faults.js';
-import { type Flag, refuse } from './flags.js';
-import { formatOption } from './formats.js';
-import { EXIT_STATUS, JobCommand, type Outcome } from './job.js';
-import { IMPROVE_FLAGS, MESH_FLAGS } from './option-flags.js';
-
-abstract class FileCommand extends JobCommand {
-  abstract input: string;
-  outputs = Option.Array('-o,--output', [], { description: 'File to write; may be repeated (default: STEM.msh)' });
-  format = formatOption();
-  noOutput = Option.Boolean('--no-output', false, { description: 'Write no mesh' });
-  faults = faultsOption();
-
-  constructor(
-    private readonly verb: Verb,
-    flags: Flag[],
-  ) {
-    super(flags);
-  }
-
-  protected async work(watch: Watch): Promise<Outcome> {
-    const { verb, input, format } = this;
-    const job = { verb, input, format, options: this.options(), outputs: await this.outputPaths() };
-    return { report: await showingFaults(this.faults, () => runFileJob(job, watch)), outputs: job.outputs };
-  }
-
-  private async outputPaths(): Promise<string[]> {
-    if (this.noOutput && this.outputs.length) refuse('-o and --no-output contradict each other');
-    if (this.noOutput || this.outputs.length) return [...new Set(this.outputs)];
-    const stem = stemOf(this.input);
-    const isInput = (await identityOf(`${stem}.msh`)) === ((await identityOf(this.input)) ?? null);
-    return [isInput ? `${stem}.out.msh` : `${stem}.msh`];
-  }
-}
+import { FileCommand } from './file-command.js';
+import { EXIT_STATUS } from './job.js';
+import { flagsOf } from './option-flags.js';
 
 export class MeshCommand extends FileCommand {
   static override paths = [['mesh']];
@@ -57,7 +24,7 @@ export class MeshCommand extends FileCommand {
   input = Option.String({ name: 'geometry' });
 
   constructor() {
-    super('mesh', MESH_FLAGS);
+    super('mesh', flagsOf('generate'));
   }
 }
 
@@ -81,6 +48,6 @@ export class ImproveCommand extends FileCommand {
   input = Option.String({ name: 'mesh' });
 
   constructor() {
-    super('improve', IMPROVE_FLAGS);
+    super('improve', flagsOf('improve'));
   }
 }

@@ -3,12 +3,19 @@ import { runTeam, warmUp } from '../../threads/pool.js';
 import { MeshloomError, throwIfAborted } from '../errors.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { RawMesh } from '../mesh/mesh.js';
-import type { RunOptions, Settings } from './options.js';
-import type { Progress } from './report.js';
-import type { Testing } from './run.js';
+import type { Job } from './option-rules.js';
+import type { AnyOptions } from './options.js';
+import type { PointInput } from './point-jobs.js';
+import type { Notice, Testing } from './run.js';
+import { answer } from './sampling.js';
+import type { Settings } from './settings.js';
 
-export type Request = { settings: Settings; testing?: Testing } & (
-  { job: 'generate' | 'checkGeometry'; input: Geometry } | { job: 'improve' | 'checkMesh'; input: RawMesh }
+export type MeshJob = Exclude<Job, 'generate'>;
+
+export type Request = { settings: Settings; shapes?: Geometry[]; testing?: Testing } & (
+  | { job: 'generate' | 'checkGeometry'; input: Geometry }
+  | { job: MeshJob | 'checkMesh'; input: RawMesh }
+  | { job: 'interpolate' | 'delaunay'; input: PointInput }
 );
 
 /** An error loses its class and code on the way between threads, so a refusal travels as its arguments. */
@@ -24,20 +31,21 @@ export function dimensionOf(input: Geometry | RawMesh, kind: 'geometry' | 'mesh'
   throw new MeshloomError('INVALID_GEOMETRY', `a ${kind} needs a dimension of 2 or 3`);
 }
 
-export async function askWorker<Result>(request: Request, options: RunOptions): Promise<Result> {
+export async function askWorker<Result>(request: Request, options: AnyOptions): Promise<Result> {
   const { job, settings } = request;
   let reply: Reply<Result>;
   try {
-    reply = await runTeam<Reply<Result>, Progress>(request, {
+    reply = await runTeam<Reply<Result>, Notice>(request, {
       worker: WORKER,
       threads: settings.threads,
       // A job that asks for a fine mesh will need the crew by the time that it has started.
       eager: settings.size < Infinity,
       signal: options.signal,
-      onEvent: options.onProgress,
+      onEvent: (notice) => ('option' in notice ? answer(notice, options) : options.onProgress?.(notice)),
     });
   } catch (error) {
     throwIfAborted(options.signal);
+    if (error instanceof MeshloomError) throw error;
     const outOfMemory = (error as NodeJS.ErrnoException)?.code === 'ERR_WORKER_OUT_OF_MEMORY';
     const failure = new MeshloomError(outOfMemory ? 'LIMIT_REACHED' : 'INTERNAL', `${job} failed: ${error}`);
     failure.cause = error;

@@ -2,7 +2,8 @@ import { MeshloomError } from '../errors.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { RawMesh } from '../mesh/mesh.js';
 import { askWorker, dimensionOf } from './ask-worker.js';
-import { type ImproveOptions, resolveSettings } from './options.js';
+import type { ImproveOptions } from './options.js';
+import { resolveSettings } from './settings.js';
 import type { GeometryReport, MeshReport } from './report.js';
 
 /** Mends and checks a geometry as `generate` would, without meshing it. Rejects with the same error if it is invalid. */

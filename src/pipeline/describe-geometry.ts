@@ -2,7 +2,7 @@
 import type { Geometry } from '../geometry/geometry.js';
 import { preparePlanar } from '../geometry/planar/prepare.js';
 import { prepareSolid } from '../geometry/solid/prepare.js';
-import type { Settings } from './options.js';
+import type { Settings } from './settings.js';
 import type { GeometryReport } from './report.js';
 
 const distinct = (tags: Iterable<number>): number[] => [...new Set(tags)].filter(Boolean).sort((a, b) => a - b);

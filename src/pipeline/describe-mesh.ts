@@ -4,7 +4,7 @@ import type { Faces, Mesh } from '../mesh/mesh.js';
 import { CellShape, greatestOf, leastOf } from '../quality/cell-shape.js';
 import { distribution, MEASURES } from '../quality/measures.js';
 import { centreOf, cornersOf, measurePolytope, normalOf } from '../quality/polytope.js';
-import type { Settings } from './options.js';
+import type { Settings } from './settings.js';
 import { BIN_DEGREES, type MeshReport, type TagSize } from './report.js';
 
 const WORST_KEPT = 10;

@@ -1,8 +1,9 @@
 import type { Geometry } from '../geometry/geometry.js';
 import { askWorker, dimensionOf } from './ask-worker.js';
-import { type GenerateOptions, resolveSettings } from './options.js';
+import type { GenerateOptions } from './options.js';
 import type { MeshResult } from './report.js';
 import type { Testing } from './run.js';
+import { resolveSettings } from './settings.js';
 
 /** Meshes a geometry with triangles or tetrahedra, on worker threads. */
 export function generate(geometry: Geometry, options: GenerateOptions = {}): Promise<MeshResult> {

@@ -1,24 +1,57 @@
 /** The leader's side of the jobs that start from a mesh. */
 import { MeshloomError } from '../errors.js';
+import type { Geometry } from '../geometry/geometry.js';
 import { carryFields } from '../interpolate/fields.js';
 import { conformMesh } from '../mesh/conform/conform.js';
 import { cellsOf } from '../mesh/conform/elements.js';
 import type { Mesh, RawMesh } from '../mesh/mesh.js';
+import type { MeshJob } from './ask-worker.js';
 import { describeMesh } from './describe-mesh.js';
-import type { Settings } from './options.js';
+import { recast, recastResult } from './recast.js';
 import type { MeshReport, MeshResult } from './report.js';
 import type { Run } from './run.js';
+import type { Settings } from './settings.js';
 
-export async function improveMesh(raw: RawMesh, run: Run): Promise<MeshResult> {
+type Change = Exclude<MeshJob, 'convert'>;
+
+const PURPOSES: Record<Change, string> = {
+  improve: 'improvement',
+  adapt: 'adaptation',
+  coarsen: 'coarsening',
+  insert: 'insertion',
+};
+
+export async function changeMesh(job: Change, raw: RawMesh, run: Run, shapes: Geometry[] = []): Promise<MeshResult> {
   const mesh = run.phase('conform', 0.01, () => conformMesh(raw));
-  requireSimplices(mesh, 'improvement');
-  const result =
-    mesh.dimension === 2
-      ? (await import('./improve-planar.js')).improvePlanar(mesh, run)
-      : (await import('./improve-solid.js')).improveSolid(mesh, run);
-  if (!mesh.fields) return result;
-  const fields = run.phase('fields', 1, () => carryFields(mesh, result));
-  return { ...result, fields, report: { ...result.report, ...run.times() } };
+  requireSimplices(mesh, PURPOSES[job]);
+  const result = await drive(job, mesh, run, shapes);
+  if (mesh.fields) result.fields = run.phase('fields', 1, () => carryFields(mesh, result));
+  return recastResult(result, run, run.settings.geometry);
+}
+
+async function drive(job: Change, mesh: Mesh, run: Run, shapes: Geometry[]): Promise<MeshResult> {
+  switch (job) {
+    case 'improve':
+      return mesh.dimension === 2
+        ? (await import('./improve-planar.js')).improvePlanar(mesh, run)
+        : (await import('./improve-solid.js')).improveSolid(mesh, run);
+    case 'adapt':
+      return run.settings.metric
+        ? (await import('./adapt-metric.js')).adaptToMetric(mesh, run)
+        : (await import('./adapt-mesh.js')).adaptMesh(mesh, run);
+    case 'coarsen':
+      return (await import('./coarsen-mesh.js')).coarsenMesh(mesh, run);
+    case 'insert':
+      return (await import('./insert-shapes.js')).insertShapes(mesh, shapes, run);
+  }
+}
+
+/** What there is to say of the conversion joins the warnings of the mesh's source. */
+export async function convertMesh(raw: RawMesh, run: Run): Promise<Mesh> {
+  const mesh = conformMesh(raw);
+  const warnings = [...(mesh.source?.warnings ?? [])];
+  const result = await recast(mesh, run, warnings, run.settings.geometry);
+  return warnings.length ? { ...result, source: { file: '', ...mesh.source, warnings } } : result;
 }
 
 export function inspectMesh(raw: RawMesh, settings: Settings): MeshReport {

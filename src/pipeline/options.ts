@@ -1,7 +1,5 @@
-import { availableParallelism } from 'node:os';
-import { MeshloomError } from '../errors.js';
-import { parseScript, type Step } from '../improve/script.js';
-import { MEASURES } from '../quality/measures.js';
+/** The options of the library's functions. `settings.ts` checks them. */
+import type { Geometry } from '../geometry/geometry.js';
 import type { Progress } from './report.js';
 
 export interface RunOptions {
@@ -11,8 +9,25 @@ export interface RunOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-export interface ImproveOptions extends RunOptions {
-  /** Least angle to aim for, in degrees; dihedral in 3D. Default 30, but 20 for `generate` in 3D. */
+/** What the finished triangles or tetrahedra are turned into. */
+export interface CellOptions extends RunOptions {
+  /** 2 puts a node in the middle of each edge. Default 1. */
+  order?: 1 | 2;
+  /** 2D: merge triangles in pairs, where that gives good, convex quadrilaterals. */
+  quads?: boolean;
+  /** 2D: make a 3D mesh of this thickness, one cell deep. */
+  extrude?: number;
+}
+
+export interface ConvertOptions extends CellOptions {
+  /** The geometry that the mesh was made from, for second-order nodes to lie on. */
+  geometry?: Geometry;
+  /** A boundary that bends by less than this many degrees is smooth there. */
+  featureAngle?: number;
+}
+
+export interface ImproveOptions extends CellOptions {
+  /** Least angle to aim for, in degrees; dihedral in 3D. Default 30 in 2D and for `improve`, otherwise 20. */
   minAngle?: number;
   /** Improve by exactly these steps, such as `wsmf5r`, rather than until `minAngle` is met. */
   script?: string;
@@ -37,109 +52,95 @@ export interface ImproveOptions extends RunOptions {
   measure?: number;
 }
 
-export interface GenerateOptions extends ImproveOptions {
-  /** Cells across a feature of the geometry. Default 1. */
-  resolution?: number;
+/**
+ * Edge lengths asked for: at points, at vertices of the input by their index from 0, in a field of the input mesh by
+ * its name, or as a function of position. A function runs on the calling thread; z is 0 in 2D.
+ */
+export type Sizes =
+  | { points: ArrayLike<number>; values: ArrayLike<number> }
+  | { vertices: ArrayLike<number>; values: ArrayLike<number> }
+  | { field: string }
+  | ((x: number, y: number, z: number) => number);
+
+/** Tensors m11, m12, m22, in which edges should have length 1. Given as `Sizes` are. */
+export type Metric =
+  | { points: ArrayLike<number>; values: ArrayLike<number> }
+  | { field: string }
+  | ((x: number, y: number) => ArrayLike<number>);
+
+export interface SizeOptions extends ImproveOptions {
   /** The length scale changes by at most d / grading over a distance d. At least 1, the default. */
   grading?: number;
   /** Upper limit on the length scale: where it rules, edges are this long on average. */
   size?: number;
   /** 2D: lower limit on the length scale. */
   minSize?: number;
+  sizes?: Sizes;
+  /** Upper limits on the length scale at the boundary, by tag. */
+  tagSizes?: Record<number, number>;
+  /** Upper limits on the length scale, by region. */
+  regionSizes?: Record<number, number>;
+  /** A boundary that bends by less than this many degrees is smooth there. */
+  featureAngle?: number;
+}
+
+export interface GenerateOptions extends SizeOptions {
+  /** Cells across a feature of the geometry. Default 1. */
+  resolution?: number;
   /** 3D: treat neighbouring coplanar facets with the same tags as one face. Default true. */
   mergeFacets?: boolean;
+  /** 3D: take the surface for a sample of a smooth one with creases, and sample that anew. */
+  remesh?: boolean;
+  /** With `remesh`: how far the new surface may lie from the smooth one, as a share of the model's diagonal. */
+  tolerance?: number;
+  /** As `tolerance`, but a length. */
+  absoluteTolerance?: number;
+  /** 2D: the tags of the walls that get layers of stretched cells. */
+  layers?: number[];
+  /** The thickness of the layer at the wall. */
+  firstHeight?: number;
+  /** The thickness of each layer over that of the one before. */
+  growth?: number;
+  /** The most layers. */
+  layerCount?: number;
+  /** 2D: pairs of boundary tags whose vertices must match under a translation or a rotation. */
+  periodic?: [number, number][];
 }
 
-export type OptionName = Exclude<keyof GenerateOptions, 'signal' | 'onProgress'>;
-
-/** The options that reach the workers, checked and with their defaults filled in. */
-export type Settings = Required<Pick<GenerateOptions, Exclude<OptionName, 'surfaceAngle' | 'measure' | 'script'>>> &
-  Pick<GenerateOptions, 'surfaceAngle' | 'measure'> & { script?: Step[] };
-
-type Job = 'generate' | 'improve';
-type Rule = [holds: (value: unknown) => boolean, expected: string];
-
-const numberThat = (holds: (value: number) => boolean, expected: string): Rule => [
-  (value) => typeof value === 'number' && holds(value),
-  expected,
-];
-const degreesUpTo = (most: number): Rule => numberThat((a) => a >= 0 && a <= most, `from 0 to ${most} degrees`);
-const POSITIVE = numberThat((value) => value > 0 && value < Infinity, 'a positive number');
-const SWITCH: Rule = [(value) => typeof value === 'boolean', 'true or false'];
-const MAX_THREADS = 1024;
-
-const rules = (dimension: 2 | 3): Record<OptionName, Rule> => ({
-  threads: numberThat(
-    (n) => Number.isInteger(n) && n >= 1 && n <= MAX_THREADS,
-    `a whole number from 1 to ${MAX_THREADS}`,
-  ),
-  resolution: POSITIVE,
-  grading: numberThat((g) => g >= 1 && g < Infinity, 'a number of at least 1'),
-  size: POSITIVE,
-  minSize: POSITIVE,
-  minAngle: degreesUpTo(dimension === 2 ? 60 : 70),
-  script: [(value) => typeof value === 'string', 'a string'],
-  keepBoundary: SWITCH,
-  encroachment: [(value) => value === 'lens' || value === 'circle', "'lens' or 'circle'"],
-  mergeFacets: SWITCH,
-  surfaceAngle: degreesUpTo(180),
-  edgeRemoval: SWITCH,
-  maxCells: numberThat((n) => Number.isInteger(n) && n >= 1, 'a positive whole number'),
-  renumber: SWITCH,
-  reproducible: SWITCH,
-  measure: numberThat((n) => n in MEASURES[dimension], `one of ${Object.keys(MEASURES[dimension]).join(', ')}`),
-});
-
-const ONLY_IN: Partial<Record<OptionName, 2 | 3>> = {
-  minSize: 2,
-  encroachment: 2,
-  mergeFacets: 3,
-  surfaceAngle: 3,
-  edgeRemoval: 3,
-};
-
-export const GENERATE_ONLY: OptionName[] = ['resolution', 'grading', 'size', 'minSize', 'mergeFacets'];
-
-function refuse(message: string): never {
-  throw new MeshloomError('INVALID_OPTION', message);
+export interface AdaptOptions extends SizeOptions {
+  /** The geometry that the mesh was made from, for new boundary vertices to lie on. */
+  geometry?: Geometry;
+  /** 2D: adapt to a metric, in place of sizes. */
+  metric?: Metric;
 }
 
-/** Refuses what is unknown or out of range. Without a dimension, only what is wrong in both. */
-export function checkOptions(options: GenerateOptions, job: Job, dimension?: 2 | 3): void {
-  const known = rules(dimension ?? 3);
-  for (const [name, value] of Object.entries(options) as [keyof GenerateOptions, unknown][]) {
-    if (value === undefined || name === 'signal' || name === 'onProgress') continue;
-    if (!Object.hasOwn(known, name)) refuse(`there is no option named ${name}`);
-    if (job === 'improve' && GENERATE_ONLY.includes(name)) refuse(`${name} applies only to generating a mesh`);
-    const only = ONLY_IN[name];
-    if (only && dimension && only !== dimension)
-      refuse(`${name} applies only in ${only}D, and this input is ${dimension}D`);
-    const [holds, expected] = known[name];
-    if (!holds(value)) refuse(`${name} must be ${expected}, not ${value}`);
-  }
-  const { minSize = 0, size = Infinity, script = '' } = options;
-  if (minSize > size) refuse(`minSize, ${minSize}, must not exceed size, ${size}`);
-  parseScript(script);
+export interface CoarsenOptions extends ImproveOptions {
+  /** Coarsen layers of stretched cells across their thickness, so that their aspect ratio falls. */
+  directional?: boolean;
+  /** A boundary that bends by more than this many degrees has an apex or a fold there, which stays. */
+  featureAngle?: number;
 }
 
-export function resolveSettings(options: GenerateOptions, dimension: 2 | 3, job: Job = 'generate'): Settings {
-  checkOptions(options, job, dimension);
-  return {
-    threads: options.threads ?? availableParallelism(),
-    resolution: options.resolution ?? 1,
-    grading: options.grading ?? 1,
-    size: options.size ?? Infinity,
-    minSize: options.minSize ?? 0,
-    minAngle: options.minAngle ?? (dimension === 3 && job === 'generate' ? 20 : 30),
-    script: options.script === undefined ? undefined : parseScript(options.script),
-    keepBoundary: options.keepBoundary ?? false,
-    encroachment: options.encroachment ?? 'lens',
-    mergeFacets: options.mergeFacets ?? true,
-    surfaceAngle: options.surfaceAngle,
-    edgeRemoval: options.edgeRemoval ?? true,
-    maxCells: options.maxCells ?? Infinity,
-    renumber: options.renumber ?? true,
-    reproducible: options.reproducible ?? false,
-    measure: options.measure,
-  };
+/** `count` copies of a shape, each moved from the one before by a vector, or by a distance along the normals. */
+export interface Offset {
+  shape: number;
+  by: number | number[];
+  count: number;
 }
+
+export interface InsertOptions extends ImproveOptions {
+  /** The tag of the first shape's faces; later shapes count on from it. Default: above all the mesh's. */
+  tag?: number;
+  /** 2D: keep the stretching of the cells around the curves. */
+  anisotropic?: boolean;
+  /** 2D: sample the curves where the lines of a quasi-structured mesh cross them. */
+  quasiStructured?: boolean;
+  offsets?: Offset[];
+  /** Pairs of shapes, counted from 0: the second gets the first one's vertices and faces, projected onto it. */
+  projections?: [from: number, to: number][];
+  /** A shape that bends by less than this many degrees is smooth there. */
+  featureAngle?: number;
+}
+
+export type AnyOptions = GenerateOptions & AdaptOptions & CoarsenOptions & InsertOptions;
+export type OptionName = Exclude<keyof AnyOptions, 'signal' | 'onProgress'>;

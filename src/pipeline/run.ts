@@ -11,8 +11,12 @@ import { cellSlots, type Storage } from '../mesh/storage.js';
 import { evaluate } from '../quality/evaluate.js';
 import { MEASURES } from '../quality/measures.js';
 import { survey, type Survey } from '../quality/survey.js';
-import type { Settings } from './options.js';
 import type { MeshResult, PhaseReport, Progress, QualityReport, Report, Unmet } from './report.js';
+import { ask, type Question } from './sampling.js';
+import type { Sampled, Settings } from './settings.js';
+
+/** What the leader sends to the calling thread while it works. */
+export type Notice = Progress | Question;
 
 /** For tests: the engine's stress settings, and the invariant checker after every phase. */
 export interface Testing extends Stress {
@@ -51,7 +55,7 @@ export class Run {
   constructor(
     readonly team: Team,
     readonly settings: Settings,
-    private readonly emit: (progress: Progress) => void = () => {},
+    private readonly emit: (notice: Notice) => void = () => {},
     private readonly testing: Testing = {},
   ) {}
 
@@ -105,6 +109,11 @@ export class Run {
     const broken = this.testing.check && this.engine ? checkInvariants(this.engine.storage, { delaunay }) : [];
     if (broken.length) throw new MeshloomError('INTERNAL', `after ${name}: ${broken.join('; ')}`);
     return result;
+  }
+
+  /** The values of an option that is a function, at x, y, z of each place. */
+  sample(option: Sampled, places: Float64Array): Float64Array {
+    return ask(this.emit, option, places);
   }
 
   /** Records the measure that was asked for, if any, on the mesh as it stands. `finish` adds the final state. */

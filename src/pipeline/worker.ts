@@ -6,30 +6,34 @@ import { censusSweep, copySweep } from '../mesh/extract.js';
 import { measureSweep } from '../quality/evaluate.js';
 import { surveySweep } from '../quality/survey.js';
 import type { Reply, Request } from './ask-worker.js';
-import type { Progress } from './report.js';
+import { generateMesh } from './geometry-jobs.js';
 import { PLANAR_TASKS } from './planar-tasks.js';
-import { Run } from './run.js';
+import { POINT_TASKS } from './point-tasks.js';
+import { type Notice, Run } from './run.js';
 import { SOLID_TASKS } from './solid-tasks.js';
 
 const SWEEPS = [censusSweep, copySweep, measureSweep, surveySweep];
 
 /** Only the leader needs a driver, and only that of one job and dimension. */
-async function perform({ job, input, settings }: Request, run: Run): Promise<unknown> {
+async function perform({ job, input, settings, shapes }: Request, run: Run): Promise<unknown> {
   switch (job) {
     case 'generate':
-      return input.dimension === 2
-        ? (await import('./generate-planar.js')).generatePlanar(input, run)
-        : (await import('./generate-solid.js')).generateSolid(input, run);
+      return generateMesh(input, run);
     case 'checkGeometry':
       return (await import('./describe-geometry.js')).describeGeometry(input, settings);
-    case 'improve':
-      return (await import('./mesh-jobs.js')).improveMesh(input, run);
+    case 'convert':
+      return (await import('./mesh-jobs.js')).convertMesh(input, run);
+    case 'interpolate':
+    case 'delaunay':
+      return (await import('./point-jobs.js')).performPointJob(job, input, run);
     case 'checkMesh':
       return (await import('./mesh-jobs.js')).inspectMesh(input, settings);
+    default:
+      return (await import('./mesh-jobs.js')).changeMesh(job, input, run, shapes);
   }
 }
 
-async function lead(request: Request, team: Team, emit: (progress: Progress) => void): Promise<Reply<unknown>> {
+async function lead(request: Request, team: Team, emit: (notice: Notice) => void): Promise<Reply<unknown>> {
   const { settings, testing } = request;
   if (testing) team.assemble();
   try {
@@ -40,4 +44,4 @@ async function lead(request: Request, team: Team, emit: (progress: Progress) => 
   }
 }
 
-export default workerEntry(lead, [...SWEEPS, ...PLANAR_TASKS, ...SOLID_TASKS]);
+export default workerEntry(lead, [...SWEEPS, ...PLANAR_TASKS, ...SOLID_TASKS, ...POINT_TASKS]);

@@ -57,10 +57,9 @@ const REFUSALS = {
   'mesh square.bdry --size 1e-9 -o a.msh -o a.xyz': /a\.xyz: .*\.vtu/,
   'mesh square.bdry --size 1e-9 -o none/a.msh': /none\/a\.msh: cannot be written/,
   'tri -i in.mesh': /would replace the input/,
-  'meshopt2d -i in -r 2': /-r is not supported/,
+  'meshopt2d -i in -r 2': /-r applies only to generating/,
   'tri -r 2': /-i is required/,
   'tri -i square -r 0': /-r must be a positive/,
-  'tri -i square -l sizes': /-l is not supported/,
   'tri -i square -q 7': /-q must be one of/,
   'tetra -i square': /2D geometry/,
 };

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { improveWith } from '../../dist/src/pipeline/improve.js';
+import { improveWith } from '../support/improvement.js';
 import { randomNumbers } from '../support/boxes.js';
 import {
   anglesOf,

@@ -1,9 +1,8 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { improveWith } from '../../dist/src/pipeline/improve.js';
 import { measureSolid, randomNumbers } from '../support/boxes.js';
 import { grid, itemsOf } from '../support/grids.js';
-import { improvedHere } from '../support/improvement.js';
+import { improvedHere, improveWith } from '../support/improvement.js';
 import { assertSameDomain, dihedralsOf, DOMAINS, roughSolid, wallsOf, warped } from '../support/rough-solids.js';
 
 function assertReaches(mesh, degrees) {

@@ -2,10 +2,9 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { renumber } from '../../dist/src/mesh/renumber.js';
 import { generateWith } from '../../dist/src/pipeline/generate.js';
-import { improveWith } from '../../dist/src/pipeline/improve.js';
 import { cubeWithCore, randomNumbers, turned } from '../support/boxes.js';
 import { grid, itemsOf } from '../support/grids.js';
-import { improvedHere } from '../support/improvement.js';
+import { improvedHere, improveWith } from '../support/improvement.js';
 import { polygon, star } from '../support/planar.js';
 import { DOMAINS, roughSolid } from '../support/rough-solids.js';
 

@@ -5,7 +5,8 @@ import { conformMesh } from '../../dist/src/mesh/conform/conform.js';
 import { Database } from '../../dist/src/mesh/database.js';
 import { grown } from '../../dist/src/mesh/storage.js';
 import { improveSolid } from '../../dist/src/pipeline/improve-solid.js';
-import { resolveSettings } from '../../dist/src/pipeline/options.js';
+import { runMeshJob } from '../../dist/src/pipeline/mesh-verbs.js';
+import { resolveSettings } from '../../dist/src/pipeline/settings.js';
 import { Run } from '../../dist/src/pipeline/run.js';
 import { sizesFromTetrahedra } from '../../dist/src/sizing/solid.js';
 import { Team } from '../../dist/threads/team.js';
@@ -24,3 +25,6 @@ export function opened(mesh, rules) {
   const planes = facetPlanes(facets);
   return { database, rules: { segments, planes, size: Infinity, edgeRemoval: true, keepBoundary: false, ...rules } };
 }
+
+/** `improve` with the switches that only tests use. */
+export const improveWith = (mesh, options, testing) => runMeshJob('improve', mesh, options, { testing });

@@ -1,0 +1,3 @@
+import type { NamedCommand } from './job.js';
+
+export const VIEW_COMMANDS: NamedCommand[] = [];

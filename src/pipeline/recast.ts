@@ -1,0 +1,24 @@
+/** The last step of every job: turns the finished cells into the kinds that the options ask for. */
+import type { Geometry } from '../geometry/geometry.js';
+import type { Mesh } from '../mesh/mesh.js';
+import type { MeshResult } from './report.js';
+import type { Run } from './run.js';
+
+/** Each step may add to `notes`. */
+export async function recast(mesh: Mesh, run: Run, notes: string[], geometry?: Geometry): Promise<Mesh> {
+  const { quads, order, extrude } = run.settings;
+  if (quads) mesh = (await import('./recast-quads.js')).recastAsQuads(mesh, run, notes);
+  if (order === 2) mesh = (await import('./recast-order.js')).recastToSecondOrder(mesh, run, notes, geometry);
+  if (extrude) mesh = (await import('./recast-extruded.js')).recastExtruded(mesh, run, notes);
+  return mesh;
+}
+
+/** The report's angles stay those of the triangles or tetrahedra. */
+export async function recastResult(result: MeshResult, run: Run, geometry?: Geometry): Promise<MeshResult> {
+  const { report } = result;
+  const mesh = await recast(result, run, report.notes, geometry);
+  const { dimension } = mesh;
+  const [cells, vertices] = [mesh.regions.length, mesh.points.length / dimension];
+  const boundaryFaces = mesh.boundary.tags.length;
+  return { ...mesh, report: { ...report, dimension, cells, vertices, boundaryFaces, ...run.times() } };
+}
