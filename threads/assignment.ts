@@ -1,5 +1,6 @@
 /** A worker's side of the pool: it is told to lead a team or to join its crew. */
 import type { MessagePort } from 'node:worker_threads';
+import { fileTask } from './buckets.js';
 import { sortTask } from './partition.js';
 import { type AnyTask, serve, Team } from './team.js';
 
@@ -17,7 +18,7 @@ export function workerEntry<Request, Event>(
 ): (assignment: Assignment) => Promise<unknown> {
   return async (assignment) => {
     if (assignment.role === 'crew') {
-      serve(assignment.control, assignment.port, assignment.index, [sortTask, ...tasks]);
+      serve(assignment.control, assignment.port, assignment.index, [fileTask, sortTask, ...tasks]);
       return assignment.port.close();
     }
     const { control, ports, notices, request } = assignment;

@@ -1,3 +1,4 @@
+import { piecesFor, setAside } from './buckets.js';
 import { countOf, Item } from './items.js';
 import { sharedDoubles, sharedInts } from './shared.js';
 import { type Task, Team } from './team.js';
@@ -27,8 +28,6 @@ interface Sorting {
 }
 
 const SAMPLES_PER_PART = 16;
-const PIECE_WORDS = 1 << 17;
-const PIECES_PER_THREAD = 4;
 
 /** The share of the items below a cut, by round: the borders move, so an item that met one does not meet it again. */
 const SHARES = [0.5, 0.42, 0.57, 0.46, 0.61, 0.38, 0.53];
@@ -56,18 +55,10 @@ export function partition(lists: Int32Array[], parts: number, round: number, tea
   const everywhere = [-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity];
   grow(1, samplePositions(lists, Math.ceil(words / Item.Words / (parts * SAMPLES_PER_PART))), everywhere);
 
-  // Each piece counts its items by leaf, and then copies them to the places that the counts of all have set aside.
-  const pieces = Math.max(Math.min(Math.floor(words / PIECE_WORDS), PIECES_PER_THREAD * team.size), 1);
+  const pieces = piecesFor(words, team);
   const sorting: Sorting = { tree, lists, pieces, places: sharedInts(pieces * parts) };
   team.map(sortTask, sorting, pieces);
-  const starts = sharedInts(parts + 1);
-  for (let part = 0, end = 0; part < parts; starts[++part] = end) {
-    for (let at = part; at < pieces * parts; at += parts) {
-      const count = sorting.places[at];
-      sorting.places[at] = end;
-      end += count;
-    }
-  }
+  const starts = setAside(sorting.places, parts);
   const items = sharedInts(words);
   team.map(sortTask, { ...sorting, items }, pieces);
   return { items, starts, boxes };

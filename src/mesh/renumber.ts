@@ -1,22 +1,18 @@
 /**
  * Reverse Cuthill-McKee numbering, which keeps the bandwidth of a solver's matrix small. Ties are broken by place, so
- * the result does not depend on the order that the mesh came in.
+ * the result does not depend on the order that the mesh came in. Only the search itself is serial.
  */
+import { type Buckets, intoBuckets, piecesFor } from '../../threads/buckets.js';
 import { sharedDoubles, sharedInts } from '../../threads/shared.js';
+import { type AnyTask, type Task, Team } from '../../threads/team.js';
 import { rangeAlong } from '../geometry/range.js';
 import { groupByKey } from '../geometry/grouping.js';
+import { NONE } from './layout.js';
 import type { Faces, Mesh } from './mesh.js';
+import { BLOCK_SHIFT, neighboursTask, rowsOf, type VertexGraph, vertexGraph } from './vertex-graph.js';
 
 /** No whole multiples of these cancel, so they put the cells at a vertex in one order. */
 const WEIGHTS = Float64Array.from([2, 3, 5, 7], Math.log);
-
-interface Order {
-  /** Each vertex's place, from 1, in a breadth-first search from a remote vertex. */
-  places: Int32Array;
-  /** The cells, renumbered, in the reverse of the order that the search met them. */
-  cells: Int32Array;
-  regions: Int32Array;
-}
 
 /** How far along the diagonal of the bounding box each vertex lies. The least is a remote one. */
 function heightsOf({ dimension, points }: Mesh): Float64Array {
@@ -30,94 +26,122 @@ function heightsOf({ dimension, points }: Mesh): Float64Array {
   return heights;
 }
 
-function cuthillMcKee(mesh: Mesh): Order {
-  const { cells: corners, regions } = mesh;
-  const size = mesh.dimension + 1;
-  const heights = heightsOf(mesh);
+/** Each vertex's number: the reverse of its place in a breadth-first search from a remote vertex. */
+function cuthillMcKee({ blocks, firsts, degrees }: VertexGraph, heights: Float64Array): Int32Array {
   const count = heights.length;
-  const { starts, entries } = groupByKey(corners, count);
-  const vertices = new Int32Array(count);
-  const places = new Int32Array(count);
-  // Shared, because a message to the caller would copy a private array several times over.
-  const order = { places, cells: sharedInts(corners.length), regions: sharedInts(regions.length) };
-  const met = new Uint8Array(regions.length);
-  /** The cells that were first met at the vertex at hand. */
-  let cells = new Int32Array(64);
-  let keys = new Float64Array(64);
+  const queue = new Int32Array(count);
+  const met = new Uint8Array(count);
   let tail = 0;
-  let unwritten = regions.length;
 
   /** Those of low degree go first. */
-  const follows = (v: number, w: number): boolean =>
-    (starts[v + 1] - starts[v] - starts[w + 1] + starts[w] || heights[v] - heights[w]) > 0;
+  const follows = (v: number, w: number): boolean => (degrees[v] - degrees[w] || heights[v] - heights[w]) > 0;
 
   const visit = (v: number): void => {
     const first = tail;
-    let found = 0;
-    if (starts[v + 1] - starts[v] > cells.length) {
-      cells = new Int32Array(starts[v + 1] - starts[v]);
-      keys = new Float64Array(cells.length);
-    }
-    for (let i = starts[v]; i < starts[v + 1]; i++) {
-      const cell = size === 4 ? entries[i] >> 2 : (entries[i] / 3) | 0;
-      if (met[cell]) continue;
-      met[cell] = 1;
-      cells[found++] = cell;
-      for (let k = 0; k < size; k++) {
-        const w = corners[size * cell + k];
-        if (places[w]) continue;
-        places[w] = -1;
-        let at = tail++;
-        for (; at > first && follows(vertices[at - 1], w); at--) vertices[at] = vertices[at - 1];
-        vertices[at] = w;
-      }
-    }
-    for (let at = first; at < tail; at++) places[vertices[at]] = at + 1;
-    for (let i = 0; i < found; i++) {
-      const cell = cells[i];
-      let key = 0;
-      for (let k = 0; k < size; k++) key += WEIGHTS[k] * (places[corners[size * cell + k]] - places[v]);
-      let at = i;
-      for (; at > 0 && keys[at - 1] > key; at--) {
-        keys[at] = keys[at - 1];
-        cells[at] = cells[at - 1];
-      }
-      keys[at] = key;
-      cells[at] = cell;
-    }
-    // Written now, while their corners are in the cache.
-    for (let i = 0; i < found; i++) {
-      order.regions[--unwritten] = regions[cells[i]];
-      for (let k = 0; k < size; k++) order.cells[size * unwritten + k] = count - places[corners[size * cells[i] + k]];
+    const list = blocks[v >> BLOCK_SHIFT];
+    for (let i = firsts[v]; list[i] !== NONE; i++) {
+      const w = list[i];
+      if (met[w]) continue;
+      met[w] = 1;
+      let at = tail++;
+      for (; at > first && follows(queue[at - 1], w); at--) queue[at] = queue[at - 1];
+      queue[at] = w;
     }
   };
 
   const spread = (root: number): void => {
-    if (places[root]) return;
-    vertices[tail] = root;
-    places[root] = ++tail;
-    for (let head = tail - 1; head < tail; head++) visit(vertices[head]);
+    if (met[root]) return;
+    met[root] = 1;
+    queue[tail++] = root;
+    for (let head = tail - 1; head < tail; head++) visit(queue[head]);
   };
   spread(heights.reduce((lowest, height, v) => (height < heights[lowest] ? v : lowest), 0));
   if (tail < count) {
-    const others = places.map((_, v) => v).filter((v) => !places[v]);
+    const others = queue.map((_, v) => v).filter((v) => !met[v]);
     others.sort((v, w) => heights[v] - heights[w]).forEach(spread);
   }
-  return order;
+  const numbers = sharedInts(count);
+  for (let place = 0; place < count; place++) numbers[queue[place]] = count - 1 - place;
+  return numbers;
 }
 
+type Arrays = Pick<Mesh, 'dimension' | 'points' | 'cells' | 'regions'>;
+
+interface Renaming {
+  from: Arrays;
+  numbers: Int32Array;
+  pieces: number;
+  points: Float64Array;
+  /** The highest new number at each cell. */
+  leaders: Int32Array;
+}
+
+const renameTask: Task<Renaming, void> = {
+  name: 'rename vertices',
+  start:
+    ({ from, numbers, pieces, points, leaders }) =>
+    (piece) => {
+      const { dimension, cells } = from;
+      const cut = (count: number, at: number): number => Math.floor((at * count) / pieces);
+      for (let v = cut(numbers.length, piece), end = cut(numbers.length, piece + 1); v < end; v++) {
+        for (let k = 0; k < dimension; k++) points[dimension * numbers[v] + k] = from.points[dimension * v + k];
+      }
+      for (let cell = cut(leaders.length, piece), end = cut(leaders.length, piece + 1); cell < end; cell++) {
+        let leader = 0;
+        for (let k = 0; k <= dimension; k++) leader = Math.max(leader, numbers[cells[(dimension + 1) * cell + k]]);
+        leaders[cell] = leader;
+      }
+    },
+};
+
+/** Writes the cells that a block of vertices lead. */
+const orderTask: Task<{ from: Arrays; to: Arrays; numbers: Int32Array; led: Buckets }, void> = {
+  name: 'order cells',
+  start:
+    ({ from, to, numbers, led }) =>
+    (block) => {
+      const size = from.dimension + 1;
+      const { starts, entries } = rowsOf(led, block);
+      const keys = new Float64Array(entries.length);
+      for (let row = 0, leader = block << BLOCK_SHIFT; row + 1 < starts.length; row++, leader++) {
+        for (let i = starts[row]; i < starts[row + 1]; i++) {
+          const cell = entries[i];
+          let key = 0;
+          for (let k = 0; k < size; k++) key += WEIGHTS[k] * (numbers[from.cells[size * cell + k]] - leader);
+          let at = i;
+          for (; at > starts[row] && keys[at - 1] > key; at--) {
+            keys[at] = keys[at - 1];
+            entries[at] = entries[at - 1];
+          }
+          keys[at] = key;
+          entries[at] = cell;
+        }
+      }
+      for (let i = 0, at = led.starts[block]; i < entries.length; i++, at++) {
+        to.regions[at] = from.regions[entries[i]];
+        for (let k = 0; k < size; k++) to.cells[size * at + k] = numbers[from.cells[size * entries[i] + k]];
+      }
+    },
+};
+
+export const RENUMBER_TASKS: AnyTask[] = [neighboursTask, renameTask, orderTask];
+
 /** The same mesh with its vertices in reverse Cuthill-McKee order, and its cells and faces in step with them. */
-export function renumber(mesh: Mesh): Mesh {
+export function renumber(mesh: Mesh, team = new Team()): Mesh {
   const { dimension } = mesh;
-  const { places, cells, regions } = cuthillMcKee(mesh);
-  const count = places.length;
-  const points = sharedDoubles(mesh.points.length);
-  for (let v = 0; v < count; v++) {
-    for (let k = 0; k < dimension; k++) points[dimension * (count - places[v]) + k] = mesh.points[dimension * v + k];
-  }
+  const count = mesh.points.length / dimension;
+  const numbers = cuthillMcKee(vertexGraph(team, mesh.cells, dimension + 1, count), heightsOf(mesh));
+
+  const from = { dimension, points: mesh.points, cells: mesh.cells, regions: mesh.regions };
+  const [points, leaders] = [sharedDoubles(mesh.points.length), sharedInts(mesh.regions.length)];
+  const pieces = piecesFor(leaders.length, team);
+  team.map(renameTask, { from, numbers, pieces, points, leaders }, pieces);
+  const led = intoBuckets(team, leaders, count, BLOCK_SHIFT);
+  const to = { dimension, points, cells: sharedInts(mesh.cells.length), regions: sharedInts(leaders.length) };
+  team.map(orderTask, { from, to, numbers, led }, led.starts.length - 1);
 
   const renumbered = (old: Faces): Faces => {
-    const corners = old.faces.map((v) => count - places[v]);
+    const corners = old.faces.map((v) => numbers[v]);
     let sorted = old.tags.map((_, face) => face);
     for (let k = dimension - 1; k >= 0; k--) {
       const before = sorted;
@@ -133,9 +157,7 @@ export function renumber(mesh: Mesh): Mesh {
   };
   return {
     ...mesh,
-    points,
-    cells,
-    regions,
+    ...to,
     boundary: renumbered(mesh.boundary),
     interfaces: renumbered(mesh.interfaces),
   };

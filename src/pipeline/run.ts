@@ -132,7 +132,7 @@ export class Run {
     const names = { regions: {}, boundaries: {}, ...input.names };
     let mesh = this.phase('compact', 0.95, () => extract(engine, tags, names));
     engine.admit(mesh.regions.length);
-    if (this.settings.renumber) mesh = this.phase('renumber', 1, () => renumber(mesh));
+    if (this.settings.renumber) mesh = this.phase('renumber', 1, () => renumber(mesh, this.team));
     this.advance({ cells: mesh.regions.length, fraction: 1 });
     const { least, greatest, histogram } = measured;
     const report = {

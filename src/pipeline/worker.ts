@@ -3,6 +3,7 @@ import { workerEntry } from '../../threads/assignment.js';
 import type { Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
 import { censusSweep, copySweep } from '../mesh/extract.js';
+import { RENUMBER_TASKS } from '../mesh/renumber.js';
 import { measureSweep } from '../quality/evaluate.js';
 import { surveySweep } from '../quality/survey.js';
 import type { Reply, Request } from './ask-worker.js';
@@ -44,4 +45,4 @@ async function lead(request: Request, team: Team, emit: (notice: Notice) => void
   }
 }
 
-export default workerEntry(lead, [...SWEEPS, ...PLANAR_TASKS, ...SOLID_TASKS, ...POINT_TASKS]);
+export default workerEntry(lead, [...SWEEPS, ...RENUMBER_TASKS, ...PLANAR_TASKS, ...SOLID_TASKS, ...POINT_TASKS]);
