@@ -1,7 +1,13 @@
-import { MeshloomError } from '../errors.js';
+import { cellsOf } from '../mesh/conform/elements.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { extrude, extrudeAlike } from '../recast/extrude.js';
+import { refuseKinds } from '../recast/refuse.js';
 import type { Run } from './run.js';
 
-export const recastExtruded: (mesh: Mesh, run: Run, notes: string[]) => Mesh = () => {
-  throw new MeshloomError('INVALID_OPTION', 'extrude is not built yet');
-};
+export function recastExtruded(mesh: Mesh, run: Run, notes: string[]): Mesh {
+  if (!extrudeAlike([...cellsOf(mesh).census().keys()])) refuseKinds(mesh, 'extrusion needs cells of one order');
+  const thickness = run.settings.extrude!;
+  const { solid, back, front } = run.phase('extrude', 1, () => extrude(mesh, thickness));
+  notes.push(`the plane z = 0 has tag ${back}, named back, and z = ${thickness} has tag ${front}, named front`);
+  return solid;
+}

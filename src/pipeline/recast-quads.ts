@@ -1,7 +1,14 @@
-import { MeshloomError } from '../errors.js';
+import { cellsOf } from '../mesh/conform/elements.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { mergeTriangles } from '../recast/quads.js';
+import { refuseKinds } from '../recast/refuse.js';
 import type { Run } from './run.js';
 
-export const recastAsQuads: (mesh: Mesh, run: Run, notes: string[]) => Mesh = () => {
-  throw new MeshloomError('INVALID_OPTION', 'quads is not built yet');
-};
+export function recastAsQuads(mesh: Mesh, run: Run, notes: string[]): Mesh {
+  if ([...cellsOf(mesh).census().keys()].some(({ size, corners }) => size > corners)) {
+    refuseKinds(mesh, 'merging into quadrilaterals needs first-order cells');
+  }
+  const merged = run.phase('quads', 1, () => mergeTriangles(mesh));
+  if (merged.regions.length === mesh.regions.length) notes.push('no two triangles make a good quadrilateral');
+  return merged;
+}
