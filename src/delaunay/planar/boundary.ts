@@ -41,7 +41,8 @@ export class Boundary {
   slides(vertex: number): boolean {
     const label = this.database.labels[vertex];
     if (kindOf(label) !== Kind.Segment) return false;
-    return vertex > this.curves.table.pointCount || this.curves.isStraight(featureOf(label));
+    const { pointCount, cuts } = this.curves.table;
+    return vertex > pointCount || cuts?.[vertex] === 0 || this.curves.isStraight(featureOf(label));
   }
 
   /** Writes the point that splits the wall ab, with its parameter and size, to a spare vertex. False if none may. */

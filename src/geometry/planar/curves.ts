@@ -38,6 +38,8 @@ export interface CurveTable {
   coefficients: Float64Array;
   /** The number of points in the first mesh. */
   pointCount: number;
+  /** 1 for each of those, from vertex 1, that holds a bent curve clear of the others. By default all of them do. */
+  cuts?: Uint8Array;
 }
 
 /** Collects curves into a table. */

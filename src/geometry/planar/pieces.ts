@@ -14,6 +14,9 @@ export interface Piece {
   ends: [number, number];
 }
 
+/** What cutting needs of an outline. */
+export type Sketch = Pick<Outline, 'curves' | 'xy' | 'patchOf' | 'freePoints' | 'name' | 'place' | 'refuse'>;
+
 interface Hulled extends Piece {
   length: number;
   /** x and y of the corners, counter-clockwise. */
@@ -46,7 +49,7 @@ const MOST_PIECES = 30000;
  * The pieces of every curve, in order. The cuts are added to the outline's points.
  * @param size No tip of a cusp is left longer than this.
  */
-export function cutIntoPieces(outline: Outline, size: number): Piece[] {
+export function cutIntoPieces(outline: Sketch, size: number): Piece[] {
   const { curves } = outline;
   const whole = outline.patchOf.map((_, curve): Piece => {
     const ends: Piece['ends'] = [curves.get(curve, Curve.Start), curves.get(curve, Curve.End)];
@@ -59,7 +62,7 @@ class Cutter {
   private readonly extents: number[];
 
   constructor(
-    private readonly outline: Outline,
+    private readonly outline: Sketch,
     private readonly whole: Piece[],
     private readonly size: number,
   ) {

@@ -17,14 +17,27 @@ const MOST_BEND = 1e-3;
  * @param ends Two vertices for each edge.
  */
 export function straightRuns(xy: Float64Array, ends: number[], tags: Int32Array): Run[] {
+  const runs: Run[] = [];
+  for (const run of joinEdges(ends, tags, (line) => bendAt(xy, line, 1) <= 1)) addStraight(xy, run, runs);
+  return runs;
+}
+
+/**
+ * Puts every edge in one run. A run has one tag, and meets others only at its ends.
+ * @param joins Whether two edges that alone meet at a vertex belong together. It sees their three vertices in a row.
+ */
+export function joinEdges(
+  ends: number[],
+  tags: Int32Array,
+  joins: (vertices: number[], edges: number[]) => boolean,
+): Run[] {
   const edgesAt = new Map<number, number[]>();
   ends.forEach((vertex, i) => (edgesAt.get(vertex) ?? edgesAt.set(vertex, []).get(vertex)!).push(i >> 1));
   const beyond = (edge: number, vertex: number): number => ends[2 * edge] + ends[2 * edge + 1] - vertex;
   const continues = (vertex: number): boolean => {
     const [first, second, third] = edgesAt.get(vertex)!;
     if (second === undefined || third !== undefined || tags[first] !== tags[second]) return false;
-    const line = [beyond(first, vertex), vertex, beyond(second, vertex)];
-    return bendAt(xy, line, 1) <= 1;
+    return joins([beyond(first, vertex), vertex, beyond(second, vertex)], [first, second]);
   };
 
   const runs: Run[] = [];
@@ -38,7 +51,7 @@ export function straightRuns(xy: Float64Array, ends: number[], tags: Int32Array)
       run.edges.push(edge);
       if (continues(vertex)) edge = edgesAt.get(vertex)!.find((other) => other !== edge)!;
     }
-    if (run.edges.length) addStraight(xy, run, runs);
+    if (run.edges.length) runs.push(run);
   };
   for (const [vertex, edges] of edgesAt) if (!continues(vertex)) for (const edge of edges) follow(vertex, edge);
   // Only a loop with no corner is left.
