@@ -15,15 +15,16 @@ export const place = (point: number[]): string => `(${point.map((x) => rounded(x
 export const lines = (texts: string[]): string => texts.map((text) => `${text}\n`).join('');
 
 export function summary(report: Report, outputs: string[]): string {
-  const { dimension, cells, vertices, boundaryFaces, threads, seconds } = report;
+  const { dimension, cells, kinds, vertices, boundaryFaces, threads, seconds } = report;
+  const simplices = dimension === 2 ? counted(cells, 'triangle') : counted(cells, 'tetrahedron', 'tetrahedra');
   const sizes = [
-    dimension === 2 ? counted(cells, 'triangle') : counted(cells, 'tetrahedron', 'tetrahedra'),
+    ...(kinds ? Object.entries(kinds).map(([kind, count]) => `${grouped(count)} ${kind}`) : [simplices]),
     counted(vertices, 'vertex', 'vertices'),
     counted(boundaryFaces, dimension === 2 ? 'boundary edge' : 'boundary face'),
   ];
   return lines([
     `${sizes.join(', ')} in ${seconds.toFixed(2)} s on ${counted(threads, 'thread')}`,
-    ...angleLines(report),
+    ...angleLines(report, kinds && 'Before the cells changed their kind, angles'),
     ...qualityLines(report.quality),
     ...(outputs.length ? [`Wrote ${outputs.join(', ')}`] : []),
   ]);
@@ -31,12 +32,12 @@ export function summary(report: Report, outputs: string[]): string {
 
 export const noteLines = (notes: string[]): string => lines(notes.map((note) => `note: ${note}`));
 
-export function angleLines({ dimension, angles }: Pick<Report, 'dimension' | 'angles'>): string[] {
+export function angleLines(
+  { dimension, angles }: Pick<Report, 'dimension' | 'angles'>,
+  title = dimension === 2 ? 'Angles' : 'Dihedral angles',
+): string[] {
   const range = `from ${angles.least.toFixed(1)} to ${angles.greatest.toFixed(1)} degrees`;
-  return [
-    `${dimension === 2 ? 'Angles' : 'Dihedral angles'} ${range}. Cells by their least angle:`,
-    ...histogram(angles.histogram),
-  ];
+  return [`${title} ${range}. Cells by their least angle:`, ...histogram(angles.histogram)];
 }
 
 /** The last evaluation of a measure, if one was asked for. */

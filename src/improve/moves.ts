@@ -71,12 +71,14 @@ export class Moves {
     return Outcome.Changed;
   }
 
-  /** Moves a corner of a held cell to bring all the cells at it nearer to `aim`. */
+  /** Moves a corner of a held cell to bring all the cells at it nearer to `aim`. Keeps their `qualities`. */
   relax(cell: number, corner: number, aim: number): Outcome {
     const v = this.database.cells[cell + corner];
     const taken = this.take(cell, v);
     if (taken !== Outcome.Changed) return taken;
-    return this.smoother.relax(v, this.star, aim) ? this.reshaped() : Outcome.Unchanged;
+    return this.smoother.relax(v, this.star, aim, this.database.storage.qualities)
+      ? this.reshaped()
+      : Outcome.Unchanged;
   }
 
   /** Moves a corner of a held cell to raise the worst cell at it, as far as `enough`. */

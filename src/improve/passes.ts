@@ -42,16 +42,17 @@ const FLOATING_THRESHOLD = 5;
 
 /** Passes of one kind, each over what has changed since the one before. */
 class Series {
-  /** The last pass's count of all cells, of the poor ones among those that it looked at, and of those it served. */
-  cells = 0;
+  /** The last pass's count of the poor cells among those that it looked at, and of those it served. */
   poor = 0;
   served = 0;
   private since = 0;
 
+  /** @param cells About how many there are. Without it, the first pass counts them and measures each afresh. */
   constructor(
     private readonly engine: Engine,
     private readonly improvement: Improvement,
     private readonly plan: Plan,
+    public cells = 0,
   ) {}
 
   /**
@@ -61,10 +62,17 @@ class Series {
    */
   pass(portion = (poor: number): number => poor): number {
     const { engine, since } = this;
-    const pass = { ...this.improvement, ...this.plan, since, share: 1, number: engine.scheduler.rounds + 1 };
-    const seeds = engine.seed(improveKernel, pass);
+    const pass = {
+      ...this.improvement,
+      ...this.plan,
+      since,
+      share: 1,
+      stale: false,
+      number: engine.scheduler.rounds + 1,
+    };
+    const seeds = engine.seed(improveKernel, { ...pass, stale: this.cells === 0 });
     this.since = pass.number;
-    this.cells = seeds.cells;
+    this.cells ||= seeds.cells;
     this.poor = seeds.count;
     this.served = Math.min(portion(seeds.count), seeds.count);
     const changes = this.served > 0 ? engine.run(improveKernel, { ...pass, share: this.served / this.poor }, seeds) : 0;
@@ -118,25 +126,26 @@ export function bisectLongEdges(engine: Engine, improvement: Improvement): void 
 export function improveTetrahedra(engine: Engine, improvement: Improvement): void {
   const { minAngle } = improvement;
   const relaxed = Math.max(minAngle, Math.min(1.5 * minAngle, minAngle + WIDEST_MARGIN, HIGHEST_RELAXED));
-  new Series(engine, improvement, { ...relaxingTo(relaxed), sparing: true }).shrink(true);
-  const near = new Series(engine, improvement, relaxingTo(Math.min(OVERSHOOT * minAngle, relaxed)));
-  near.shrink(false);
+  const wide = new Series(engine, improvement, { ...relaxingTo(relaxed), sparing: true });
+  wide.shrink(true);
+  const { cells } = wide;
+  new Series(engine, improvement, relaxingTo(Math.min(OVERSHOOT * minAngle, relaxed)), cells).shrink(false);
   const effort = 1 + EFFORT_PER_DEGREE * Math.max(minAngle - USUAL_ANGLE, 0);
-  repair(engine, improvement, effort * (REPAIRS + REPAIR_SHARE * near.cells));
+  repair(engine, improvement, cells, effort * (REPAIRS + REPAIR_SHARE * cells));
 }
 
-function repair(engine: Engine, improvement: Improvement, budget: number): void {
+function repair(engine: Engine, improvement: Improvement, cells: number, budget: number): void {
   const { minAngle } = improvement;
   const series = (rung: number, openings: number, ambition: number): Series => {
     const plan: Plan = { ...aimingAt(minAngle), aim: qualityOfAngle(rung * minAngle), smoothing: 'optimise' };
-    return new Series(engine, improvement, { ...plan, openings, ambition });
+    return new Series(engine, improvement, { ...plan, openings, ambition }, cells);
   };
   // Raising the worst cell lowers its neighbours towards it. This gives them back their slack.
-  const slack = new Series(engine, improvement, relaxingTo(minAngle + HEADROOM));
+  const slack = new Series(engine, improvement, relaxingTo(minAngle + HEADROOM), cells);
   slack.skipToPresent();
   const spend = (repairs: Series, cost: number): number => {
     const yielded = repairs.pass(() => Math.max(budget / cost / 2, 30));
-    budget -= cost * repairs.served + SWEEP_COST * repairs.cells;
+    budget -= cost * repairs.served + SWEEP_COST * cells;
     if (yielded > 0) {
       slack.pass(() => budget / SLACK_COST / 4);
       budget -= SLACK_COST * slack.served;

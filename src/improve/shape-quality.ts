@@ -69,3 +69,20 @@ export function qualityOf(x: Float64Array, a: number, b: number, c: number, d: n
 
 /** The least quality that counts as better. Tiny gains would only keep the queue alive. */
 export const betterThan = (quality: number): number => Math.max(quality + (quality >> 7), 0) + 1;
+
+/** The square of the cosine of 80 degrees. */
+const BLUNT = 0.03;
+
+/** Whether the dihedral angle at the edge a, b, between c and d, is about a right one or more. */
+export function isBlunt(x: Float64Array, a: number, b: number, c: number, d: number): boolean {
+  // prettier-ignore
+  const o = a << Point.Shift, i = b << Point.Shift, j = c << Point.Shift, k = d << Point.Shift,
+    ux = x[i] - x[o], uy = x[i + 1] - x[o + 1], uz = x[i + 2] - x[o + 2],
+    vx = x[j] - x[o], vy = x[j + 1] - x[o + 1], vz = x[j + 2] - x[o + 2],
+    wx = x[k] - x[o], wy = x[k + 1] - x[o + 1], wz = x[k + 2] - x[o + 2],
+    uu = ux * ux + uy * uy + uz * uz, uv = ux * vx + uy * vy + uz * vz, uw = ux * wx + uy * wy + uz * wz;
+  // The product of the two faces' normals, and of their squared lengths, by Lagrange's identity.
+  const along = uu * (vx * wx + vy * wy + vz * wz) - uv * uw;
+  const lengths = (uu * (vx * vx + vy * vy + vz * vz) - uv * uv) * (uu * (wx * wx + wy * wy + wz * wz) - uw * uw);
+  return along * Math.abs(along) < BLUNT * lengths;
+}

@@ -1,5 +1,5 @@
 import { Face, type Rim } from '../delaunay/rim.js';
-import { Point } from '../mesh/layout.js';
+import { Cell, Point } from '../mesh/layout.js';
 import { distanceSquared } from '../refine/shapes.js';
 import { scramble } from '../refine/lattice.js';
 import { dampedStep, steepestAscent } from './ascent.js';
@@ -62,7 +62,7 @@ export class Smoother {
 
   /** The worst quality round v; or, as soon as it is known to be under `floor`, any such value. */
   worst(v: number, { words, end }: Rim, floor = -QUALITY_SCALE): number {
-    if (end > this.qualities.length * Face.Words) this.qualities = new Int32Array((2 * end) / Face.Words);
+    this.makeRoom(end);
     const { points, qualities, measure } = this;
     let worst = QUALITY_SCALE;
     for (let at = 0, i = 0; at < end && worst >= floor; at += Face.Words, i++) {
@@ -73,11 +73,30 @@ export class Smoother {
     return worst;
   }
 
-  /** Gauss-Newton steps that lower the sum of the cells' squared shortfalls from `aim`. True if v moved. */
-  relax(v: number, link: Rim, aim: number): boolean {
+  /** As `worst`, for cells that exist. It measures only those whose quality is not `known`. */
+  private recall(v: number, { words, end }: Rim, known: Int32Array): number {
+    this.makeRoom(end);
+    let worst = QUALITY_SCALE;
+    for (let at = 0, i = 0; at < end; at += Face.Words, i++) {
+      const index = words[at + Face.Cell] >> Cell.Shift;
+      this.qualities[i] = known[index] ||= this.measure(this.points, v, words[at], words[at + 1], words[at + 2]);
+      worst = Math.min(worst, this.qualities[i]);
+    }
+    return worst;
+  }
+
+  private makeRoom(end: number): void {
+    if (end > this.qualities.length * Face.Words) this.qualities = new Int32Array((2 * end) / Face.Words);
+  }
+
+  /**
+   * Gauss-Newton steps that lower the sum of the cells' squared shortfalls from `aim`. True if v moved.
+   * @param known Each cell's quality, or 0. It is kept up to date.
+   */
+  relax(v: number, link: Rim, aim: number, known: Int32Array): boolean {
     const { local, direction } = this;
     // A quality of 0 does not tell a flat cell from one just inverted.
-    let worst = Math.max(this.worst(v, link), 1);
+    let worst = Math.max(this.recall(v, link, known), 1);
     this.penalise(link, aim);
     this.findNearest(v, link);
     for (let step = 0; step < RELAX_STEPS; step++) {
@@ -96,6 +115,9 @@ export class Smoother {
         if (local[Local.Penalty] > 0.98 * penalty) continue;
         worst = reached;
         break;
+      }
+      for (let at = 0, i = 0; at < link.end; at += Face.Words, i++) {
+        known[link.words[at + Face.Cell] >> Cell.Shift] = this.qualities[i];
       }
       if (local[Local.Penalty] > 0.8 * penalty || worst > aim - (aim >> 4)) break;
     }

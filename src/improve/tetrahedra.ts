@@ -11,7 +11,7 @@ import { Moves, type Rules } from './moves.js';
 import { SCALES } from './objectives.js';
 import { Opening, Repair } from './repair.js';
 import type { Objective } from './script.js';
-import { betterThan, qualityOfAngle } from './shape-quality.js';
+import { betterThan, isBlunt, qualityOfAngle } from './shape-quality.js';
 
 /** What a pass does. */
 export interface Plan {
@@ -28,7 +28,7 @@ export interface Plan {
   openings: number;
   /** The share of the way to the aim that a repair must go. */
   ambition: number;
-  /** Whether even swaps and smoothing pass over the cells that the input keeps very flat. */
+  /** Whether it passes over the cells that the input keeps very flat, and the swaps that seldom help. */
   sparing?: boolean;
 }
 
@@ -39,6 +39,14 @@ export interface Pass extends Plan, Rules, Bounds {
   since: number;
   /** The share of the poor cells that get their turn, when there are too many. */
   share: number;
+  /** Whether the remembered qualities may be out of date. Only for finding the first cells. */
+  stale: boolean;
+}
+
+const enum After {
+  Swap,
+  Relaxation,
+  Other,
 }
 
 /** A ceiling under which no effort is made to get beyond it. */
@@ -67,7 +75,15 @@ class Improver implements CellOperation {
     this.qualities = database.storage.qualities;
   }
 
+  skip(cell: number, end: number): number {
+    const { qualities, aim } = this;
+    if (this.pass.stale || this.pass.objective !== 'sine') return cell;
+    while (cell < end && qualities[cell >> Cell.Shift] >= aim) cell += Cell.Words;
+    return cell;
+  }
+
   wants(cell: number): boolean {
+    if (this.pass.stale) this.qualities[cell >> Cell.Shift] = 0;
     const quality = this.qualityOf(cell);
     if (quality >= this.aim) return false;
     let fresh = false;
@@ -89,7 +105,7 @@ class Improver implements CellOperation {
     moves.touched.length = 0;
     let outcome = Outcome.Unchanged;
     if (pass.swapping) outcome = pass.swapping === 'quality' ? this.swap(cell, quality) : this.flip(cell);
-    if (outcome === Outcome.Changed) this.record(true);
+    if (outcome === Outcome.Changed) this.record(After.Swap);
     if (outcome === Outcome.Unchanged && pass.smoothing) outcome = this.smooth(cell);
     if (outcome === Outcome.Unchanged && pass.openings) outcome = this.mend(cell, quality);
     return outcome;
@@ -97,11 +113,15 @@ class Improver implements CellOperation {
 
   private swap(cell: number, quality: number): Outcome {
     const { moves } = this;
-    const { cells } = this.database;
+    const { cells, points } = this.database;
     const least = betterThan(quality);
     let outcome = Outcome.Unchanged;
     for (let edge = 0; edge < 6 && outcome === Outcome.Unchanged; edge++) {
-      if (!this.isFresh(cells[cell + EDGE[4 * edge]]) || !this.isFresh(cells[cell + EDGE[4 * edge + 1]])) continue;
+      // prettier-ignore
+      const e = 4 * edge, a = cells[cell + EDGE[e]], b = cells[cell + EDGE[e + 1]];
+      if (!this.isFresh(a) || !this.isFresh(b)) continue;
+      // Two thirds of the edges have an acute angle, and they give one removal in twenty.
+      if (this.pass.sparing && !isBlunt(points, a, b, cells[cell + EDGE[e + 2]], cells[cell + EDGE[e + 3]])) continue;
       outcome = moves.commit(moves.swaps.removeEdge(cell, edge, least));
     }
     for (let face = 0; face < 4 && outcome === Outcome.Unchanged; face++) {
@@ -141,7 +161,7 @@ class Improver implements CellOperation {
       turns[Turn.Words * v + Turn.Smoothed] = pass.number;
       if (outcome === Outcome.Unchanged) continue;
       result = outcome;
-      this.record(false);
+      this.record(pass.smoothing === 'relax' ? After.Relaxation : After.Other);
       if (this.qualityOf(cell) >= this.aim) break;
     }
     return result;
@@ -152,7 +172,7 @@ class Improver implements CellOperation {
     if (quality >= aim) return Outcome.Unchanged;
     const goal = Math.max(betterThan(quality), quality + Math.ceil(this.pass.ambition * (aim - quality)));
     const outcome = this.repair.attempt(cell, goal);
-    if (outcome === Outcome.Changed) this.record(false);
+    if (outcome === Outcome.Changed) this.record(After.Other);
     return outcome;
   }
 
@@ -177,15 +197,15 @@ class Improver implements CellOperation {
   }
 
   /** Notes the last change at its vertices. Only a swap's cells are queued, since swaps alone are sure to end soon. */
-  private record(requeue: boolean): void {
+  private record(after: After): void {
     const { database, moves } = this;
     for (let i = 0; i < moves.touched.length; i++) {
       const cell = moves.touched.items[i];
       if (database.cells[cell] === Cell.Dead) continue;
-      this.qualities[cell >> Cell.Shift] = 0;
+      if (after !== After.Relaxation) this.qualities[cell >> Cell.Shift] = 0;
       for (let k = 0; k < 4; k++)
         database.turns[Turn.Words * database.cells[cell + k] + Turn.Changed] = this.pass.number;
-      if (requeue && this.wants(cell)) database.enqueue(this.queue, cell);
+      if (after === After.Swap && this.wants(cell)) database.enqueue(this.queue, cell);
     }
     moves.touched.length = 0;
   }

@@ -20,6 +20,8 @@ export type Sweep<Parameters, Result> = Task<Input<Parameters> & { slots: number
 export interface CellOperation extends Operation {
   /** Whether a live cell should be queued at the start. Called while nothing changes the mesh. */
   wants(cell: number): boolean;
+  /** A quick way past unwanted cells: the first from `cell` that may be wanted, or `end`. */
+  skip?(cell: number, end: number): number;
 }
 
 /** An operation in the form in which every thread of a team can find and run it. */
@@ -29,7 +31,7 @@ export interface Kernel<Parameters> {
   apply: OperationTask<Input<Parameters>>;
 }
 
-/** The `count` cells that a kernel wants, out of all the live `cells`. */
+/** The `count` cells that a kernel wants, out of the live `cells` that it did not skip. */
 export interface Seeds {
   items: Int32Array[];
   count: number;
@@ -68,6 +70,7 @@ export function defineKernel<Parameters>(
         const ranks: number[] = [];
         let cells = 0;
         for (let cell = first; cell < end; cell += Cell.Words) {
+          if (operation.skip && (cell = operation.skip(cell, end)) === end) break;
           if (database.cells[cell] === Cell.Dead) continue;
           cells++;
           if (!operation.wants(cell)) continue;

@@ -39,7 +39,7 @@ export function describeMesh(mesh: Mesh, { measure }: Settings): MeshReport {
     cells: cells.count,
     vertices: mesh.points.length / dimension,
     boundaryFaces: mesh.boundary.tags.length,
-    kinds: Object.fromEntries(census.map(([{ name }, count]) => [name, count])),
+    kinds: kindsOf(mesh),
     regions: byTag(cells, names.regions, (cell) => sizes[cell]),
     boundaries: byFaceTag(mesh.boundary),
     interfaces: byFaceTag(mesh.interfaces),
@@ -97,3 +97,6 @@ function lowest(values: Float64Array): number[] {
   }
   return kept;
 }
+
+export const kindsOf = (mesh: Mesh): Record<string, number> =>
+  Object.fromEntries([...cellsOf(mesh).census()].map(([{ name }, count]) => [name, count]));

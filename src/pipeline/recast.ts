@@ -7,6 +7,7 @@ import type { Run } from './run.js';
 /** Each step may add to `notes`. */
 export async function recast(mesh: Mesh, run: Run, notes: string[], geometry?: Geometry): Promise<Mesh> {
   const { quads, order, extrude } = run.settings;
+  if (order === 1 && mesh.layout) mesh = (await import('../mesh/conform/first-order.js')).firstOrder(mesh);
   if (quads) mesh = (await import('./recast-quads.js')).recastAsQuads(mesh, run, notes);
   if (order === 2) mesh = (await import('./recast-order.js')).recastToSecondOrder(mesh, run, notes, geometry);
   if (extrude) mesh = (await import('./recast-extruded.js')).recastExtruded(mesh, run, notes);
@@ -20,5 +21,6 @@ export async function recastResult(result: MeshResult, run: Run, geometry?: Geom
   const { dimension } = mesh;
   const [cells, vertices] = [mesh.regions.length, mesh.points.length / dimension];
   const boundaryFaces = mesh.boundary.tags.length;
-  return { ...mesh, report: { ...report, dimension, cells, vertices, boundaryFaces, ...run.times() } };
+  const kinds = mesh.layout && { kinds: (await import('./describe-mesh.js')).kindsOf(mesh) };
+  return { ...mesh, report: { ...report, dimension, cells, ...kinds, vertices, boundaryFaces, ...run.times() } };
 }

@@ -48,6 +48,8 @@ export interface QualityReport {
 export interface Report {
   dimension: 2 | 3;
   cells: number;
+  /** The number of cells of each kind, if they were merged, curved or extruded. `angles` is from before that. */
+  kinds?: Record<string, number>;
   vertices: number;
   boundaryFaces: number;
   threads: number;
