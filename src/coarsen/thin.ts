@@ -1,0 +1,49 @@
+/** Coarsening to a given length scale, which leaves the domain's shape alone. */
+import { Boundary } from '../delaunay/planar/boundary.js';
+import type { Improvement } from '../improve/passes.js';
+import type { Goals } from '../improve/planar/goals.js';
+import { Database } from '../mesh/database.js';
+import type { Engine } from '../mesh/engine.js';
+import { featureOf, Kind, kindOf } from '../mesh/layout.js';
+import { Neighbourhood } from './neighbourhood.js';
+import { removeVertices } from './removal.js';
+import { Fate, Selection } from './selection.js';
+
+export interface Thinning {
+  /** Vertices conflict within this many times the mean of their length scales. */
+  spacing?: number;
+  /** Limits the vertices that may go. The others clear their surroundings first. */
+  mayGo?: (vertex: number) => boolean;
+  /** False leaves out the swaps and the smoothing between passes, so that nothing else changes. */
+  settling?: boolean;
+}
+
+/** How many vertices were chosen to go, and how many of those no contraction could remove. */
+export interface Thinned {
+  chosen: number;
+  stayed: number;
+}
+
+/** Leaves edges about as long as the length scale on average. */
+const SPACING = 0.68;
+
+/** Removes vertices until none is much nearer to a neighbour than `Point.Size` asks. */
+export function thin(engine: Engine, domain: Goals | Improvement, thinning: Thinning = {}): Thinned {
+  const { spacing = SPACING, mayGo = () => true, settling = true } = thinning;
+  const database = new Database(engine.storage);
+  const solid = 'segments' in domain ? domain : undefined;
+  const boundary = 'curves' in domain ? new Boundary(database, domain.curves) : undefined;
+  const isHeld = (v: number): boolean => {
+    const label = database.labels[v];
+    if (kindOf(label) === Kind.Free) return false;
+    if (domain.keepBoundary || kindOf(label) === Kind.Corner) return true;
+    return !!boundary && !boundary.curves.isStraight(featureOf(label));
+  };
+  const around = new Neighbourhood(database, solid?.segments.pinched);
+  const selection = new Selection(around);
+  const fates = new Uint8Array(around.vertexCount);
+  for (const v of selection.order) if (isHeld(v) || !mayGo(v)) fates[v] = Fate.Stays;
+  selection.choose(fates, spacing);
+  const doomed = selection.order.filter((v) => fates[v] === Fate.Goes);
+  return { chosen: doomed.length, stayed: removeVertices(engine, doomed, { solid, settling }).length };
+}
