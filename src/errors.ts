@@ -7,6 +7,8 @@ export type ErrorCode =
   | 'MALFORMED_FILE'
   | 'INVALID_GEOMETRY'
   | 'UNSUPPORTED_MESH'
+  | 'NO_SUCH_ENTITY'
+  | 'INVALID_EDIT'
   | 'LIMIT_REACHED'
   | 'ABORTED'
   | 'INTERNAL';

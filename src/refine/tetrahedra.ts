@@ -355,16 +355,21 @@ class Refiner implements CellOperation {
     const pieces = this.bySize ? Math.round((2 * length) / (this.scaleAt(a) + this.scaleAt(b))) : 2;
     between(database.points, p, a, b, pieces > 2 ? Math.floor(pieces / 2) / pieces : 0.5);
     if (!cavity.seedEdge(cell, a, b)) return Outcome.Conflict;
-    if (this.isCrowded(p, spacing)) return Outcome.Unchanged;
-    return cavity.grow(p) ? this.commit(p, spacing) : Outcome.Conflict;
+    // The nearest vertices come up first, so a cavity that is going to be refused is grown only a little.
+    for (let seen = 0; cavity.growing;) {
+      if (this.isCrowded(p, spacing, seen)) return Outcome.Unchanged;
+      seen = cavity.vertexCount;
+      if (!cavity.grow(p, GROWTH_STEP)) return Outcome.Conflict;
+    }
+    return this.commit(p, spacing);
   }
 
   /** Abandons the cavity if p is too near one of the vertices that it has reached. */
-  private isCrowded(p: number, spacing: number): boolean {
+  private isCrowded(p: number, spacing: number, first = 0): boolean {
     const { database, cavity } = this;
     const share = kindOf(cavity.label) === Kind.Free ? CLEARANCE : BOUNDARY_CLEARANCE;
     const nearest = Math.max((spacing * this.scaleAt(p)) ** 2, share * share * this.clearance[0]);
-    for (let i = 0; i < cavity.vertexCount; i++) {
+    for (let i = first; i < cavity.vertexCount; i++) {
       if (distanceSquared(database.points, p, cavity.vertices[i]) > nearest) continue;
       cavity.abandon();
       return true;

@@ -51,6 +51,8 @@ export class BoxTree {
   private readonly oriented?: OrientedBoxes;
   /** The oriented box of each node, once it has been needed. */
   private readonly fitted: Int32Array;
+  /** The place of each item, once one has been widened. */
+  private places?: Int32Array;
 
   /** Each item is `arity` consecutive entries of `corners`. Its box is widened by `margin`. */
   constructor(points: Float64Array, corners: ArrayLike<number>, arity: number, margin = 0) {
@@ -167,6 +169,29 @@ export class BoxTree {
       if (own <= longest) continue;
       longest = own;
       nodes[at + Node.Longest] = place;
+    }
+  }
+
+  /** Makes an item's box hold another box too, for `search`. */
+  widen(item: number, box: number[]): void {
+    const { nodes, order } = this;
+    if (!this.places) {
+      this.places = new Int32Array(order.length);
+      for (let place = 0; place < order.length; place++) this.places[order[place]] = place;
+    }
+    const place = this.places[item];
+    const stretch = (boxes: Float64Array, i: number): void => {
+      for (let axis = 0; axis < 3; axis++) {
+        boxes[BOX * i + axis] = Math.min(boxes[BOX * i + axis], box[axis]);
+        boxes[BOX * i + axis + 3] = Math.max(boxes[BOX * i + axis + 3], box[axis + 3]);
+      }
+    };
+    stretch(this.boxes, place);
+    for (let node = 0; ;) {
+      stretch(this.nodeBoxes, node);
+      const right = nodes[Node.Size * node + Node.Right];
+      if (!right) return;
+      node = place < nodes[Node.Size * right + Node.From] ? node + 1 : right;
     }
   }
 

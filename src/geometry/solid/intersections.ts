@@ -63,7 +63,7 @@ function areAside(x: Float64Array, a: number, b: number, c: number, p: number, q
 }
 
 /** Whether a, b, c and p, q, r meet, given that the corners they share come first in the first. */
-function meet(x: Float64Array, a: number, b: number, c: number, p: number, q: number, r: number): boolean {
+export function meet(x: Float64Array, a: number, b: number, c: number, p: number, q: number, r: number): boolean {
   if (c === p || c === q || c === r) return true;
   if (b === p || b === q || b === r) return areFolded(x, a, b, c, p + q + r - a - b);
   if (a === p || a === q || a === r) {
