@@ -183,7 +183,8 @@ export class Run {
     return targets.filter(({ cells }) => cells > 0);
   }
 
-  private advance(update: Partial<Progress>): void {
+  /** Reports progress that no engine would. */
+  advance(update: Partial<Progress>): void {
     const fraction = Math.max(this.progress.fraction, update.fraction ?? 0);
     this.progress = { ...this.progress, ...update, fraction };
     this.emit(this.progress);
