@@ -1,3 +1,109 @@
-import type { NamedCommand } from './job.js';
+import { Command, Option } from 'clipanion';
+import type { Watch } from '../batch/file-job.js';
+import { findFile } from './find-file.js';
+import { refuse } from './flags.js';
+import { formatOption } from './formats.js';
+import type { InterpolationJob } from './interpolation-job.js';
+import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from './job.js';
+import { flagFor } from './option-flags.js';
 
-export const INTERPOLATE_COMMANDS: NamedCommand[] = [];
+abstract class InterpolatingCommand extends WatchedCommand {
+  outside = Option.String('--outside', {
+    description: 'What a target outside the data gets: the value at the nearest point inside (default), or nan',
+  });
+  markOutside = Option.Boolean('--mark-outside', false, {
+    description: 'Add a last column or a field, named outside, that is 1 for those targets',
+  });
+
+  constructor() {
+    super([
+      flagFor('threads'),
+      flagFor('reproducible', { description: 'Changes nothing: every run gives the same bytes' }),
+    ]);
+  }
+
+  protected abstract files(): Omit<InterpolationJob, 'options' | 'markOutside'>;
+
+  protected async perform(watch: Watch): Promise<Printout> {
+    const { markOutside } = this;
+    const outside = this.outside?.toLowerCase() ?? 'nearest';
+    if (outside !== 'nearest' && outside !== 'nan') refuse(`--outside must be nearest or nan, not ${this.outside}`);
+    const { threads } = await this.options();
+    const { runInterpolation } = await import('./interpolation-job.js');
+    return runInterpolation({ ...this.files(), markOutside, options: { threads, outside } }, watch);
+  }
+}
+
+class InterpolateCommand extends InterpolatingCommand {
+  static override paths = [['interpolate']];
+  static override usage = Command.Usage({
+    description: "Interpolate scattered data, or a mesh's fields, at other points",
+    details: `
+      DATA is a mesh with fields on its vertices, or rows of coordinates and then values, perhaps under a line with
+      the numbers of points and of values. POINTS is a mesh, or rows of coordinates, perhaps under their number.
+      Interpolation is linear, on the mesh's cells or on the Delaunay mesh of the data.
+
+      An output with a mesh's suffix is the mesh POINTS with the new fields. Any other has a row for each target: its
+      coordinates, then its values.\n\n${EXIT_STATUS}`,
+    examples: [
+      ['From measurements to probes.out', '$0 interpolate survey.data probes.points'],
+      ['A solution onto a finer mesh', '$0 interpolate coarse.vtu fine.msh -o start.vtu'],
+    ],
+  });
+
+  data = Option.String();
+  points = Option.String();
+  outputs = Option.Array('-o,--output', [], {
+    description: 'File to write; may be repeated (default: STEM.out, or STEM.out.msh if POINTS is a mesh)',
+  });
+  format = formatOption();
+  noOutput = Option.Boolean('--no-output', false, { description: 'Write no values' });
+  fields = Option.Array('--field', [], { description: "A field of DATA's mesh; may be repeated (default: all)" });
+  mesh = Option.String('-m,--mesh', { description: 'Also write the Delaunay mesh of the data to this file' });
+
+  protected files(): ReturnType<InterpolatingCommand['files']> {
+    const { data, points, format, fields, mesh, noOutput, outputs } = this;
+    if (noOutput && outputs.length) refuse('-o and --no-output contradict each other');
+    return {
+      data,
+      points,
+      format,
+      fields,
+      mesh,
+      outputs: noOutput || outputs.length ? [...new Set(outputs)] : undefined,
+    };
+  }
+}
+
+function scatCommand(dimension: 2 | 3): NamedCommand {
+  const name = `scat${dimension}d`;
+  const meshSuffix = dimension === 2 ? '.mesh' : '.vmesh';
+  return class extends InterpolatingCommand {
+    static override paths = [[name]];
+    static override usage = Command.Usage({
+      description: `Interpolate in ${dimension}D with GRUMMP's flags and file names`,
+      details: `Reads STEM.data and STEM.points, and writes STEM.out and STEM.msg. A link named ${name} to meshloom does the same.`,
+      examples: [['From survey.data and survey.points to survey.out', `$0 ${name} -i survey`]],
+    });
+
+    input = Option.String('-i', { description: 'The stem of all the files (required)' });
+    mesh = Option.Boolean('-m', false, {
+      description: `Also write the Delaunay mesh of the data as STEM${meshSuffix}`,
+    });
+
+    protected files(): ReturnType<InterpolatingCommand['files']> {
+      const given = this.input ?? refuse(`-i is required. See 'meshloom ${name} --help'.`);
+      const stem = given.replace(/\.(data|points)(\.gz)?$/, '');
+      return {
+        data: findFile(`${stem}.data`, ['.gz']),
+        points: findFile(`${stem}.points`, ['.gz']),
+        outputs: [`${stem}.out`],
+        mesh: this.mesh ? stem + meshSuffix : undefined,
+        log: `${stem}.msg`,
+        only: dimension,
+      };
+    }
+  };
+}
+
+export const INTERPOLATE_COMMANDS: NamedCommand[] = [InterpolateCommand, scatCommand(2), scatCommand(3)];

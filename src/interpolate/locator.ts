@@ -1,115 +1,105 @@
 /** Finds the cell of a finished simplex mesh that holds a point, and the point's barycentric weights in it. */
-import { BoxTree } from '../geometry/solid/box-tree.js';
-import { CellShape, type Simplices } from '../quality/cell-shape.js';
+import { matchFaces, NO_SIDE } from '../mesh/conform/adjacency.js';
+import { Elements } from '../mesh/conform/elements.js';
+import { simplexOf } from '../mesh/conform/shapes.js';
+import { atOnce } from '../mesh/conform/slices.js';
+import type { Simplices } from '../quality/cell-shape.js';
+import { NearestTree } from './nearest-tree.js';
+import { Weigher } from './weigher.js';
 
-/** A point outside the mesh is first sought within this share of the mesh's extent, then ever further off. */
-const FIRST_REACH = 2 ** -40;
-const REACH_GROWTH = 16;
+export interface LinkedCells extends Simplices {
+  /** For face `(dimension + 1) * cell + i`, opposite corner i: the same face of the neighbour, or `NO_SIDE`. */
+  across: Int32Array;
+  /** The mesh is convex and Delaunay, so every walk ends, and one that leaves it proves the point outside. */
+  delaunay?: boolean;
+}
 
+/** In other meshes a walk may go round in a circle. */
+const LONGEST_WALK = 200;
+const NOWHERE = -1;
+
+export function linked({ dimension, points, cells }: Simplices): LinkedCells {
+  const all = new Elements(dimension, cells, new Int32Array(cells.length / (dimension + 1)));
+  const none = new Elements(dimension - 1, new Int32Array(), new Int32Array());
+  return { dimension, points, cells, across: atOnce(matchFaces(points.length / dimension, all, none)).across };
+}
+
+/** Walks from the cell that it found last, so points are found fastest in a spatial order. */
 export class Locator {
   /** The weight of each corner after `weigh`. None is negative, and their sum is 1. */
   readonly weights: Float64Array;
-  private readonly tree: BoxTree;
-  private readonly shape: CellShape;
-  private readonly extent: number;
-  private readonly box = [0, 0, 0, 0, 0, 0];
-  private point: ArrayLike<number> = [];
-  private nearest = -1;
-  private gap = Infinity;
+  private readonly mesh: LinkedCells;
+  private readonly weigher: Weigher;
+  /** Made when a walk first fails. */
+  private search?: () => number;
+  private last = 0;
 
-  constructor(private readonly mesh: Simplices) {
-    const { dimension, points } = mesh;
-    this.weights = new Float64Array(dimension + 1);
-    this.shape = new CellShape(mesh);
-    this.tree = treeOf(mesh);
-    this.extent = points.reduce((most, x, i) => Math.max(most, Math.abs(x - points[i % dimension])), 0);
+  constructor(mesh: Simplices | LinkedCells) {
+    this.mesh = 'across' in mesh ? mesh : linked(mesh);
+    this.weigher = new Weigher(this.mesh);
+    this.weights = this.weigher.weights;
   }
 
-  /** The cell that holds a point or, for one outside the mesh, a cell next to it. -1 if the point is not finite. */
-  locate(point: ArrayLike<number>): number {
-    this.point = point;
-    this.nearest = -1;
-    this.gap = Infinity;
-    for (let reach = 0; reach < Infinity; reach = REACH_GROWTH * reach || FIRST_REACH * this.extent || Infinity) {
-      for (let k = 0; k < this.mesh.dimension; k++) {
-        if (!Number.isFinite(point[k])) return -1;
-        this.box[k] = point[k] - reach;
-        this.box[k + 3] = point[k] + reach;
-      }
-      this.tree.search(this.box, this.consider);
-      // A cell that the search did not meet is further off than its reach.
-      if (this.gap <= reach) break;
-    }
-    return this.nearest;
+  /** The cell that holds a point or, for one outside the mesh, the nearest cell. -1 if the point is not finite. */
+  locate(point: ArrayLike<number>, start = this.last): number {
+    for (let k = 0; k < this.mesh.dimension; k++) if (!Number.isFinite(point[k])) return NOWHERE;
+    this.weigher.aimAt(point);
+    const cell = this.walk(start);
+    return (this.last = cell === NOWHERE ? Math.max((this.search ??= this.searcher())(), 0) : cell);
   }
 
-  /** Sets `weights` for a point, which is moved onto the cell if it lies outside. Returns how far it was moved. */
+  /** Sets `weights` for a point, or for the cell's nearest point if it lies outside. Returns the distance to that. */
   weigh(cell: number, point: ArrayLike<number>): number {
-    const { weights } = this;
-    const { dimension, points, cells } = this.mesh;
-    const at = (dimension + 1) * cell;
-    // At a vertex the weights must be exact, so that its values are copied unchanged.
-    for (let i = 0; i <= dimension; i++) {
-      let k = 0;
-      while (k < dimension && points[dimension * cells[at + i] + k] === point[k]) k++;
-      if (k < dimension) continue;
-      weights.fill(0)[i] = 1;
-      return 0;
-    }
-
-    this.shape.load(at).weigh(point, weights);
-    let sum = 0;
-    let inside = true;
-    for (let i = 0; i <= dimension; i++) {
-      if (!(weights[i] >= 0)) {
-        weights[i] = 0;
-        inside = false;
-      }
-      sum += weights[i];
-    }
-    // A cell that is flat to rounding may have no positive weight.
-    if (sum === 0) sum = weights[0] = 1;
-    for (let i = 0; i <= dimension; i++) weights[i] /= sum;
-    if (inside) return 0;
-
-    let square = 0;
-    for (let k = 0; k < dimension; k++) {
-      let offset = 0;
-      for (let i = 0; i <= dimension; i++) offset += weights[i] * (points[dimension * cells[at + i] + k] - point[k]);
-      square += offset * offset;
-    }
-    return Math.sqrt(square);
+    this.weigher.aimAt(point);
+    this.weigher.weigh(cell);
+    return this.weigher.gap;
   }
 
-  private readonly consider = (cell: number): void => {
-    if (this.gap === 0) return;
-    const gap = this.weigh(cell, this.point);
-    if (gap >= this.gap) return;
-    this.gap = gap;
-    this.nearest = cell;
-  };
+  private walk(cell: number): number {
+    const { weigher } = this;
+    const { volumes } = weigher;
+    const { dimension, across, delaunay } = this.mesh;
+    const corners = dimension + 1;
+    for (let steps = 0; delaunay || steps < LONGEST_WALK; steps++) {
+      if (!weigher.measure(cell)) return cell;
+      let exit = NO_SIDE;
+      let least = 0;
+      for (let f = 0; f < corners; f++) {
+        if (volumes[f] >= least) continue;
+        const twin = across[corners * cell + f];
+        if (twin !== NO_SIDE) {
+          exit = twin;
+          least = volumes[f];
+        } else if (delaunay) return NOWHERE;
+      }
+      if (exit === NO_SIDE) break;
+      cell = (exit / corners) | 0;
+    }
+    return NOWHERE;
+  }
+
+  private searcher(): () => number {
+    const { mesh, weigher } = this;
+    const corners = mesh.dimension + 1;
+    if (!mesh.delaunay) {
+      const tree = new NearestTree(mesh, weigher, mesh.cells, corners);
+      return () => tree.find();
+    }
+    const { faces, owners } = outerFaces(mesh);
+    const tree = new NearestTree(mesh, weigher, faces, mesh.dimension);
+    return () => owners[tree.find()] ?? 0;
+  }
 }
 
-/** Each cell enters the tree as the diagonal of its bounding box, with z = 0 in 2D. */
-function treeOf({ dimension, points, cells }: Simplices): BoxTree {
-  const corners = dimension + 1;
-  const count = cells.length / corners;
-  const ends = new Float64Array(6 * count);
-  for (let cell = 0; cell < count; cell++) {
-    for (let k = 0; k < dimension; k++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let i = corners * cell; i < corners * (cell + 1); i++) {
-        low = Math.min(low, points[dimension * cells[i] + k]);
-        high = Math.max(high, points[dimension * cells[i] + k]);
-      }
-      ends[6 * cell + k] = low;
-      ends[6 * cell + 3 + k] = high;
-    }
+/** The faces that have no neighbour, facing outwards, and the cell of each. */
+export function outerFaces({ dimension, cells, across }: LinkedCells): { faces: Int32Array; owners: number[] } {
+  const { sides } = simplexOf(dimension);
+  const faces: number[] = [];
+  const owners: number[] = [];
+  for (let side = across.indexOf(NO_SIDE); side >= 0; side = across.indexOf(NO_SIDE, side + 1)) {
+    const f = side % sides.length;
+    for (const corner of sides[f].nodes) faces.push(cells[side - f + corner]);
+    owners.push((side - f) / sides.length);
   }
-  return new BoxTree(
-    ends,
-    new Int32Array(2 * count).map((_, end) => end),
-    2,
-  );
+  return { faces: Int32Array.from(faces), owners };
 }
