@@ -40,7 +40,7 @@ export interface Pass extends Plan, Rules, Bounds {
   /** The share of the poor cells that get their turn, when there are too many. */
   share: number;
   /** Whether the remembered qualities may be out of date. Only for finding the first cells. */
-  stale: boolean;
+  stale?: boolean;
 }
 
 const enum After {
