@@ -4,12 +4,13 @@ import { mkdir } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
 import { cannotWrite, systemReason } from '../io/files.js';
-import { protectInputs } from './file-job.js';
-import { type Entry, Journal } from './journal.js';
+import { protectInputs } from '../io/identity.js';
+import { inputsOf, loadTemplate } from '../io/template/load.js';
+import { digestOf, type Entry, Journal } from './journal.js';
 import { Lane, type Limits } from './lane.js';
 import { type Plan, planJobs } from './plan.js';
 
-export interface Batch extends Plan, Limits {
+export interface Batch extends Omit<Plan, 'inSuffixes' | 'templates'>, Limits {
   /** Jobs that run at once. */
   jobs?: number;
   /** Run only every `count`th job, from the `index`th on, counting from 1. */
@@ -46,13 +47,28 @@ export function shareCores(
 
 export async function runBatch(batch: Batch): Promise<Totals> {
   const { paths, verb, options, format, suffixes, outFolder, report, shard = { index: 1, count: 1 } } = batch;
-  const all = planJobs({ paths, verb, options, format, suffixes, outFolder });
+  const { inTemplate, outTemplate } = batch;
+  const loaded = await Promise.all(
+    [inTemplate, outTemplate].map((name) => (name === undefined ? undefined : loadTemplate(name))),
+  );
+  const inSuffixes = loaded[0]?.suffixes;
+  const templates = loaded.some(Boolean) ? digestOf(JSON.stringify(loaded)) : undefined;
+  const all = planJobs({
+    paths,
+    verb,
+    options,
+    format,
+    inTemplate,
+    outTemplate,
+    templates,
+    suffixes,
+    inSuffixes,
+    outFolder,
+  });
   const mine = all.filter((_, i) => i % shard.count === shard.index - 1);
   const outputs = mine.flatMap((job) => job.outputs);
-  await protectInputs(
-    all.map(({ input }) => input),
-    [report, ...outputs],
-  );
+  const inputs = all.flatMap(({ input }) => (inSuffixes ? inputsOf(input, inSuffixes) : input));
+  await protectInputs([...inputs, ...loaded.flatMap((template) => template?.file ?? [])], [report, ...outputs]);
   if (outFolder !== undefined) await makeFolders([outFolder, ...outputs.map((path) => dirname(path))]);
   const journal = new Journal(report, batch.resume);
 

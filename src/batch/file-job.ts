@@ -1,17 +1,19 @@
 /** One job from a file to files. A command runs one, and a batch many. */
-import { stat } from 'node:fs/promises';
 import { MeshloomError } from '../errors.js';
-import { writableTarget } from '../io/files.js';
+import { protectInputs } from '../io/identity.js';
 import { formatsNamedBy, MESH_FORMATS } from '../io/mesh-formats.js';
 import { readGeometry } from '../io/read-geometry.js';
 import { readMesh } from '../io/read-mesh.js';
 import { readShapes } from '../io/read-shapes.js';
-import { meshFormat, writeMesh } from '../io/write-mesh.js';
+import { inputsOf, loadTemplate, pathsOf, suffixAmong } from '../io/template/load.js';
+import { planWrite, writeMesh, type WriteOptions } from '../io/write-mesh.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { generate } from '../pipeline/generate.js';
 import { runMeshJob } from '../pipeline/mesh-verbs.js';
 import type { AnyOptions, RunOptions } from '../pipeline/options.js';
 import type { MeshResult, Report } from '../pipeline/report.js';
+
+export { protectInputs };
 
 export type Verb = 'mesh' | 'improve' | 'adapt' | 'coarsen' | 'insert';
 export type Watch = Required<Pick<RunOptions, 'signal' | 'onProgress'>>;
@@ -20,13 +22,19 @@ export interface Destination {
   outputs: string[];
   /** A variant of the format that a suffix names. */
   format?: string;
+  /** Describes each output whose suffix names no other format. */
+  outTemplate?: string;
 }
 
-export interface FileJob extends Destination {
-  verb: Verb;
+export interface Origin {
   input: string;
+  inTemplate?: string;
   /** For `insert`: the file of curves or surfaces. */
   shape?: string;
+}
+
+export interface FileJob extends Origin, Destination {
+  verb: Verb;
   options: AnyOptions;
 }
 
@@ -42,7 +50,7 @@ export async function runFileJob(job: FileJob, watch: Watch): Promise<Report> {
 
 /** @param admit Sees the dimension once the input is read, and may refuse it before any time is spent on meshing. */
 export async function makeMesh(
-  { verb, input, shape, options }: Omit<FileJob, keyof Destination>,
+  { verb, input, inTemplate, shape, options }: Omit<FileJob, keyof Destination>,
   watch: Watch,
   admit: (dimension: 2 | 3) => Promise<void>,
 ): Promise<MeshResult> {
@@ -51,7 +59,7 @@ export async function makeMesh(
     await admit(geometry.dimension);
     return generate(geometry, { ...options, ...watch });
   }
-  const mesh = await readMesh(input, watch);
+  const mesh = await readMesh(input, { ...watch, template: inTemplate });
   await admit(mesh.dimension);
   const shapes = shape === undefined ? undefined : await readShapes(shape, watch);
   return runMeshJob(verb, mesh, { ...options, ...watch }, { shapes });
@@ -61,6 +69,41 @@ export async function makeMesh(
 function variantFor(path: string, format?: string): string | undefined {
   const named = formatsNamedBy(path);
   return !named.length || named.some(({ name }) => name === format) ? format : undefined;
+}
+
+/** One call of `writeMesh`. */
+interface Output {
+  path: string;
+  options: WriteOptions;
+  /** The path, or all the files of a template. */
+  files: string[];
+}
+
+/** Outputs that name files of one set become one. A template that would apply to none is refused. */
+export async function outputsOf({ outputs, format, outTemplate: template }: Destination): Promise<Output[]> {
+  const suffixes = template === undefined ? undefined : (await loadTemplate(template)).suffixes;
+  const all = outputs.map((path): Output => {
+    const isOther = formatsNamedBy(path).some(({ write }) => write);
+    return suffixes && (suffixAmong(path, suffixes) || !isOther)
+      ? { path, options: { template }, files: pathsOf(path, suffixes) }
+      : { path, options: { format: variantFor(path, format) }, files: [path] };
+  });
+  if (suffixes && !all.some(({ options }) => options.template))
+    throw new MeshloomError('INVALID_OPTION', `--out-template needs an output that ends in ${suffixes[0]}`);
+  if (suffixes) checkFormat({ outputs: all.flatMap(({ path, options }) => (options.template ? [] : path)), format });
+  else checkFormat({ outputs, format });
+  return all.filter(({ files }, i) => all.findIndex((other) => other.files[0] === files[0]) === i);
+}
+
+/** The names to report as written. */
+export const filesOf = async (destination: Destination): Promise<string[]> =>
+  (await outputsOf(destination)).flatMap(({ files }) => files);
+
+/** The files that a job reads, as far as their names are known beforehand. */
+export async function inputFilesOf({ input, inTemplate, shape }: Partial<Origin>): Promise<string[]> {
+  const template = inTemplate === undefined ? undefined : await loadTemplate(inTemplate);
+  const data = template && input !== undefined ? inputsOf(input, template.suffixes) : [input];
+  return [...data, shape, template?.file].filter((file) => file !== undefined);
 }
 
 /** Refuses a `format` that is unknown, or that would apply to no output. */
@@ -75,37 +118,25 @@ export function checkFormat({ outputs, format }: Destination): void {
   throw new MeshloomError('INVALID_OPTION', `--format ${need}`);
 }
 
-export async function checkOutputs({ outputs, format }: Destination, dimension: 2 | 3): Promise<void> {
-  checkFormat({ outputs, format });
-  for (const path of outputs) {
-    meshFormat(path, dimension, variantFor(path, format));
-    await writableTarget(path);
+/** An input may be replaced only by an output that names it, and never by a template. */
+export async function checkOutputs(job: Destination & Partial<Origin>, dimension: 2 | 3): Promise<void> {
+  const inputs = await inputFilesOf(job);
+  for (const { path, options } of await outputsOf(job)) {
+    const { paths } = await planWrite(path, dimension, options);
+    await protectInputs(inputs, options.template ? paths : paths.filter((file) => file !== path));
   }
 }
 
 /** Returns a note for each thing that a format cannot hold. */
 export async function writeOutputs(
-  { outputs, format }: Destination,
+  destination: Destination,
   mesh: Mesh,
   { signal, onProgress }: Watch,
 ): Promise<string[]> {
   const notes: string[] = [];
-  for (const path of outputs) {
+  for (const { path, options } of await outputsOf(destination)) {
     onProgress({ phase: 'write', cells: mesh.regions.length, fraction: 1 });
-    notes.push(...(await writeMesh(path, mesh, { format: variantFor(path, format), signal })));
+    notes.push(...(await writeMesh(path, mesh, { ...options, signal })));
   }
   return notes;
-}
-
-/** The same for all names of one file; undefined if there is none. */
-export async function identityOf(path: string): Promise<string | undefined> {
-  const found = await stat(path, { bigint: true }).catch(() => undefined);
-  return found && `${found.dev}:${found.ino}`;
-}
-
-/** Refuses outputs that the user did not name, if one is an input under any name. */
-export async function protectInputs(inputs: string[], outputs: string[]): Promise<void> {
-  const taken = new Set(await Promise.all(inputs.map(identityOf)));
-  const clash = (await Promise.all(outputs.map(identityOf))).findIndex((identity) => identity && taken.has(identity));
-  if (clash >= 0) throw new MeshloomError('INVALID_OPTION', `writing ${outputs[clash]} would replace the input`);
 }

@@ -1,4 +1,5 @@
 /** A batch's report: one line of JSON for each job, appended as the job ends. */
+import { createHash } from 'node:crypto';
 import { appendFileSync, existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { cannotWrite, systemReason } from '../io/files.js';
@@ -9,13 +10,28 @@ import type { Outcome } from './lane.js';
 export interface PlannedJob extends FileJob {
   bytes: number;
   modified: number;
+  /** Stands for the content of its templates. */
+  templates?: string;
 }
 
 export type Entry = PlannedJob & Outcome & { status: 'done' | 'failed' };
 
+export const digestOf = (content: string | NodeJS.ArrayBufferView): string =>
+  `sha256:${createHash('sha256').update(content).digest('hex')}`;
+
+const digests = new WeakMap<object, string>();
+
+/** JSON in which a typed array, such as those of a size file, is only its digest. */
+const jsonOf = (record: object): string =>
+  JSON.stringify(record, (_, value) => {
+    if (!ArrayBuffer.isView(value)) return value;
+    if (!digests.has(value)) digests.set(value, digestOf(value as NodeJS.ArrayBufferView));
+    return digests.get(value);
+  });
+
 /** What decides a job's result, as it reads back from JSON. */
-function essenceOf({ verb, outputs, format, options, bytes, modified }: PlannedJob): unknown {
-  return JSON.parse(JSON.stringify({ verb, outputs, format, bytes, modified, ...options, threads: undefined }));
+function essenceOf({ verb, outputs, format, templates, options, bytes, modified }: PlannedJob): unknown {
+  return JSON.parse(jsonOf({ verb, outputs, format, templates, bytes, modified, ...options, threads: undefined }));
 }
 
 export class Journal {
@@ -45,7 +61,7 @@ export class Journal {
   }
 
   add(entry: Entry): void {
-    this.guarded(() => appendFileSync(this.path, `${JSON.stringify(entry)}\n`));
+    this.guarded(() => appendFileSync(this.path, `${jsonOf(entry)}\n`));
   }
 
   private recall(line: string): void {

@@ -84,6 +84,8 @@ export class Lane {
     this.pool = new Tinypool({
       filename: new URL('./child.js', import.meta.url).href,
       runtime: 'child_process',
+      // JSON would turn the typed arrays of a size file into objects.
+      serialization: 'advanced',
       minThreads: 1,
       maxThreads: 1,
       env: process.env as Record<string, string>,

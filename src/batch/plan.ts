@@ -6,14 +6,18 @@ import { systemReason } from '../io/files.js';
 import { formatsNamedBy } from '../io/mesh-formats.js';
 import { formatNamedBy, stemOf } from '../io/read-geometry.js';
 import { withoutGz } from '../io/read/reading.js';
+import { inputsOf, stemAmong, suffixAmong } from '../io/template/load.js';
 import type { FileJob, Verb } from './file-job.js';
 import type { PlannedJob } from './journal.js';
 
-export interface Plan extends Pick<FileJob, 'verb' | 'options' | 'format'> {
+export interface Plan
+  extends Pick<FileJob, 'verb' | 'options' | 'format' | 'inTemplate' | 'outTemplate'>, Pick<PlannedJob, 'templates'> {
   /** Files and folders. */
   paths: string[];
   /** Of each job's outputs, such as `.vtu`. */
   suffixes: string[];
+  /** Those of the files of `inTemplate`. A mesh is named by the first. */
+  inSuffixes?: string[];
   /** By default, outputs lie beside their inputs. */
   outFolder?: string;
 }
@@ -26,13 +30,19 @@ const reads = (verb: Verb, path: string): boolean =>
 
 /** Whether an output could replace an input, or pass for one. Writing an .ele also writes a .node. */
 const isConfusable = (verb: Verb, suffix: string): boolean =>
-  verb === 'improve' || formatsNamedBy(suffix).some(({ suffixes }) => suffixes.some((own) => reads(verb, `_${own}`)));
+  verb === 'improve' ||
+  reads(verb, `_${suffix}`) ||
+  formatsNamedBy(suffix).some(({ suffixes }) => suffixes.some((own) => reads(verb, `_${own}`)));
 
-export function planJobs({ paths, suffixes, outFolder, ...shared }: Plan): PlannedJob[] {
+export function planJobs({ paths, suffixes, inSuffixes, outFolder, ...shared }: Plan): PlannedJob[] {
   const { verb } = shared;
   const skipped = outFolder === undefined ? undefined : resolve(outFolder);
   const isFolder = paths.map((path) => statOf(path)?.isDirectory());
-  const found = paths.flatMap((path, i) => (isFolder[i] ? search(path, verb, skipped) : [normalize(path)]));
+  const found = paths.flatMap((path, i) =>
+    isFolder[i]
+      ? search(path, verb, inSuffixes, skipped)
+      : [normalize(inSuffixes ? inputsOf(path, inSuffixes)[0] : path)],
+  );
   const inputs = [...new Map(found.map((path) => [resolve(path), path])).values()].sort();
   if (!inputs.length) {
     throw new MeshloomError(
@@ -42,13 +52,17 @@ export function planJobs({ paths, suffixes, outFolder, ...shared }: Plan): Plann
   }
 
   const root = paths.map((path, i) => resolve(isFolder[i] ? path : dirname(path))).reduce(commonFolder);
-  const stems = tally(inputs.map((input) => resolve(stemOf(input)).toLowerCase()));
+  const stemFor = (input: string): string => (inSuffixes ? stemAmong(input, inSuffixes) : stemOf(input));
+  // The files of a template share their stem.
+  const isMarked = (suffix: string): boolean =>
+    (shared.outTemplate ? suffixes : [suffix]).some((one) => isConfusable(verb, one));
+  const stems = tally(inputs.map((input) => resolve(stemFor(input)).toLowerCase()));
   const jobs = inputs.map((input): PlannedJob => {
     // part.stl and part.obj keep their suffixes, or they would write one file.
-    const name = stems.get(resolve(stemOf(input)).toLowerCase()) === 1 ? stemOf(input) : input;
+    const name = stems.get(resolve(stemFor(input)).toLowerCase()) === 1 ? stemFor(input) : input;
     const stem = outFolder === undefined ? name : join(outFolder, relative(root, name));
     const amongInputs = resolve(stem) === resolve(name);
-    const outputs = suffixes.map((suffix) => stem + (amongInputs && isConfusable(verb, suffix) ? OUT : '') + suffix);
+    const outputs = suffixes.map((suffix) => stem + (amongInputs && isMarked(suffix) ? OUT : '') + suffix);
     const { size = 0, mtimeMs = 0 } = statOf(input) ?? {};
     return { input, outputs, ...shared, bytes: size, modified: Math.round(mtimeMs) };
   });
@@ -60,7 +74,7 @@ export function planJobs({ paths, suffixes, outFolder, ...shared }: Plan): Plann
 }
 
 /** The inputs in a folder and below it. Hidden files are left out, and links to folders are not followed. */
-function search(folder: string, verb: Verb, skipped?: string): string[] {
+function search(folder: string, verb: Verb, inSuffixes?: string[], skipped?: string): string[] {
   let entries;
   try {
     entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith('.'));
@@ -70,8 +84,11 @@ function search(folder: string, verb: Verb, skipped?: string): string[] {
   const names = new Set(entries.map(({ name }) => withoutGz(name).toLowerCase()));
   return entries.flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (entry.isDirectory()) return resolve(path) === skipped ? [] : search(path, verb, skipped);
-    return reads(verb, path) && !entry.name.includes(`${OUT}.`) && !isCompanion(path, names, verb) ? [path] : [];
+    if (entry.isDirectory()) return resolve(path) === skipped ? [] : search(path, verb, inSuffixes, skipped);
+    const isInput = inSuffixes
+      ? suffixAmong(withoutGz(path), inSuffixes) === inSuffixes[0]
+      : reads(verb, path) && !isCompanion(path, names, verb);
+    return isInput && !entry.name.includes(`${OUT}.`) ? [path] : [];
   });
 }
 

@@ -2,13 +2,15 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { Command, Option } from 'clipanion';
 import type { Batch, Totals } from '../batch/batch.js';
-import { checkFormat, protectInputs, type Verb, type Watch } from '../batch/file-job.js';
+import { checkFormat, type Verb, type Watch } from '../batch/file-job.js';
 import type { Entry } from '../batch/journal.js';
+import { protectInputs } from '../io/identity.js';
 import { formatsNamedBy, MESH_FORMATS, suffixList } from '../io/mesh-formats.js';
 import { loadBytes } from '../io/read/reading.js';
+import { loadTemplate } from '../io/template/load.js';
 import { checkOptions } from '../pipeline/settings.js';
 import { inFlagNames, numberFor, refuse } from './flags.js';
-import { formatOption } from './formats.js';
+import { formatOption, inTemplateOption, outTemplateOption } from './formats.js';
 import { type Printout, Status, statusOf, WatchedCommand } from './job.js';
 import { flagFor, flagsOf } from './option-flags.js';
 import { counted, grouped, lines } from './summary.js';
@@ -43,6 +45,8 @@ export class BatchCommand extends WatchedCommand {
   outFolder = valued('--out-dir', 'Folder for the outputs (default: beside each input)');
   suffixes = Option.Array('--to', [], { description: 'Suffix of the outputs; may be repeated (default: .msh)' });
   format = formatOption();
+  inTemplate = inTemplateOption();
+  outTemplate = outTemplateOption();
   noOutput = Option.Boolean('--no-output', false, { description: 'Write only the report' });
   jobs = valued('-j,--jobs', 'Jobs that run at once (default: as many as fill the cores)');
   timeLimit = valued('--time-limit', 'Seconds for each job');
@@ -103,17 +107,13 @@ export class BatchCommand extends WatchedCommand {
 
   /** Whatever would be wrong for every job is refused here, once. */
   private async request(): Promise<Omit<Batch, 'signal' | 'onEntry'>> {
-    const { outFolder, format, resume, noOutput } = this;
+    const { outFolder, format, inTemplate, outTemplate, resume } = this;
     const verb: Verb = this.improve ? 'improve' : 'mesh';
     const options = await this.options();
     checkOptions(options, this.improve ? 'improve' : 'generate');
-    if (noOutput && this.suffixes.length) refuse('--to and --no-output contradict each other');
-    const wanted = this.suffixes.length || noOutput ? this.suffixes : ['.msh'];
-    const suffixes = [...new Set(wanted.map((suffix) => suffix.replace(/^\.?/, '.')))];
-    checkFormat({ outputs: suffixes, format });
-    const unknown =
-      format === undefined && suffixes.find((suffix) => !formatsNamedBy(suffix).some(({ write }) => write));
-    if (unknown) refuse(`--to must be one of ${suffixList(MESH_FORMATS.filter(({ write }) => write))}, not ${unknown}`);
+    if (inTemplate !== undefined && !this.improve)
+      refuse('--in-template describes meshes, and applies only with --improve');
+    const suffixes = await this.outputSuffixes();
 
     const jobs = numberFor('--jobs', this.jobs);
     if (jobs !== undefined && !(Number.isInteger(jobs) && jobs > 0))
@@ -129,7 +129,39 @@ export class BatchCommand extends WatchedCommand {
     const paths = [...this.inputs, ...(await this.listed())];
     if (!paths.length) refuse("no files or folders are named. See 'meshloom batch --help'.");
     if (this.list !== undefined) await protectInputs([this.list], [report]);
-    return { paths, verb, options, suffixes, format, outFolder, jobs, timeLimit, memoryLimit, shard, report, resume };
+    return {
+      paths,
+      verb,
+      options,
+      suffixes,
+      format,
+      inTemplate,
+      outTemplate,
+      outFolder,
+      jobs,
+      timeLimit,
+      memoryLimit,
+      shard,
+      report,
+      resume,
+    };
+  }
+
+  private async outputSuffixes(): Promise<string[]> {
+    const { format, outTemplate, noOutput } = this;
+    if (noOutput && this.suffixes.length) refuse('--to and --no-output contradict each other');
+    if (noOutput && outTemplate !== undefined) refuse('--out-template and --no-output contradict each other');
+    const templated = outTemplate === undefined ? [] : (await loadTemplate(outTemplate)).suffixes;
+    const wanted = this.suffixes.length || noOutput || templated.length ? this.suffixes : ['.msh'];
+    const suffixes = [...new Set(wanted.map((suffix) => suffix.replace(/^\.?/, '.')))].filter(
+      (suffix) => !templated.includes(suffix),
+    );
+    checkFormat({ outputs: suffixes, format });
+    const unknown =
+      (format === undefined || templated.length) &&
+      suffixes.find((suffix) => !formatsNamedBy(suffix).some(({ write }) => write));
+    if (unknown) refuse(`--to must be one of ${suffixList(MESH_FORMATS.filter(({ write }) => write))}, not ${unknown}`);
+    return [...templated, ...suffixes];
   }
 
   private async listed(): Promise<string[]> {

@@ -6,6 +6,7 @@ import { checkGeometry, checkMesh } from '../pipeline/check.js';
 import { geometrySummary, meshSummary } from './check-summary.js';
 import { faultsOption, showingFaults } from './faults.js';
 import { refuse } from './flags.js';
+import { inTemplateOption } from './formats.js';
 import { EXIT_STATUS, type Printout, WatchedCommand } from './job.js';
 import { flagFor } from './option-flags.js';
 import { noteLines } from './summary.js';
@@ -27,6 +28,7 @@ export class CheckCommand extends WatchedCommand {
   });
 
   file = Option.String();
+  inTemplate = inTemplateOption();
   faults = faultsOption();
 
   constructor() {
@@ -34,11 +36,11 @@ export class CheckCommand extends WatchedCommand {
   }
 
   protected async perform({ signal }: Watch): Promise<Printout> {
-    const { file } = this;
+    const { file, inTemplate: template } = this;
     const { measure } = await this.options();
     return showingFaults(this.faults, async () => {
-      if ((await fileKind(file, { signal })) === 'mesh') {
-        const report = await checkMesh(await readMesh(file, { signal }), { measure, signal });
+      if (template !== undefined || (await fileKind(file, { signal })) === 'mesh') {
+        const report = await checkMesh(await readMesh(file, { template, signal }), { measure, signal });
         return { json: report, summary: meshSummary(file, report), warnings: noteLines(report.notes) };
       }
       if (measure !== undefined) refuse(`measure applies only to a mesh, and ${file} is a geometry`);

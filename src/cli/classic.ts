@@ -1,12 +1,14 @@
 /** GRUMMP's programs: its flags and file names over the same steps as the verbs. */
 import { Command, Option } from 'clipanion';
-import { checkOutputs, makeMesh, protectInputs, type Verb, type Watch, writeOutputs } from '../batch/file-job.js';
+import { checkOutputs, inputFilesOf, makeMesh, type Verb, type Watch, writeOutputs } from '../batch/file-job.js';
 import { writableTarget, writeWhole } from '../io/files.js';
-import { stemOf } from '../io/read-geometry.js';
+import { protectInputs } from '../io/identity.js';
+import { loadTemplate } from '../io/template/load.js';
 import type { AnyOptions } from '../pipeline/options.js';
 import { classicFlags } from './classic-flags.js';
-import { findFile } from './find-file.js';
+import { findFile, stemOfInput } from './find-file.js';
 import { refuse } from './flags.js';
+import { inTemplateOption, outTemplateOption } from './formats.js';
 import { JobCommand, type NamedCommand, type Outcome } from './job.js';
 import { qualText } from './qual.js';
 import { phaseTimes, summary, warnings } from './summary.js';
@@ -21,7 +23,7 @@ interface Program {
 }
 
 /** The mesh, and the same with its inner boundaries, which is written only if there are any. */
-const MESH_SUFFIXES = { 2: ['.mesh', '.grmesh'], 3: ['.vmesh', '.grvmesh'] };
+export const MESH_SUFFIXES = { 2: ['.mesh', '.grmesh'], 3: ['.vmesh', '.grvmesh'] };
 
 const PROGRAMS: Program[] = [
   { name: 'tri', verb: 'mesh', dimension: 2, inputs: ['.bdry'] },
@@ -41,12 +43,13 @@ const PROGRAMS: Program[] = [
 ];
 
 const PURPOSES: Partial<Record<Verb, string>> = {
-  mesh: 'Mesh',
-  improve: 'Improve or adapt',
-  coarsen: 'Coarsen',
-  insert: 'Insert',
+  mesh: 'Mesh a geometry',
+  improve: 'Improve or adapt a mesh',
+  coarsen: 'Coarsen a mesh',
+  insert: 'Cut shapes into a mesh',
 };
 const ALL_ANGLES = 2;
+const REPORTS = ['.qual', '.msg'];
 
 /** What keeps a changed mesh from replacing its input. */
 const infixOf = (verb: Verb): string => (verb === 'mesh' ? '' : '.out');
@@ -55,9 +58,12 @@ abstract class ClassicCommand extends JobCommand {
   input = Option.String('-i', { description: 'The input file, or its stem (required)' });
   output = Option.String('-o', { description: "The stem of the outputs (default: from the input's)" });
   declare shape?: string;
+  declare inTemplate?: string;
+  outTemplate = outTemplateOption();
 
   constructor(private readonly program: Program) {
     super(classicFlags(program.verb, program.dimension));
+    if (program.verb !== 'mesh') this.inTemplate = inTemplateOption();
     if (program.verb === 'insert')
       this.shape = Option.String('-z', { description: 'The curves or surfaces (required)' });
   }
@@ -70,25 +76,31 @@ abstract class ClassicCommand extends JobCommand {
     // Asking for an angle is asking for whatever it takes, so the default script gives way.
     const script = given.script ?? (given.minAngle === undefined ? defaults?.script : undefined);
     const options = { measure: ALL_ANGLES, ...defaults, ...given, script };
-    const input = findFile(this.input ?? required('-i'), inputs);
+    const { inTemplate, outTemplate } = this;
+    const named = this.input ?? required('-i');
+    const input = inTemplate === undefined ? findFile(named, inputs) : named;
     const shape =
       verb === 'insert' ? findFile(this.shape ?? required('-z'), [dimension === 2 ? '.bdry' : '.stl']) : undefined;
-    const stem = this.output ?? stemOf(input) + infixOf(verb);
-    const [plain, inner, qual, msg] = [...MESH_SUFFIXES[dimension], '.qual', '.msg'].map((suffix) => stem + suffix);
-    const mesh = await makeMesh({ verb, input, shape, options }, watch, async (found) => {
+    const origin = { input, inTemplate, shape };
+    const stem = this.output ?? (await stemOfInput(origin)) + infixOf(verb);
+    const suffixes = outTemplate === undefined ? MESH_SUFFIXES[dimension] : (await loadTemplate(outTemplate)).suffixes;
+    const [candidates, [qual, msg]] = [suffixes, REPORTS].map((list) => list.map((suffix) => stem + suffix));
+    const clash = suffixes.find((suffix) => REPORTS.includes(suffix.toLowerCase()));
+    if (clash) refuse(`${outTemplate} has a file ${clash}, which ${name} needs for a report`);
+    const mesh = await makeMesh({ verb, ...origin, options }, watch, async (found) => {
       const what = verb === 'mesh' ? 'geometry' : 'mesh';
       if (found !== dimension) refuse(`${input} is a ${found}D ${what}, and ${name} works only in ${dimension}D`);
-      await protectInputs([input], [plain, inner, qual, msg]);
-      await checkOutputs({ outputs: [plain, inner] }, dimension);
+      await protectInputs(await inputFilesOf(origin), [...candidates, qual, msg]);
+      await checkOutputs({ outputs: candidates, outTemplate }, dimension);
       for (const path of [qual, msg]) await writableTarget(path);
     });
 
     const { report } = mesh;
-    const meshes = mesh.interfaces.tags.length ? [plain, inner] : [plain];
+    const meshes = outTemplate !== undefined || mesh.interfaces.tags.length ? candidates : candidates.slice(0, 1);
     const outputs = [...meshes, qual, msg];
     // What the plain file lacks, the other holds.
-    const lacks = await writeOutputs({ outputs: meshes }, mesh, watch);
-    report.notes.push(...lacks.filter((note) => note.startsWith(meshes.at(-1)!)));
+    const lacks = await writeOutputs({ outputs: meshes, outTemplate }, mesh, watch);
+    report.notes.push(...lacks.filter((note) => outTemplate !== undefined || note.startsWith(meshes.at(-1)!)));
     await writeWhole(qual, [qualText(report.quality!)], watch.signal);
     await writeWhole(
       msg,
@@ -106,7 +118,7 @@ export const CLASSIC_COMMANDS: NamedCommand[] = PROGRAMS.map((program) => {
   return class extends ClassicCommand {
     static override paths = [[name]];
     static override usage = Command.Usage({
-      description: `${PURPOSES[verb]} in ${dimension}D with GRUMMP's flags and file names`,
+      description: `${PURPOSES[verb]} in ${dimension}D, with GRUMMP's flags and file names`,
       details: `
         Reads STEM${inputs.join(' or STEM')} and writes ${stem}${plain}, ${stem}.qual and ${stem}.msg. A mesh with inner
         boundaries is also written as ${stem}${inner}. A link named ${name} to meshloom does the same.

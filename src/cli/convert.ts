@@ -1,10 +1,11 @@
 import { Command, Option } from 'clipanion';
-import { checkOutputs, type Watch, writeOutputs } from '../batch/file-job.js';
+import { checkOutputs, type Destination, filesOf, type Origin, type Watch, writeOutputs } from '../batch/file-job.js';
 import { readMesh } from '../io/read-mesh.js';
 import { convert } from '../pipeline/mesh-verbs.js';
+import type { AnyOptions } from '../pipeline/options.js';
 import { faultsOption, showingFaults } from './faults.js';
 import { refuse } from './flags.js';
-import { FORMATS_HELP, formatOption } from './formats.js';
+import { FORMATS_HELP, formatOption, inTemplateOption, outTemplateOption } from './formats.js';
 import { EXIT_STATUS, type Printout, WatchedCommand } from './job.js';
 import { flagsOf } from './option-flags.js';
 import { counted, lines, noteLines } from './summary.js';
@@ -12,14 +13,19 @@ import { counted, lines, noteLines } from './summary.js';
 export class ConvertCommand extends WatchedCommand {
   static override paths = [['convert']];
   static override usage = Command.Usage({
-    description: 'Write a mesh in another format',
+    description: 'Write a mesh in another format, or with other kinds of cell',
     details: `The suffix of an output names its format, and --format picks a variant.\n\n${FORMATS_HELP}\n\n${EXIT_STATUS}`,
-    examples: [['For ParaView and for SU2', '$0 convert part.msh -o part.vtu -o part.su2']],
+    examples: [
+      ['For ParaView and for SU2', '$0 convert part.msh -o part.vtu -o part.su2'],
+      ['For Tecplot, by a template', '$0 convert part.msh -o part.dat --out-template tecplot'],
+    ],
   });
 
   mesh = Option.String();
   outputs = Option.Array('-o,--output', [], { description: 'File to write; may be repeated (required)' });
   format = formatOption();
+  inTemplate = inTemplateOption();
+  outTemplate = outTemplateOption();
   faults = faultsOption();
 
   constructor() {
@@ -27,23 +33,36 @@ export class ConvertCommand extends WatchedCommand {
   }
 
   protected async perform(watch: Watch): Promise<Printout> {
-    const outputs = [...new Set(this.outputs)];
+    const { mesh: input, inTemplate, outputs, format, outTemplate } = this;
     if (!outputs.length) refuse("-o is required. See 'meshloom convert --help'.");
-    const destination = { outputs, format: this.format };
     const options = await this.options();
-    const given = await showingFaults(this.faults, () => readMesh(this.mesh, watch));
-    const mesh = Object.keys(options).length ? await convert(given, { ...options, ...watch }) : given;
-    const { dimension } = mesh;
-    await checkOutputs(destination, dimension);
-    const [cells, vertices] = [mesh.regions.length, mesh.points.length / dimension];
-    const notes = [...(mesh.source?.warnings ?? []), ...(await writeOutputs(destination, mesh, watch))];
-    return {
-      json: { dimension, cells, vertices, notes, outputs },
-      summary: lines([
-        `${counted(cells, 'cell')}, ${counted(vertices, 'vertex', 'vertices')}`,
-        `Wrote ${outputs.join(', ')}`,
-      ]),
-      warnings: noteLines(notes),
-    };
+    return showingFaults(this.faults, () =>
+      convertFile({ input, inTemplate, outputs, format, outTemplate }, options, watch),
+    );
   }
+}
+
+/** @param admit Sees the dimension once the input is read, and may refuse it. */
+export async function convertFile(
+  job: Origin & Destination,
+  options: AnyOptions,
+  watch: Watch,
+  admit?: (dimension: 2 | 3) => void,
+): Promise<Printout> {
+  const outputs = await filesOf(job);
+  const given = await readMesh(job.input, { ...watch, template: job.inTemplate });
+  admit?.(given.dimension);
+  await checkOutputs(job, options.extrude ? 3 : given.dimension);
+  const mesh = Object.keys(options).length ? await convert(given, { ...options, ...watch }) : given;
+  const { dimension } = mesh;
+  const [cells, vertices] = [mesh.regions.length, mesh.points.length / dimension];
+  const notes = [...(mesh.source?.warnings ?? []), ...(await writeOutputs(job, mesh, watch))];
+  return {
+    json: { dimension, cells, vertices, notes, outputs },
+    summary: lines([
+      `${counted(cells, 'cell')}, ${counted(vertices, 'vertex', 'vertices')}`,
+      `Wrote ${outputs.join(', ')}`,
+    ]),
+    warnings: noteLines(notes),
+  };
 }

@@ -1,9 +1,11 @@
 import { Option } from 'clipanion';
-import { type FileJob, identityOf, runFileJob, type Verb, type Watch } from '../batch/file-job.js';
-import { stemOf } from '../io/read-geometry.js';
+import { type FileJob, filesOf, inputFilesOf, runFileJob, type Verb, type Watch } from '../batch/file-job.js';
+import { identityOf } from '../io/identity.js';
+import { loadTemplate } from '../io/template/load.js';
 import { faultsOption, showingFaults } from './faults.js';
+import { stemOfInput } from './find-file.js';
 import { type Flag, refuse } from './flags.js';
-import { formatOption } from './formats.js';
+import { formatOption, inTemplateOption, outTemplateOption } from './formats.js';
 import { JobCommand, type Outcome } from './job.js';
 
 /** A command from a file to the files of a mesh. */
@@ -13,6 +15,8 @@ export abstract class FileCommand extends JobCommand {
   declare shape?: string;
   outputs = Option.Array('-o,--output', [], { description: 'File to write; may be repeated (default: STEM.msh)' });
   format = formatOption();
+  declare inTemplate?: string;
+  outTemplate = outTemplateOption();
   noOutput = Option.Boolean('--no-output', false, { description: 'Write no mesh' });
   faults = faultsOption();
 
@@ -21,6 +25,7 @@ export abstract class FileCommand extends JobCommand {
     flags: Flag[],
   ) {
     super(flags);
+    if (verb !== 'mesh') this.inTemplate = inTemplateOption();
   }
 
   protected async work(watch: Watch): Promise<Outcome> {
@@ -29,15 +34,20 @@ export abstract class FileCommand extends JobCommand {
   }
 
   protected async job(): Promise<FileJob> {
-    const { verb, input, shape, format } = this;
-    return { verb, input, shape, format, options: await this.options(), outputs: await this.outputPaths() };
+    const { verb, input, inTemplate, shape, format, outTemplate } = this;
+    const outputs = await filesOf({ outputs: await this.outputPaths(), format, outTemplate });
+    return { verb, input, inTemplate, shape, format, outTemplate, options: await this.options(), outputs };
   }
 
   private async outputPaths(): Promise<string[]> {
-    if (this.noOutput && this.outputs.length) refuse('-o and --no-output contradict each other');
-    if (this.noOutput || this.outputs.length) return [...new Set(this.outputs)];
-    const stem = stemOf(this.input);
-    const isInput = (await identityOf(`${stem}.msh`)) === ((await identityOf(this.input)) ?? null);
-    return [isInput ? `${stem}.out.msh` : `${stem}.msh`];
+    const { noOutput, outputs, outTemplate } = this;
+    if (noOutput && outputs.length) refuse('-o and --no-output contradict each other');
+    if (noOutput && outTemplate !== undefined) refuse('--out-template and --no-output contradict each other');
+    if (noOutput || outputs.length) return outputs;
+    const stem = await stemOfInput(this);
+    const suffixes = outTemplate === undefined ? ['.msh'] : (await loadTemplate(outTemplate)).suffixes;
+    const inputs = await Promise.all((await inputFilesOf(this)).map(identityOf));
+    const taken = await Promise.all(suffixes.map((suffix) => identityOf(stem + suffix)));
+    return [stem + (taken.some((identity) => identity && inputs.includes(identity)) ? '.out' : '') + suffixes[0]];
   }
 }

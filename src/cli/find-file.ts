@@ -1,6 +1,8 @@
 import { statSync } from 'node:fs';
+import type { Origin } from '../batch/file-job.js';
 import { MeshloomError } from '../errors.js';
 import { stemOf } from '../io/read-geometry.js';
+import { loadTemplate, stemAmong } from '../io/template/load.js';
 
 /** GRUMMP's programs take a file's name or its stem. The suffixes are tried in order. */
 export function findFile(given: string, suffixes: string[]): string {
@@ -9,6 +11,10 @@ export function findFile(given: string, suffixes: string[]): string {
   if (found) return found;
   throw new MeshloomError('CANNOT_READ', `${given}: no such file, nor ${stemmed.join(' or ')}`);
 }
+
+/** What the names of a job's outputs start with by default. */
+export const stemOfInput = async ({ input, inTemplate }: Origin): Promise<string> =>
+  inTemplate === undefined ? stemOf(input) : stemAmong(input, (await loadTemplate(inTemplate)).suffixes);
 
 function isFile(path: string): boolean {
   try {

@@ -1,3 +1,53 @@
-import type { NamedCommand } from './job.js';
+/** GRUMMP's `t2d` and `t3d`: `convert` with its flags and file names. */
+import { existsSync } from 'node:fs';
+import { Command, Option } from 'clipanion';
+import { inputFilesOf, type Watch } from '../batch/file-job.js';
+import { protectInputs } from '../io/identity.js';
+import { loadTemplate } from '../io/template/load.js';
+import { MESH_SUFFIXES } from './classic.js';
+import { convertFile } from './convert.js';
+import { findFile, stemOfInput } from './find-file.js';
+import { refuse } from './flags.js';
+import { inTemplateOption, outTemplateOption } from './formats.js';
+import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from './job.js';
 
-export const TRANSLATE_COMMANDS: NamedCommand[] = [];
+const ifThere = (path: string): string | undefined => (existsSync(path) ? path : undefined);
+
+export const TRANSLATE_COMMANDS: NamedCommand[] = ([2, 3] as const).map((dimension) => {
+  const name = `t${dimension}d`;
+  const [inFile, outFile] = [`${name}_in.template`, `${name}_out.template`];
+  const [native] = MESH_SUFFIXES[dimension];
+  return class extends WatchedCommand {
+    static override paths = [[name]];
+    static override usage = Command.Usage({
+      description: `Translate a mesh in ${dimension}D, from one GRUMMP template to another`,
+      details: `
+        The templates are by default ${inFile} and ${outFile} in the working folder. Without the first, it reads
+        STEM${native} or a mesh file in any format; without the second, it writes STEM.out${native}. Otherwise each
+        file is STEM.out and the suffix that the template gives it.
+
+        ${EXIT_STATUS}`,
+      examples: [[`From part${native} to part.out.dat`, `$0 ${name} -i part --out-template tecplot`]],
+    });
+
+    input = Option.String('-i', { description: 'The input file, or its stem (required)' });
+    output = Option.String('-o', { description: "The stem of the outputs (default: the input's, and .out)" });
+    inTemplate = inTemplateOption();
+    outTemplate = outTemplateOption();
+
+    protected async perform(watch: Watch): Promise<Printout> {
+      const { inTemplate = ifThere(inFile), outTemplate = ifThere(outFile) } = this;
+      const named = this.input ?? refuse(`-i is required. See 'meshloom ${name} --help'.`);
+      const origin = {
+        input: inTemplate === undefined ? findFile(named, MESH_SUFFIXES[dimension]) : named,
+        inTemplate,
+      };
+      const stem = this.output ?? `${await stemOfInput(origin)}.out`;
+      const outputs = [stem + (outTemplate === undefined ? native : (await loadTemplate(outTemplate)).suffixes[0])];
+      await protectInputs(await inputFilesOf(origin), outputs);
+      return convertFile({ ...origin, outputs, outTemplate }, {}, watch, (found) => {
+        if (found !== dimension) refuse(`${origin.input} is a ${found}D mesh, and ${name} works only in ${dimension}D`);
+      });
+    }
+  };
+});

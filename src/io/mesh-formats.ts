@@ -24,6 +24,8 @@ export interface MeshFormat {
     load(): Promise<Writer>;
     /** The only dimension that the format holds. */
     dimension?: 2 | 3;
+    /** The suffixes of its files, in the writer's order, if there are several. */
+    files?(dimension: 2 | 3): string[];
     /** Whether it has this kind of cell. By default it has all. */
     holds?(shape: Shape): boolean;
     lacks: Feature[];
@@ -86,7 +88,7 @@ function grummp(suffix: string, dimension: 2 | 3, inner: boolean): MeshFormat {
     signature: /^\s*\d+[ \t]+(?![0-3]\s)\d+([ \t]+\d+){2,3}[ \t]*[\r\n]/,
     read: reader(async () => (await import('./read/mesh/grummp.js')).readGrummp),
     write: {
-      load: async () => (await import('./write/grummp.js')).grummpWriter(inner),
+      load: async () => (await import('./template/write.js')).grummpWriter(inner),
       dimension,
       holds: ({ kind }) => kind === Vtk.Triangle || kind === Vtk.Quad || kind === Vtk.Tetra,
       lacks: inner ? ['names', 'fields', 'tagged inner faces'] : [...NUMBERS_ONLY, 'tagged inner faces'],
@@ -167,6 +169,7 @@ export const MESH_FORMATS: MeshFormat[] = [
     read: async (input) => (await import('./read/mesh/node-ele.js')).readNodeEle(input),
     write: {
       load: async () => (await import('./write/node-ele.js')).writeNodeEle,
+      files: (dimension) => ['.node', '.ele', dimension === 2 ? '.edge' : '.face'],
       holds: (shape) => ELE_TYPES.has(shape),
       lacks: ['names', 'untagged inner faces'],
     },

@@ -1,10 +1,17 @@
 import { stat } from 'node:fs/promises';
 import { MeshloomError } from '../errors.js';
-import type { Mesh } from '../mesh/mesh.js';
+import type { Mesh, RawMesh } from '../mesh/mesh.js';
 import { formatsNamedBy, MESH_FORMATS, type MeshFormat, suffixList } from './mesh-formats.js';
 import { formatNamedBy as geometryFormatNamedBy } from './read-geometry.js';
 import { companionOf, finish, type Input, loadInput, withoutGz } from './read/reading.js';
 import { Tokens } from './read/tokens.js';
+import { loadTemplate, type TemplateOption } from './template/load.js';
+
+export interface ReadOptions {
+  /** Describes the files, in place of a format. The path is that of any one of them, or their stem. */
+  template?: TemplateOption;
+  signal?: AbortSignal;
+}
 
 const OPENING_BYTES = 1 << 14;
 const READABLE = MESH_FORMATS.filter(({ read }) => read);
@@ -15,7 +22,18 @@ const readersNamedBy = (path: string): MeshFormat[] => formatsNamedBy(withoutGz(
  * Reads a mesh file, gzipped or not, and conforms it: the mesh is valid, and `source.warnings` says what was mended or
  * left out. The format and the dimension come from the file's suffix and its content.
  */
-export async function readMesh(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<Mesh> {
+export async function readMesh(path: string, { template, signal }: ReadOptions = {}): Promise<Mesh> {
+  const raw = await (template === undefined ? readFormat(path, signal) : readTemplated(path, template, signal));
+  const { conforming } = await import('../mesh/conform/conform.js');
+  return finish(conforming(raw), signal);
+}
+
+async function readTemplated(path: string, template: TemplateOption, signal?: AbortSignal): Promise<RawMesh> {
+  const { readWithTemplate } = await import('./template/read.js');
+  return readWithTemplate(path, await loadTemplate(template, signal), signal);
+}
+
+async function readFormat(path: string, signal?: AbortSignal): Promise<RawMesh> {
   const input = await loadInput(path, signal);
   const named = readersNamedBy(path);
   // Content overrules a suffix only by a keyword, since a row of counts could start many formats.
@@ -25,8 +43,7 @@ export async function readMesh(path: string, { signal }: { signal?: AbortSignal 
     const cause = geometryFormatNamedBy(path) ? 'a geometry, not a mesh' : 'not in a mesh format that can be read';
     throw new MeshloomError('UNKNOWN_FORMAT', `${path}: ${cause} (${suffixList(READABLE)})`);
   }
-  const { conforming } = await import('../mesh/conform/conform.js');
-  return finish(conforming(await format.read!(input)), signal);
+  return format.read!(input);
 }
 
 /** Whether a file is for `readMesh` or `readGeometry`. A .node file is a mesh if an .ele lies beside it. */

@@ -76,7 +76,7 @@ export function* readGrummp({ path, bytes }: Input): Reading<RawMesh> {
 }
 
 /** The faces of each cell. A side is twice the face's row, plus one for cell B. */
-class Sides {
+export class Sides {
   readonly vertices: Int32Array;
   private readonly sides: Int32Array;
   private readonly counts: Uint8Array;
