@@ -13,9 +13,20 @@ const THIN = 0.5;
 const CONVEX = bluntnessOf(178);
 /** The flanks of any other cell must go on from those below with at most this cosine between them. */
 const STRAIGHT_ON = Math.cos((20 * Math.PI) / 180);
+/** A column that starts with no thin cell may be chance, unless it starts with so many whose flanks are this straight. */
+const [FEWEST, RULED] = [3, Math.cos((5 * Math.PI) / 180)];
 
 /** The unit directions of a column's left and right flank. */
 type Headings = number[][];
+
+interface Cell {
+  diagonal: number;
+  top: number;
+  flanks: Headings;
+  thin: boolean;
+  /** The cosine of the greater turn from the flanks below. */
+  straightness: number;
+}
 
 /** @param bluntest The limit for cells that are not thin. */
 export function pairColumns(pairs: Pairs, bluntest: number): void {
@@ -24,7 +35,7 @@ export function pairColumns(pairs: Pairs, bluntest: number): void {
     [0, 1].map((k) => (points[2 * b + k] - points[2 * a + k]) / pairs.length(a, b));
 
   /** The cell on `base` that has `diagonal`, if it suits a column. */
-  const cellOn = (base: number, diagonal: number, below: Headings) => {
+  const cellOn = (base: number, diagonal: number, below: Headings): Cell[] => {
     const twin = across[diagonal];
     if (!pairs.isFree(twin)) return [];
     const [a, b] = [pairs.start(base), pairs.end(base)];
@@ -35,21 +46,24 @@ export function pairColumns(pairs: Pairs, bluntest: number): void {
     const thin = Math.max(pairs.length(a, d), pairs.length(b, c)) < THIN * pairs.length(a, b);
     const suits = pairs.bluntness(diagonal) <= (thin ? CONVEX : bluntest) && (thin || straightness >= STRAIGHT_ON);
     const top = rising ? previousSide(twin) : nextSide(twin);
-    return suits ? [{ diagonal, top, flanks, thin, rank: +thin + straightness }] : [];
+    return suits ? [{ diagonal, top, flanks, thin, straightness }] : [];
   };
 
-  /** Returns whether the column has a thin cell. */
+  /** Returns whether a column stands on the base. */
   const climb = (base: number, below: Headings): boolean => {
-    let thin = false;
+    const column: Cell[] = [];
     while (pairs.isFree(base)) {
       const choices = [...cellOn(base, nextSide(base), below), ...cellOn(base, previousSide(base), below)];
-      const [cell] = choices.sort((one, other) => other.rank - one.rank);
+      const [cell] = choices.sort((one, other) => +other.thin - +one.thin || other.straightness - one.straightness);
       if (!cell) break;
       pairs.join(cell.diagonal);
-      thin ||= cell.thin;
+      column.push(cell);
       [base, below] = [across[cell.top], cell.flanks];
     }
-    return thin;
+    const isRuled = column.length >= FEWEST && column.slice(0, FEWEST).every((cell) => cell.straightness >= RULED);
+    if (isRuled || column[0]?.thin) return true;
+    for (const { diagonal } of column) pairs.part(diagonal);
+    return false;
   };
 
   // The thinnest go first, or a column from a side wall could run along the layers and pair them wrongly.

@@ -66,6 +66,10 @@ export class Pairs {
     this.mates[(this.mates[other] = triangleOf(side))] = other;
   }
 
+  part(side: number): void {
+    this.mates[triangleOf(side)] = this.mates[triangleOf(this.across[side])] = NONE;
+  }
+
   length(a: number, b: number): number {
     const { points } = this;
     return Math.sqrt((points[2 * b] - points[2 * a]) ** 2 + (points[2 * b + 1] - points[2 * a + 1]) ** 2);

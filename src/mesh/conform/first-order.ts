@@ -13,7 +13,9 @@ function reduced(mesh: Mesh, poorer: (shape: Shape) => Shape): Mesh {
     return list.finish();
   };
   const { nodes, layout } = reduce(cellsOf(mesh));
-  const [boundary, interfaces] = [mesh.boundary, mesh.interfaces].map((faces) => reduce(facesOf(mesh, faces)).toFaces());
+  const [boundary, interfaces] = [mesh.boundary, mesh.interfaces].map((faces) =>
+    reduce(facesOf(mesh, faces)).toFaces(),
+  );
   return { ...conformMesh({ ...mesh, cells: nodes, layout, boundary, interfaces }), source: mesh.source };
 }
 

@@ -1,0 +1,18 @@
+/** Where a boundary's true shape wants the nodes of a mesh's outer and inner faces. */
+export interface Targets {
+  /** The point of the shape that a vertex stands for, where that is not the vertex itself. */
+  vertices: Map<number, number[]>;
+  /** The point of the shape midway between the ends of an edge, which now lie at `points`. Undefined if it is straight. */
+  middle(a: number, b: number, points: Float64Array): number[] | undefined;
+}
+
+/** The same number for both directions of an edge between fewer than `count` vertices. */
+export const edgeKey = (a: number, b: number, count: number): number => Math.min(a, b) * count + Math.max(a, b);
+
+export const placeAt = (points: Float64Array, dimension: number, node: number): number[] =>
+  dimension === 2
+    ? [points[2 * node], points[2 * node + 1]]
+    : [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
+
+export const gapBetween = (p: number[], q: number[]): number =>
+  Math.sqrt(p.reduce((sum, x, k) => sum + (x - q[k]) ** 2, 0));
