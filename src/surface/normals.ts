@@ -22,6 +22,8 @@ export class Normals {
   /** The unit normal of each sector, or zero at the tip of a cone. */
   readonly vectors: Float64Array;
   readonly tips: number[] = [];
+  /** The points at which a whole fan of triangles touches others. */
+  readonly pinches: number[] = [];
   /** The corners of sector s are `members[starts[s]]` up to `members[starts[s + 1]]`. */
   private readonly members: Int32Array;
   private readonly starts = [0];
@@ -77,6 +79,7 @@ export class Normals {
         face = sample.turnAbout(twin, point);
       }
     }
+    if (!isOpen && end - this.starts[sector] < sample.cornersAt(point).length) this.pinches.push(point);
     this.starts.push(end);
     this.isOpen.push(isOpen);
   }

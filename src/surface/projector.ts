@@ -8,8 +8,9 @@ import { Jet, type Patches } from './patches.js';
 import type { Sample } from './sample.js';
 
 const MOST_STEPS = 12;
-/** In weights: a Gauss-Newton step that is this short ends the search. */
-const SETTLED = 1e-4;
+/** A step ends the search if it is this short in weights, or `ABREAST` as a share of the distance. */
+const SETTLED = 1e-9;
+const ABREAST = 1e-3;
 
 export class Projector {
   /** The place to project. */
@@ -44,6 +45,14 @@ export class Projector {
       return cosine > 0 && this.sheetOf[t] === this.sheetOf[hint];
     });
     if (this.triangle !== stop) this.settle(this.descend(), foot);
+  }
+
+  /** The triangle at which that walk ends. */
+  locate(hint: number): number {
+    this.best[Nearest.Squared] = Infinity;
+    this.consider((this.triangle = hint));
+    this.descend();
+    return this.triangle;
   }
 
   /** Searches all triangles, or those that are wanted, of which there must be one. */
@@ -176,7 +185,7 @@ export class Projector {
     const { jet } = patches;
     let { triangle: t, u, v } = foot;
     let least = Infinity;
-    for (let step = 0, entry = NONE; step < MOST_STEPS; step++) {
+    for (let step = 0, entry = NONE, damping = 1; step < MOST_STEPS; step++) {
       patches.evaluate(t, u, v);
       // prettier-ignore
       let uu = 0, uv = 0, vv = 0, ur = 0, vr = 0, squared = 0;
@@ -195,10 +204,10 @@ export class Projector {
         foot.triangle = t;
         foot.u = u;
         foot.v = v;
-      }
-      const du = (vv * ur - uv * vr) / (uu * vv - uv * uv);
-      const dv = (uu * vr - uv * ur) / (uu * vv - uv * uv);
-      if (!(Math.abs(du) + Math.abs(dv) > SETTLED)) break;
+      } else if (step > 1) damping *= 0.7;
+      const du = (damping * (vv * ur - uv * vr)) / (uu * vv - uv * uv);
+      const dv = (damping * (uu * vr - uv * ur)) / (uu * vv - uv * uv);
+      if (!(Math.abs(du) + Math.abs(dv) > SETTLED) || du * ur + dv * vr < ABREAST ** 2 * squared) break;
       weights[0] = 1 - u - v - du - dv;
       weights[1] = u + du;
       weights[2] = v + dv;
@@ -240,7 +249,7 @@ export class Projector {
     const { edges, from, to } = this.creases;
     let share = 0.5;
     let squared = 0;
-    for (let step = 0; ; step++) {
+    for (let step = 0, lastShare = NaN, lastSlope = NaN; ; step++) {
       patches.along(edges[link], from[link], to[link], share);
       let slope = 0;
       let speed = 0;
@@ -250,8 +259,12 @@ export class Projector {
         speed += jet[Jet.ByU + k] ** 2;
         squared += (place[k] - jet[k]) ** 2;
       }
-      const next = Math.max(0, Math.min(1, share + slope / speed));
-      if (step === MOST_STEPS || !(Math.abs(next - share) > SETTLED ** 2)) break;
+      // Far from the curve its bend matters, which the secant knows of.
+      const secant = (lastSlope - slope) / (share - lastShare);
+      const next = Math.max(0, Math.min(1, share + slope / (secant > 0 ? secant : speed)));
+      lastShare = share;
+      lastSlope = slope;
+      if (step === MOST_STEPS || !(Math.abs(next - share) > SETTLED)) break;
       share = next;
     }
     if (!(Math.sqrt(squared) < foot.distance)) return false;

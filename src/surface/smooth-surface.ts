@@ -5,9 +5,10 @@ import { cross, minus, norm, pointAt, unit, type Vector } from '../geometry/soli
 import { Creases } from './creases.js';
 import { Foot } from './foot.js';
 import { Normals } from './normals.js';
-import { findPanels, LEVEL } from './panels.js';
+import { findPanels, LEVEL, type Panels } from './panels.js';
 import { Jet, Patches } from './patches.js';
 import { Projector } from './projector.js';
+import { creasesThatMatter, SHORT_CREASE } from './pruning.js';
 import { radians, Sample, type Triangulation } from './sample.js';
 
 /** In degrees. */
@@ -21,34 +22,49 @@ export class SmoothSurface {
   readonly sample: Sample;
   readonly creases: Creases;
   readonly patches: Patches;
+  readonly panels: Panels;
   /** The sheet of each triangle. */
   readonly sheetOf: Int32Array;
   private readonly normals: Normals;
   private readonly projector: Projector;
 
-  /** An edge is sharp, and a crease has a corner, where it bends by `featureAngle` degrees or more. */
-  constructor(triangulation: Triangulation, featureAngle = DEFAULT_FEATURE_ANGLE) {
+  /**
+   * @param featureAngle An edge is sharp, and a crease has a corner, where it bends by this many degrees or more.
+   * @param tolerance If given, the creases are those that matter to a mesh of this accuracy. The shape is the same.
+   */
+  constructor(triangulation: Triangulation, featureAngle = DEFAULT_FEATURE_ANGLE, tolerance?: number) {
     const { kinds, creases = [], corners = [] } = triangulation;
     const sample = (this.sample = new Sample(triangulation));
     const { faceOf, twins, edgeOf, bends } = sample;
     // The sides of a regular polygon that turn by just the feature angle must all be judged alike.
     const angle = Math.max(radians(featureAngle) - LEVEL, LEVEL / 100);
     const sharp = new Uint8Array(bends.length).map((_, edge) => +(bends[edge] >= angle));
-    const panels = findPanels(sample, sharp);
+    const panels = (this.panels = findPanels(sample, sharp));
 
-    const isCrease = sharp.map((isSharp, edge) => {
+    const isBorder = sharp.map((_, edge) => {
       const face = faceOf[edge];
-      return isSharp || +(kinds !== undefined && kinds[triangleOf(face)] !== kinds[triangleOf(twins[face])]);
+      return +(twins[face] === NONE || kinds?.[triangleOf(face)] !== kinds?.[triangleOf(twins[face])]);
     });
     for (let i = 0; i < creases.length; i += 2) {
       const face = sample.faceBetween(creases[i], creases[i + 1]);
-      if (face !== NONE) isCrease[edgeOf[face]] = 1;
+      if (face !== NONE) isBorder[edgeOf[face]] = 1;
     }
     this.normals = new Normals(sample, sharp, panels, angle);
     const isCorner = new Uint8Array(sample.points.length / 3);
-    for (const point of [...Array.from(corners), ...this.normals.tips]) isCorner[point] = 1;
-    this.creases = new Creases(sample, isCrease, isCorner, angle);
+    for (const point of [...Array.from(corners), ...this.normals.pinches]) isCorner[point] = 1;
+    const chain = (edges: Uint8Array, tips = this.normals.tips): Creases => {
+      const marked = isCorner.slice();
+      for (const tip of tips) marked[tip] = 1;
+      return new Creases(sample, edges, marked, angle);
+    };
+    let isCrease: Uint8Array = sharp.map((isSharp, edge) => isSharp | isBorder[edge]);
+    this.creases = chain(isCrease);
     this.patches = new Patches(sample, panels, this.normals, this.creases, sharp);
+    if (tolerance !== undefined) {
+      const isLong = (tip: number): boolean => sample.cornersAt(tip).some((corner) => sample.lengths[nextFace(corner)] > SHORT_CREASE * tolerance);
+      isCrease = creasesThatMatter(this, isBorder, tolerance, (edges) => chain(edges, []));
+      this.creases = chain(isCrease, this.normals.tips.filter(isLong));
+    }
     this.sheetOf = sample.flood(isCrease).partOf;
     this.projector = new Projector(sample, this.patches, this.creases, this.sheetOf);
   }
@@ -57,6 +73,11 @@ export class SmoothSurface {
   project(place: ArrayLike<number>, hint: number, foot = new Foot()): Foot {
     this.aim(place).from(hint, foot);
     return foot;
+  }
+
+  /** The triangle at which that walk ends, which is cheaper to find. */
+  locate(place: ArrayLike<number>, hint: number): number {
+    return this.aim(place).locate(hint);
   }
 
   /** The nearest point of all triangles' patches, or of those that are wanted. There must be one. */
