@@ -1,10 +1,13 @@
 /** What colours mean. A colour is a number, 0xrrggbb. */
-import { tagsOf } from '../io/group-names.js';
+import { type GroupKind, numberIn, tagsOf } from '../io/group-names.js';
 import type { Elements } from '../mesh/conform/elements.js';
 import type { CellMeasures } from './cell-measures.js';
 import type { Scene } from './scene.js';
 
 export const PLAIN = 0xdde6f0;
+/** Cells in 2D, where the boundaries carry the colour. */
+export const PALE = 0xf1f5f9;
+export const NO_VALUE = 0xb0b0b0;
 export const INK = 0x22344a;
 export const FAULT = 0xe0182d;
 /** From low or good to high or bad. It avoids green against red, and stays light enough for dark edges. */
@@ -68,7 +71,7 @@ export function colouringOf(scene: Scene, choice: string, measures?: CellMeasure
     case 'region':
       return { by: 'region', groups: groupsOf(scene.cells, scene.names.regions, 'region') };
     case 'tag':
-      return { by: 'tag', groups: groupsOf(scene.faces, scene.names.boundaries, 'tag') };
+      return { by: 'tag', groups: groupsOf(scene.faces, scene.names.boundaries, 'boundary') };
     // Angles have fixed ends, so that red means a bad cell and not just the worst of good ones.
     case 'quality': {
       const angles = scale('cell', measures!.least, '°');
@@ -83,14 +86,20 @@ export function colouringOf(scene: Scene, choice: string, measures?: CellMeasure
   }
 }
 
-function groupsOf(elements: Elements, names: Record<number, string>, noun: string): Map<number, Group> {
+/** A name such as `boundary_7` says no more than the number. */
+export function labelOf(tag: number, names: Record<number, string>, kind: GroupKind): string {
+  if (names[tag] && numberIn(names[tag], kind) !== tag) return `${tag} ${names[tag]}`;
+  return `${kind === 'region' ? 'region' : 'tag'} ${tag}`;
+}
+
+function groupsOf(elements: Elements, names: Record<number, string>, kind: GroupKind): Map<number, Group> {
   let used = 0;
   const groupOf = (tag: number): Group => {
     if (!tag) return { label: 'no tag', colour: 0x9aa7b6 };
     // Each further round of the palette is paler or darker.
     const round = Math.floor(used / PALETTE.length) % 3;
     const colour = mix(PALETTE[used++ % PALETTE.length], round === 1 ? 0xffffff : INK, round ? 0.4 : 0);
-    return { label: names[tag] ? `${tag} ${names[tag]}` : `${noun} ${tag}`, colour };
+    return { label: labelOf(tag, names, kind), colour };
   };
   return new Map(tagsOf(elements).map((tag) => [tag, groupOf(tag)]));
 }
@@ -119,7 +128,7 @@ export const valueAt = ({ low, high, logarithmic }: Scale, share: number): numbe
   logarithmic ? low * (high / low) ** share : low + share * (high - low);
 
 export function colourAt({ reversed }: Scale, share: number): number {
-  if (Number.isNaN(share)) return 0xb0b0b0;
+  if (Number.isNaN(share)) return NO_VALUE;
   const at = (reversed ? 1 - share : share) * (RAMP.length - 1);
   const stop = Math.min(Math.floor(at), RAMP.length - 2);
   return mix(RAMP[stop], RAMP[stop + 1], at - stop);

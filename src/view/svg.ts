@@ -10,14 +10,13 @@ import {
   INK,
   mix,
   needsMeasures,
-  PLAIN,
+  PALE,
   shareOf,
 } from './colouring.js';
 import { type Scene, sceneBox } from './scene.js';
 import { Caption, escaped } from './svg-caption.js';
 import { Pen, UNITS, type Window } from './svg-paths.js';
 
-const WHITE = 0xffffff;
 /** Cells of one colour share a path, so a scale has only so many steps. */
 const SHADES = 48;
 /** Outlines are written in batches, since XML parsers limit the length of an attribute. */
@@ -96,7 +95,7 @@ function cellPaths({ points, cells }: Scene, colouring: Colouring, pen: Pen): Ge
   };
   const colourOf = (cell: number): number => {
     if ('groups' in colouring) {
-      return colouring.by === 'region' ? colouring.groups.get(cells.tags[cell])!.colour : mix(PLAIN, WHITE, 0.6);
+      return colouring.by === 'region' ? colouring.groups.get(cells.tags[cell])!.colour : PALE;
     }
     const { by, values } = colouring;
     const nodes = cells.nodesOf(cell);

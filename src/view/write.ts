@@ -9,6 +9,7 @@ import { dimensionOf } from '../pipeline/ask-worker.js';
 import { checkGeometry } from '../pipeline/check.js';
 import { choicesOf, defaultChoice } from './colouring.js';
 import { geometryScene } from './geometry-scene.js';
+import { pageChunks } from './html.js';
 import { checkOptions, refuse, type ViewOptions, type ViewReport, WIDEST } from './options.js';
 import { emptyScene, meshScene, type Scene, sceneBox } from './scene.js';
 import { heightOf, svgChunks } from './svg.js';
@@ -82,7 +83,8 @@ export async function writeViews(paths: string[], scene: Scene, options: ViewOpt
 
   const files: [string, Chunks][] = [];
   for (const path of paths) {
-    files.push([path, svgChunks(scene, { choice, width, window })]);
+    const page = { scene, choice, window, cut };
+    files.push([path, isSvg(path) ? svgChunks(scene, { choice, width, window }) : await pageChunks(page, signal)]);
   }
   await writeTogether(files, signal);
   return { ...(scene.refusal && { fault: scene.refusal }), notes: missesOf(scene, options) };
