@@ -12,6 +12,7 @@ import { floorSizes } from '../sizing/floor.js';
 import { gradeSizes } from '../sizing/grading.js';
 import { regionSizesOf } from '../sizing/regions.js';
 import { cellsAcrossAt, featureContacts, measureFeatures, plateFactorAt, resolveSizes } from '../sizing/solid.js';
+import { AskedSizes } from './asked-sizes.js';
 import { finishSolid } from './finish-solid.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
@@ -22,9 +23,12 @@ const SHAPE_POINTS = 20000;
 export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
   const { resolution, grading, size, keepBoundary } = run.settings;
   const surface = run.phase('geometry', 0.02, () => prepareSolid(geometry, run.settings));
-  const regionSizes = regionSizesOf(surface.maxCellSizes, 3, size);
   const first = run.phase('boundary', 0.08, () => tetrahedralize(surface, { keepBoundary }));
   const { storage, segments } = loadSolid(surface, first);
+  const notes = [...surface.notes];
+  const own = regionSizesOf(surface.maxCellSizes, 3, size);
+  const asked = new AskedSizes(run, { input: geometry, storage, tags: surface.tags, regionSizes: own, notes });
+  const { regionSizes } = asked.limits;
   const ceilings = findCeilings(storage, segments);
   const engine = run.start(storage);
   const touch = featureContacts(surface);
@@ -48,23 +52,25 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
     const floor = floorSizes(engine.storage, extent);
     resolveSizes(engine.storage, cellsAcrossAt(resolution) / cellsAcrossAt(1));
     gradeSizes(engine.storage, slope);
+    asked.admit(engine);
     run.expect(estimateCells(engine.storage, { size, regionSizes }));
     return floor * cellsAcrossAt(1);
   });
-  run.phase('refine', 0.75, () =>
-    engine.apply(refineTetrahedra, { segments, bySize: true, slope, size, regionSizes, keepBoundary }),
-  );
+  run.phase('refine', 0.75, () => {
+    const refinement = { segments, bySize: true, slope, size, regionSizes, keepBoundary };
+    engine.apply(refineTetrahedra, refinement);
+    asked.meet(engine, () => engine.apply(refineTetrahedra, { ...refinement, slope: 1 / grading }));
+  });
   run.evaluate('refine');
 
   const changed = keepBoundary ? first.changedTriangles : 0;
-  const notes = [...surface.notes];
   if (changed) notes.push(`boundary triangles that could not be kept as given: ${changed}`);
   if (floor) {
     notes.push(
       `features narrower than ${floor.toPrecision(2)} have flat cells, since well-shaped ones would be millions; a surface angle that merges narrow facets may help`,
     );
   }
-  return finishSolid(
+  const result = finishSolid(
     run,
     engine,
     { segments, ceilings, regionSizes, planes: facetPlanes(surface) },
@@ -76,6 +82,7 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
       volumes: surface.volumes,
     },
   );
+  return asked.report(engine, result);
 }
 
 function boundarySteinerPoints({ points, segmentOf, facetOf }: Tetrahedralization): number[][] {

@@ -39,7 +39,7 @@ export function improvePlanar(mesh: Mesh, run: Run): MeshResult {
 }
 
 /** Vertices slide only on lines, so an area changes by no more than a strip of rounding along the boundary. */
-function areaTolerance({ points, boundary, interfaces }: Mesh, areas: Map<number, number>): number {
+export function areaTolerance({ points, boundary, interfaces }: Mesh, areas: Map<number, number>): number {
   let [length, reach] = [0, 0];
   for (const { faces } of [boundary, interfaces]) {
     for (let i = 0; i < faces.length; i += 2) {

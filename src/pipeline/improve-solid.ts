@@ -10,7 +10,7 @@ import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
 
 /** A tenth of a degree; or less for a thin body, whose volume would change if its vertices slid on such facets. */
-function defaultAngle({ points, boundary: { faces } }: Mesh): number {
+export function defaultAngle({ points, boundary: { faces } }: Mesh): number {
   let [volume, sweep] = [0, 0];
   for (let at = 0; at < faces.length; at += 3) {
     const normal = normalOf(points, faces[at], faces[at + 1], faces[at + 2]);

@@ -45,6 +45,11 @@ export function refineSizes(engine: Engine, targets: Targets, cells: number): vo
   engine.apply(refineTriangles, { ...plan, stride });
 }
 
+/** Refines a mesh whose sizes have fallen here and there, and returns the number of changes. */
+export function refineFurther(engine: Engine, targets: Targets): number {
+  return engine.apply(refineTriangles, { ...targets, bySize: true, band: Infinity, stride: 1 });
+}
+
 function edgeRange(storage: Storage): { shortest: number; longest: number } {
   const { cells, points } = storage;
   let shortest = Infinity;

@@ -3,23 +3,30 @@ import { cellSlots, type Storage } from '../mesh/storage.js';
 import { Extreme, tetrahedronExtremes, triangleExtremes } from '../quality/angles.js';
 import { limitIn, type Limits } from './regions.js';
 
-/** The mean area or volume of a cell whose edges are one long on average. */
-const UNIT_CELL = { 2: Math.sqrt(3) / 4, 3: 0.11 };
+/** The mean length, area or volume of a simplex whose edges are one long on average. */
+export const UNIT_CELL = { 1: 1, 2: Math.sqrt(3) / 4, 3: 0.11 };
+
+const out = new Float64Array(Extreme.Words);
+
+/** A cell's area or volume. */
+export function cellMeasure({ cells, points, dimension }: Storage, cell: number): number {
+  // prettier-ignore
+  const a = cells[cell] << Point.Shift, b = cells[cell + 1] << Point.Shift, c = cells[cell + 2] << Point.Shift;
+  if (dimension === 3) tetrahedronExtremes(points, a, b, c, cells[cell + 3] << Point.Shift, out);
+  else triangleExtremes(points, a, b, c, out);
+  return out[Extreme.Size];
+}
 
 /** A low estimate of the number of cells that the vertices' sizes, within their limits, call for. */
 export function estimateCells(storage: Storage, limits: Limits): number {
   const { cells, points, regions, dimension } = storage;
-  const out = new Float64Array(Extreme.Words);
-  const at = (corner: number): number => cells[corner] << Point.Shift;
   let count = 0;
   for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
     if (cells[cell] === Cell.Dead) continue;
-    if (dimension === 3) tetrahedronExtremes(points, at(cell), at(cell + 1), at(cell + 2), at(cell + 3), out);
-    else triangleExtremes(points, at(cell), at(cell + 1), at(cell + 2), out);
     let sum = 0;
-    for (let k = 0; k <= dimension; k++) sum += points[at(cell + k) + Point.Size];
+    for (let k = 0; k <= dimension; k++) sum += points[(cells[cell + k] << Point.Shift) + Point.Size];
     const scale = Math.min(sum / (dimension + 1), limitIn(limits, regions[cell >> Cell.Shift]));
-    count += out[Extreme.Size] / (UNIT_CELL[dimension] * scale ** dimension);
+    count += cellMeasure(storage, cell) / (UNIT_CELL[dimension] * scale ** dimension);
   }
   return count;
 }

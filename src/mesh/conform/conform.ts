@@ -1,4 +1,5 @@
 /** From a mesh as a file or a program gives it to a valid one. */
+import type { Source } from '../../geometry/geometry.js';
 import type { Field, Mesh, RawMesh } from '../mesh.js';
 import { type Adjacency, matchFaces, NO_SIDE } from './adjacency.js';
 import { cornersOf, type Draft, numberOf, placeOf, refuseCells, refuseTwins, UNTAGGED } from './draft.js';
@@ -53,8 +54,14 @@ export function* conforming(raw: RawMesh): Work<Mesh> {
     interfaces: inner.toFaces(),
     names,
     ...(Object.keys(fields).length > 0 && { fields }),
-    source: { file: source?.file ?? '', warnings },
+    source: { file: source?.file ?? '', warnings, ...vertexNumbers(draft) },
   };
+}
+
+function vertexNumbers({ numbers, source }: Draft): Pick<Source, 'fileVertices' | 'givenVertices'> {
+  const earlier = source?.fileVertices;
+  if (!numbers) return earlier ? { fileVertices: earlier } : {};
+  return { fileVertices: earlier?.map((v) => (v < 0 ? v : numbers[v])) ?? numbers, givenVertices: numbers };
 }
 
 function* connect(draft: Draft): Work<Adjacency> {
@@ -130,6 +137,7 @@ function* dropUnusedVertices(draft: Draft, faces: Elements[]): Work {
   const unused = numbers.length - count - (draft.joined ?? 0);
   if (unused) draft.warnings.push(`vertices that no cell uses, and were dropped: ${unused}`);
   yield* renumberNodes([cells, ...faces], numbers);
+  draft.numbers = draft.numbers?.map((v) => numbers[v]) ?? numbers;
   const kept = ({ components, values }: Field): Field => {
     const fewer = new Float64Array(components * count);
     for (let v = 0; v < numbers.length; v++) {

@@ -20,6 +20,8 @@ export interface Draft {
   warnings: string[];
   /** The number of vertices that gave way to another in the same place. */
   joined?: number;
+  /** Once vertices have been joined or dropped: the index that each given one has now, or -1. */
+  numbers?: Int32Array;
 }
 
 export function refuse(source: Source | undefined, cause: string, faults?: Faults): never {

@@ -68,6 +68,7 @@ export function* closeSeams(draft: Draft, { stride, across, owners }: Adjacency,
   const numbers = partOf.map((_, v) => v);
   for (const group of seams) for (const v of group) numbers[v] = group[0];
   yield* renumberNodes([cells, listed], numbers);
+  draft.numbers = numbers;
   draft.joined = seams.reduce((sum, group) => sum + group.length - 1, 0);
   const count = `${draft.joined}, the first at ${placeOf(draft, seams[0])}`;
   draft.warnings.push(`vertices that lay on one of another part, and were joined to it: ${count}`);

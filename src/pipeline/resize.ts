@@ -1,0 +1,145 @@
+/** The first half of adaptation, in either dimension: a size for every vertex, and coarsening down to it. */
+import { thin } from '../coarsen/thin.js';
+import { rangeAlong } from '../geometry/range.js';
+import type { Improvement } from '../improve/passes.js';
+import type { Goals } from '../improve/planar/goals.js';
+import type { Engine } from '../mesh/engine.js';
+import { Cell, Kind, kindOf } from '../mesh/layout.js';
+import type { Mesh } from '../mesh/mesh.js';
+import { cellSlots, type Storage } from '../mesh/storage.js';
+import { refuseTiny } from '../sizing/demands.js';
+import { forCellEdges, lengthSquared, longestEdges, meanEdges, placeOfVertex, setSizes, sizesOf } from '../sizing/edges.js';
+import { estimateCells } from '../sizing/estimate.js';
+import { gradeSizes } from '../sizing/grading.js';
+import { limitIn } from '../sizing/regions.js';
+import { cellsAcrossAt } from '../sizing/solid.js';
+import type { AskedSizes } from './asked-sizes.js';
+import { placeText } from './given-sizes.js';
+import type { Run } from './run.js';
+
+/** A vertex stays if the size asked for is between these multiples of its mean edge, or far under them. */
+const FITS = [+(process.env.F0 ?? 0.9), +(process.env.F1 ?? 1.1)];
+const FAR_FINER = +(process.env.FF ?? 0.5);
+/**
+ * Vertices that stay are this many sizes apart. That is a little too coarse, and refinement puts back what is needed:
+ * its own spacing and shapes are better than any that the old vertices happen to have.
+ */
+const SPACING = { 2: +(process.env.SP ?? 1), 3: +(process.env.SP ?? 0.9) };
+/** A size that comes out under this share of the one asked for is worth a note. */
+const MUCH_LESS = 0.5;
+
+export class Resizer {
+  private readonly mean: Float64Array;
+  /** 1 for each vertex for which no size is asked. */
+  private readonly kept: Uint8Array;
+  /** The sizes that interpolation can stand for, which refinement starts from. */
+  private base: Float64Array = new Float64Array();
+  /** Those with every limit and demand, graded. */
+  private wanted: Float64Array = new Float64Array();
+
+  /** @param engine Holds `mesh`, just loaded. */
+  constructor(
+    private readonly run: Run,
+    private readonly engine: Engine,
+    private readonly asked: AskedSizes,
+    private readonly notes: string[],
+  ) {
+    this.mean = meanEdges(engine.storage);
+    this.kept = new Uint8Array(this.mean.length);
+  }
+
+  /** @returns An estimate of the final cell count. */
+  assign(mesh: Mesh): number {
+    const { engine, asked } = this;
+    const { demands, onVertices, limits } = asked;
+    const given = this.givenSizes(mesh);
+    this.base = this.graded(given);
+    refuseTiny(engine.storage);
+    this.note(
+      'sizes that were more than halved, to keep the grading from finer ones nearby',
+      (v) => !!onVertices && onVertices[v - 1] < Infinity && this.base[v] < MUCH_LESS * Math.min(given[v], limits.size),
+    );
+    const cells = estimateCells(engine.storage, limits);
+    engine.admit(cells, true);
+    const wanted = demands?.preview(engine) ?? this.base.slice();
+    forCorners(engine.storage, (v, region) => (wanted[v] = Math.min(wanted[v], limitIn(limits, region))));
+    this.wanted = demands ? this.graded(wanted) : wanted;
+    this.heedFeatures();
+    return cells;
+  }
+
+  /** Leaves the vertices with the sizes for refinement to start from. */
+  coarsen(domain: Goals | Improvement): void {
+    const { engine, wanted, mean, kept } = this;
+    const mayGo = (v: number): boolean => {
+      const ratio = wanted[v] / mean[v];
+      return !kept[v] && ratio > FAR_FINER && (ratio < FITS[0] || ratio > FITS[1]);
+    };
+    setSizes(engine.storage, wanted);
+    if (wanted.some((_, v) => mayGo(v))) thin(engine, domain, { mayGo, spacing: SPACING[engine.storage.dimension] });
+    setSizes(engine.storage, this.base);
+  }
+
+  private givenSizes({ points, dimension }: Mesh): Float64Array {
+    const { asked, mean, kept } = this;
+    const { storage } = this.engine;
+    const { minSize } = this.run.settings;
+    const ranges = Array.from({ length: dimension }, (_, axis) => rangeAlong(points, dimension, axis));
+    // As good as no limit, and still fit for interpolation.
+    const open = 2 * Math.hypot(...ranges.map(([low, high]) => high - low));
+    const unlimited = new Uint8Array(mean.length);
+    forCorners(storage, (v, region) => (unlimited[v] ||= +(limitIn(asked.limits, region) === Infinity)));
+    return longestEdges(storage).map((longest, v) => {
+      if (v === 0) return 0;
+      const own = asked.onVertices?.[v - 1] ?? Infinity;
+      if (own < Infinity) return Math.min(Math.max(own, minSize), open);
+      if (!unlimited[v] || asked.demands?.rule(storage, v)) return open;
+      if (mean[v] < minSize) return Math.min(minSize, open);
+      kept[v] = 1;
+      // No given cell is too large for the longest edges at its corners.
+      return longest;
+    });
+  }
+
+  /** Vertices that must stay may be far nearer to each other than their size. Tetrahedra need to grow from there. */
+  private heedFeatures(): void {
+    const { base, wanted, mean, kept } = this;
+    const { storage } = this.engine;
+    const least = this.run.settings.keepBoundary ? Kind.Facet : Kind.Corner;
+    const gaps = new Float64Array(mean.length).fill(Infinity);
+    forCellEdges(storage, (a, b) => {
+      if (kindOf(storage.labels[a]) < least || kindOf(storage.labels[b]) < least) return;
+      const gap = Math.sqrt(lengthSquared(storage, a, b));
+      for (const v of [a, b]) if (!kept[v]) gaps[v] = Math.min(gaps[v], gap);
+    });
+    const limits = gaps.map((gap, v) => Math.max(gap / cellsAcrossAt(1), mean[v]));
+    this.note(
+      "vertices that hold the boundary's shape, and keep the mesh finer than was asked",
+      (v) => limits[v] < MUCH_LESS * wanted[v],
+    );
+    if (storage.dimension === 2 || !limits.some((limit, v) => limit < wanted[v])) return;
+    const limited = (size: number, v: number): number => (limits[v] < wanted[v] ? limits[v] : size);
+    [this.base, this.wanted] = [base, wanted].map((sizes) => this.graded(sizes.map(limited)));
+  }
+
+  private graded(sizes: Float64Array): Float64Array {
+    const { storage } = this.engine;
+    setSizes(storage, sizes);
+    gradeSizes(storage, 1 / this.run.settings.grading);
+    return sizesOf(storage);
+  }
+
+  private note(what: string, holds: (vertex: number) => boolean): void {
+    const found = Int32Array.from(this.mean.keys()).filter((v) => v > 0 && holds(v));
+    if (!found.length) return;
+    this.notes.push(`${what}: ${found.length}, the first at ${placeText(placeOfVertex(this.engine.storage, found[0]))}`);
+  }
+}
+
+/** Visits each corner of each cell of a mesh that was just loaded, with the cell's region. */
+function forCorners(storage: Storage, visit: (vertex: number, region: number) => void): void {
+  const { cells, regions, dimension } = storage;
+  for (let slot = 0, count = cellSlots(storage); slot < count; slot++) {
+    for (let k = 0; k <= dimension; k++) visit(cells[(slot << Cell.Shift) + k], regions[slot]);
+  }
+}
