@@ -52,7 +52,10 @@ export function adaptPlanar(given: Mesh, run: Run): MeshResult {
 }
 
 /** The curves that the boundary is to follow, if not its own edges, and the mesh with its vertices on them. */
-function withCurves(mesh: Mesh, { geometry, featureAngle, keepBoundary }: Settings): { mesh: Mesh; runs?: CurvedRun[] } {
+function withCurves(
+  mesh: Mesh,
+  { geometry, featureAngle, keepBoundary }: Settings,
+): { mesh: Mesh; runs?: CurvedRun[] } {
   if (keepBoundary) return { mesh };
   if (featureAngle !== undefined) return { mesh, runs: smoothRuns(wallsOf(mesh), featureAngle) };
   if (geometry?.dimension !== 2) return { mesh };

@@ -102,7 +102,11 @@ function vertexSizes(mesh: Mesh, rows: Rows, vertices: ArrayLike<number>, notes:
   return sizes;
 }
 
-function placesOfVertices({ points, dimension }: Geometry | Mesh, rows: Rows, vertices: ArrayLike<number>): Float64Array {
+function placesOfVertices(
+  { points, dimension }: Geometry | Mesh,
+  rows: Rows,
+  vertices: ArrayLike<number>,
+): Float64Array {
   checkIndices(rows, vertices, points.length / dimension);
   const coordinate = (_: unknown, i: number): number =>
     i % 3 < dimension ? points[dimension * vertices[Math.floor(i / 3)] + (i % 3)] : 0;

@@ -8,7 +8,15 @@ import { Cell, Kind, kindOf } from '../mesh/layout.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { cellSlots, type Storage } from '../mesh/storage.js';
 import { refuseTiny } from '../sizing/demands.js';
-import { forCellEdges, lengthSquared, longestEdges, meanEdges, placeOfVertex, setSizes, sizesOf } from '../sizing/edges.js';
+import {
+  forCellEdges,
+  lengthSquared,
+  longestEdges,
+  meanEdges,
+  placeOfVertex,
+  setSizes,
+  sizesOf,
+} from '../sizing/edges.js';
 import { estimateCells } from '../sizing/estimate.js';
 import { gradeSizes } from '../sizing/grading.js';
 import { limitIn } from '../sizing/regions.js';
@@ -18,13 +26,15 @@ import { placeText } from './given-sizes.js';
 import type { Run } from './run.js';
 
 /** A vertex stays if the size asked for is between these multiples of its mean edge, or far under them. */
-const FITS = [+(process.env.F0 ?? 0.9), +(process.env.F1 ?? 1.1)];
-const FAR_FINER = +(process.env.FF ?? 0.5);
+const FITS = [0.9, 1.1];
+const FAR_FINER = 0.5;
 /**
  * Vertices that stay are this many sizes apart. That is a little too coarse, and refinement puts back what is needed:
  * its own spacing and shapes are better than any that the old vertices happen to have.
  */
-const SPACING = { 2: +(process.env.SP ?? 1), 3: +(process.env.SP ?? 0.9) };
+const SPACING = { 2: 1, 3: 1.4 };
+/** Vertices that may go are thinned to at least this many times their mean edge. */
+const CLEARED = 1.2;
 /** A size that comes out under this share of the one asked for is worth a note. */
 const MUCH_LESS = 0.5;
 
@@ -75,7 +85,11 @@ export class Resizer {
       const ratio = wanted[v] / mean[v];
       return !kept[v] && ratio > FAR_FINER && (ratio < FITS[0] || ratio > FITS[1]);
     };
-    setSizes(engine.storage, wanted);
+    // A size that is a little finer must still clear some vertices, or the old spacing would survive.
+    setSizes(
+      engine.storage,
+      wanted.map((size, v) => (mayGo(v) ? Math.max(size, CLEARED * mean[v]) : size)),
+    );
     if (wanted.some((_, v) => mayGo(v))) thin(engine, domain, { mayGo, spacing: SPACING[engine.storage.dimension] });
     setSizes(engine.storage, this.base);
   }
@@ -132,7 +146,9 @@ export class Resizer {
   private note(what: string, holds: (vertex: number) => boolean): void {
     const found = Int32Array.from(this.mean.keys()).filter((v) => v > 0 && holds(v));
     if (!found.length) return;
-    this.notes.push(`${what}: ${found.length}, the first at ${placeText(placeOfVertex(this.engine.storage, found[0]))}`);
+    this.notes.push(
+      `${what}: ${found.length}, the first at ${placeText(placeOfVertex(this.engine.storage, found[0]))}`,
+    );
   }
 }
 

@@ -57,7 +57,10 @@ export class Demands {
   preview(engine: Engine): Float64Array {
     const { storage } = engine;
     const before = sizesOf(storage);
-    this.lower(engine, Uint8Array.from(longestEdges(storage), (length) => +(length > 0)));
+    this.lower(
+      engine,
+      Uint8Array.from(longestEdges(storage), (length) => +(length > 0)),
+    );
     const sizes = sizesOf(storage);
     setSizes(storage, before);
     return sizes;
@@ -134,7 +137,10 @@ export class Demands {
         const link = cells[cell + Cell.Links + face];
         if (!(link & Link.Blocked)) continue;
         const beside = link >= 0 ? regionSizes?.get(regions[cell >> Cell.Shift]) : undefined;
-        const size = Math.max(Math.min(wallSizes?.[database.wallOf(cell, face)] ?? Infinity, beside ?? Infinity), minSize);
+        const size = Math.max(
+          Math.min(wallSizes?.[database.wallOf(cell, face)] ?? Infinity, beside ?? Infinity),
+          minSize,
+        );
         if (size === Infinity) continue;
         const vertices = Array.from(corners.subarray(4 * face, 4 * face + dimension), (k) => cells[cell + k]);
         for (const v of vertices) points[sizeAt(v)] = Math.min(points[sizeAt(v)], size);

@@ -13,7 +13,10 @@ const SCAN = 1 << 16;
 /** A probe has found a spot if its size is under this share of the least at its cell's corners. */
 const SPOT = 0.6;
 /** The multiples of these fill a square or a cube evenly. */
-const STEPS = { 2: [0.7548776662466927, 0.5698402909980532], 3: [0.8191725133961645, 0.6710436067037893, 0.5497004779019703] };
+const STEPS = {
+  2: [0.7548776662466927, 0.5698402909980532],
+  3: [0.8191725133961645, 0.6710436067037893, 0.5497004779019703],
+};
 
 export class Prober {
   /** The spots that have been found, so that later vertices feel them too. */
@@ -72,7 +75,11 @@ export class Prober {
     this.sizes.push(size);
     for (let k = 0; k <= dimension; k++) {
       const p = cells[cell + k] << Point.Shift;
-      const gap = Math.hypot(points[p] - place[0], points[p + 1] - place[1], dimension === 3 ? points[p + 2] - place[2] : 0);
+      const gap = Math.hypot(
+        points[p] - place[0],
+        points[p + 1] - place[1],
+        dimension === 3 ? points[p + 2] - place[2] : 0,
+      );
       points[p + Point.Size] = Math.min(points[p + Point.Size], size + this.slope * gap);
     }
   }
