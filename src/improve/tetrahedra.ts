@@ -39,7 +39,7 @@ export interface Pass extends Plan, Rules, Bounds {
   since: number;
   /** The share of the poor cells that get their turn, when there are too many. */
   share: number;
-  /** Whether the remembered qualities may be out of date. Only for finding the first cells. */
+  /** Whether the remembered qualities may be out of date. */
   stale?: boolean;
 }
 
