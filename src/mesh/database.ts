@@ -38,9 +38,11 @@ export class Database {
 
   /** The handle that a team's member keeps through a call, pointed at the current storage. */
   static of(member: Member, storage: Storage): Database {
-    const database = member.keep(Database, () => new Database(storage, member.id));
-    database.open(storage);
-    return database;
+    const kept = member.keep<{ database?: Database }>(Database, () => ({}));
+    // The free slots of one mesh mean nothing in another.
+    if (kept.database?.storage.id !== storage.id) kept.database = new Database(storage, member.id);
+    kept.database.open(storage);
+    return kept.database;
   }
 
   constructor(storage: Storage, holder = 1) {

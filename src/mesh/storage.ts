@@ -12,6 +12,8 @@ export const enum Counter {
 
 /** Plain data that can be posted to any thread. */
 export interface Storage {
+  /** Tells the meshes of one call apart. It stays the same when the storage grows. */
+  id: number;
   dimension: 2 | 3;
   /** The model's centre, from which the scheduler's positions are measured. */
   origin: number[];
@@ -44,13 +46,15 @@ export const MOST_CELLS = 2 ** 28 - 2 ** 20;
 const CELL_WORDS = { cells: Cell.Words, stamps: 1, regions: 1, walls: 4, spheres: 4, qualities: 1 };
 const VERTEX_WORDS = { labels: 1, chain: 2, turns: Turn.Words, locks: 1, slots: 1 };
 
+let created = 0;
+
 export function createStorage(dimension: 2 | 3, origin: number[], cells: number, vertices: number): Storage {
   const counters = sharedInts(2);
   counters[Counter.Vertices] = 1;
-  return { dimension, origin, counters, ...allocate(cells, vertices + 1) };
+  return { id: created++, dimension, origin, counters, ...allocate(cells, vertices + 1) };
 }
 
-function allocate(cells: number, vertices: number): Omit<Storage, 'dimension' | 'origin' | 'counters'> {
+function allocate(cells: number, vertices: number): Omit<Storage, 'id' | 'dimension' | 'origin' | 'counters'> {
   const arrays = <K extends string>(words: Record<K, number>, count: number): Record<K, Int32Array> =>
     Object.fromEntries(Object.entries<number>(words).map(([name, n]) => [name, sharedInts(n * count)])) as never;
   try {

@@ -25,7 +25,7 @@ export async function changeMesh(job: Change, raw: RawMesh, run: Run, shapes: Ge
   const mesh = run.phase('conform', 0.01, () => conformMesh(raw));
   requireSimplices(mesh, PURPOSES[job]);
   const result = await drive(job, mesh, run, shapes);
-  if (mesh.fields) result.fields = run.phase('fields', 1, () => carryFields(mesh, result));
+  if (mesh.fields) result.fields = run.phase('fields', 1, () => carryFields(mesh, result, run.team));
   return recastResult(result, run, run.settings.geometry);
 }
 

@@ -1,4 +1,5 @@
 import { enlarged } from '../../../threads/shared.js';
+import { sortInRounds } from '../../geometry/spatial-order.js';
 import { FACE, NONE } from '../../mesh/layout.js';
 import { shuffled } from './random.js';
 import { Tetrahedra } from './tetrahedra.js';
@@ -132,39 +133,8 @@ export class Delaunay {
   }
 }
 
-/** Rounds of growing size, each a scattered sample in the order of a k-d tree: short walks and small cavities. */
 function insertionOrder({ x, hull, count }: Vertices): Int32Array {
   const order = shuffled(count - 4).map((i) => (i < hull ? i : i + 4));
-  const arrange = (from: number, to: number): void => {
-    if (to - from < 4) return;
-    let axis = 0;
-    let width = 0;
-    let middle = 0;
-    // A sample is enough to find the long side.
-    const stride = 1 + ((to - from) >> 4);
-    for (let k = 0; k < 3; k++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let i = from; i < to; i += stride) {
-        low = Math.min(low, x[3 * order[i] + k]);
-        high = Math.max(high, x[3 * order[i] + k]);
-      }
-      if (high - low <= width) continue;
-      axis = k;
-      width = high - low;
-      middle = (low + high) / 2;
-    }
-    let split = from;
-    for (let i = from; i < to; i++) {
-      const v = order[i];
-      if (x[3 * v + axis] >= middle) continue;
-      order[i] = order[split];
-      order[split++] = v;
-    }
-    if (split === from || split === to) return;
-    arrange(from, split);
-    arrange(split, to);
-  };
-  for (let end = order.length; end > 0; end >>= 2) arrange(end >> 2, end);
+  sortInRounds(x, 3, order);
   return order;
 }
