@@ -4,6 +4,14 @@ import { facetPlanes } from '../improve/planes.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { survey } from '../quality/survey.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
+import {
+  cellsAcrossAt,
+  featureContacts,
+  measureFeatures,
+  plateFactorAt,
+  resolveSizes,
+  segmentEnds,
+} from '../sizing/solid.js';
 import { AskedSizes } from './asked-sizes.js';
 import { finishSolid } from './finish-solid.js';
 import { defaultAngle } from './improve-solid.js';
@@ -25,7 +33,15 @@ export function adaptSolid(mesh: Mesh, run: Run): MeshResult {
 
   const resizer = new Resizer(run, engine, asked, notes);
   run.expect(run.phase('sizing', 0.1, () => resizer.assign(mesh)));
-  run.phase('coarsen', 0.35, () => resizer.coarsen({ ...boundary, minAngle, keepBoundary, edgeRemoval }));
+  run.phase('coarsen', 0.35, () => {
+    resizer.coarsen({ ...boundary, minAngle, keepBoundary, edgeRemoval });
+    // Only now do single cells span the gaps that are narrow for the new sizes.
+    resizer.limit(() => {
+      const touch = featureContacts({ ...facets, segments: segmentEnds(engine.storage, segments) });
+      measureFeatures(engine.storage, segments, touch, plateFactorAt(1));
+      resolveSizes(engine.storage, cellsAcrossAt(1));
+    });
+  });
   // The cavities need no Delaunay mesh, and swaps towards one would only put slivers where nothing has to change.
   run.phase('refine', 0.7, () => {
     const refinement = { segments, bySize: true, slope: 1 / grading, ...asked.limits, keepBoundary };

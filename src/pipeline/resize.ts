@@ -94,6 +94,18 @@ export class Resizer {
     setSizes(engine.storage, this.base);
   }
 
+  /**
+   * Lowers the sizes to those of the boundary's features, though never below what the mesh had.
+   * @param measure Gives the vertices those sizes.
+   */
+  limit(measure: () => void): void {
+    const { engine, base, mean, kept } = this;
+    setSizes(engine.storage, new Float64Array(base.length));
+    measure();
+    const features = sizesOf(engine.storage);
+    this.graded(base.map((size, v) => (v === 0 || kept[v] ? size : Math.min(size, Math.max(features[v], mean[v])))));
+  }
+
   private givenSizes({ points, dimension }: Mesh): Float64Array {
     const { asked, mean, kept } = this;
     const { storage } = this.engine;

@@ -6,12 +6,15 @@ import { segmentOf, type Segments } from '../mesh/segments.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
 import { nextWall } from '../mesh/walks.js';
 import { distanceSquared, footWeights, lightest } from '../refine/shapes.js';
+import { forCellEdges } from './edges.js';
 
 /** The most walls that a walk to the foot of a vertex crosses. */
 const MOST_STEPS = 6;
 
 /** Tells whether two features, given as labels, share an input point. The distance between those means nothing. */
-export function featureContacts(surface: Surface): (a: number, b: number) => boolean {
+export function featureContacts(
+  surface: Pick<Surface, 'triangles' | 'facetOf' | 'tags' | 'segments'>,
+): (a: number, b: number) => boolean {
   const facetPoints = Array.from(surface.tags, () => new Set<number>());
   surface.triangles.forEach((point, i) => facetPoints[surface.facetOf[Math.floor(i / 3)]].add(point));
   const has = (label: number, point: number): boolean => {
@@ -134,6 +137,21 @@ export function resolveSizes(storage: Storage, resolution: number, extent = Infi
     const at = (v << Point.Shift) + Point.Size;
     storage.points[at] = Math.min(storage.points[at], extent) / resolution;
   }
+}
+
+/** The corners at the two ends of each segment of a loaded mesh, as points. */
+export function segmentEnds(storage: Storage, segments: Segments): Int32Array {
+  const database = new Database(storage);
+  const ends = new Int32Array(2 * segments.pinched.length).fill(NONE);
+  forCellEdges(storage, (a, b) => {
+    const at = 2 * segmentOf(database, segments, a, b);
+    for (let k = 0, v = a; k < 2 && at >= 0; k++, v = b) {
+      if (kindOf(storage.labels[v]) !== Kind.Corner) continue;
+      const point = featureOf(storage.labels[v]);
+      if (ends[at] !== point) ends[ends[at] === NONE ? at : at + 1] = point;
+    }
+  });
+  return ends;
 }
 
 /** Gives each vertex of a finished mesh the mean length of its edges, or less if another corner is near. */
