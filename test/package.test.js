@@ -23,6 +23,8 @@ test('the packed files run, with only the declared dependencies beside them', ()
   // Without the plain commands, only the bundles can answer.
   rmSync(join(installed, 'dist/src/cli'), { recursive: true });
   assert.match(run(join(installed, bin.meshloom), 'check', 'out/bracket.msh'), 'tetrahedra');
+  run(join(installed, bin.meshloom), 'view', 'out/bracket.msh', '-o', 'page.html');
+  assert.match(readFileSync(join(cwd, 'page.html'), 'utf8'), /Copyright .* three\.js authors/);
   const program = `import { checkMesh, readMesh } from 'meshloom';
     console.log((await checkMesh(await readMesh('out/bracket.msh'))).dimension);`;
   assert.match(run(process.execPath, '--input-type=module', '-e', program), '3');

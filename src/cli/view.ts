@@ -1,11 +1,13 @@
 import { Command, Option } from 'clipanion';
-import { protectInputs, type Watch } from '../batch/file-job.js';
+import { inputFilesOf, type Watch } from '../batch/file-job.js';
 import { MeshloomError } from '../errors.js';
+import { protectInputs } from '../io/identity.js';
 import { readGeometry, stemOf } from '../io/read-geometry.js';
 import { fileKind, readMesh } from '../io/read-mesh.js';
 import type { ViewOptions } from '../view/options.js';
 import type { Scene } from '../view/scene.js';
 import { numberFor, refuse } from './flags.js';
+import { inTemplateOption } from './formats.js';
 import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from './job.js';
 import { lines, noteLines } from './summary.js';
 
@@ -28,6 +30,7 @@ class ViewCommand extends WatchedCommand {
 
   file = Option.String();
   outputs = Option.Array('-o,--output', [], { description: '.svg or .html; may be repeated (default: STEM.html)' });
+  inTemplate = inTemplateOption();
   color = Option.String('--color,--colour', {
     description: "region, tag, quality, max-angle, size, none or a field's name (default: region if several, or tag)",
   });
@@ -40,7 +43,8 @@ class ViewCommand extends WatchedCommand {
   protected async perform({ signal }: Watch): Promise<Printout> {
     const { checkViews, writeViews } = await import('../view/write.js');
     const outputs = this.outputs.length ? [...new Set(this.outputs)] : [`${stemOf(this.file)}.html`];
-    if (!this.outputs.length) await protectInputs([this.file], outputs);
+    if (!this.outputs.length)
+      await protectInputs(await inputFilesOf({ input: this.file, inTemplate: this.inTemplate }), outputs);
     const options = { ...this.viewOptions(), signal };
     await checkViews(outputs, options).catch(withFlagName);
     const report = await writeViews(outputs, await this.scene(signal), options).catch(withFlagName);
@@ -63,10 +67,12 @@ class ViewCommand extends WatchedCommand {
   }
 
   private async scene(signal: AbortSignal): Promise<Scene> {
-    const { file } = this;
+    const { file, inTemplate: template } = this;
     const { sceneOf, sceneOfRefusal } = await import('../view/write.js');
-    if ((await fileKind(file, { signal })) === 'geometry') return sceneOf(await readGeometry(file, { signal }), signal);
-    return readMesh(file, { signal }).then(
+    if (template === undefined && (await fileKind(file, { signal })) === 'geometry') {
+      return sceneOf(await readGeometry(file, { signal }), signal);
+    }
+    return readMesh(file, { template, signal }).then(
       (mesh) => sceneOf(mesh, signal),
       (error) => (error instanceof MeshloomError ? sceneOfRefusal(file, error) : Promise.reject(error)),
     );

@@ -47,19 +47,20 @@ export async function sceneOf(subject: Mesh | Geometry, signal?: AbortSignal): P
     (error: MeshloomError) => (error.code === 'INVALID_GEOMETRY' ? error : Promise.reject(error)),
   );
   const scene = await finish(geometryScene(title || 'Geometry', subject), signal);
-  return refusal ? withRefusal(scene, refusal) : scene;
+  return refusal ? withRefusal(scene, subject.source?.file ?? '', refusal) : scene;
 }
 
 /** For a mesh that could not be read, the cells at fault are all there is to show. */
 export function sceneOfRefusal(file: string, error: MeshloomError): Scene {
   const isFlat = error.faults?.points.every((x, i) => i % 3 < 2 || x === 0);
-  return withRefusal(emptyScene(basename(file), isFlat ? 2 : 3), error);
+  return withRefusal(emptyScene(basename(file), isFlat ? 2 : 3), file, error);
 }
 
-function withRefusal(scene: Scene, error: MeshloomError): Scene {
+function withRefusal(scene: Scene, file: string, error: MeshloomError): Scene {
   const faults = error.faults?.points.every(Number.isFinite) ? error.faults : scene.faults;
   if (!(scene.faces.count + scene.lines.length + faults.points.length)) throw error;
-  return { ...scene, refusal: error.message, faults };
+  // A picture is passed on, and should not tell where its maker keeps files.
+  return { ...scene, refusal: error.message.replace(file, () => basename(file)), faults };
 }
 
 function choiceFor(scene: Scene, color = defaultChoice(scene)): string {

@@ -8,7 +8,8 @@ import { type Cut, Exposure, type Hidden, INTERIOR } from './exposure.js';
 import { rampPaint, strokeMaterial, surfaceMaterial } from './materials.js';
 import { type Frame, Sampler } from './sampler.js';
 
-const SELECTED = 0xd6129b;
+/** With a white rim, it stands out on every colour of the ramp. */
+const SELECTED = 0x5514c4;
 
 export interface Choices {
   colouring: Colouring;
@@ -39,14 +40,15 @@ export class Drawing {
   private readonly faultFaces = new Surface(surfaceMaterial({ lift: 1 }), surfaceMaterial({ through: 0.2 }));
   private readonly faultEdges = new Strokes(strokeMaterial(3, { lift: 4 }), strokeMaterial(3, { through: 0.4 }));
   private readonly markFaces = new Surface(surfaceMaterial({ through: 0.18 }));
-  private readonly markEdges = new Strokes(strokeMaterial(2.5, { lift: 5 }), strokeMaterial(2.5, { through: 0.6 }));
+  private readonly markRims = new Strokes(strokeMaterial(5.5, { through: 0.9 }));
+  private readonly markEdges = new Strokes(strokeMaterial(2.5, { through: 1 }));
   private readonly exposure?: Exposure;
   private vertexPaints?: { scale: Scale; paints: Float64Array };
 
   constructor(private readonly scene: Scene) {
     if (scene.dimension === 3 && scene.cells.count) this.exposure = new Exposure(scene);
-    const { surface, boundaries, outlines, dots, faultFaces, faultEdges, markFaces, markEdges } = this;
-    for (const batch of [surface, boundaries, outlines, dots, faultFaces, faultEdges, markFaces, markEdges]) {
+    const { surface, boundaries, outlines, dots, faultFaces, faultEdges, markFaces, markRims, markEdges } = this;
+    for (const batch of [surface, boundaries, outlines, dots, faultFaces, faultEdges, markFaces, markRims, markEdges]) {
       this.tree.add(batch.object);
     }
   }
@@ -94,10 +96,13 @@ export class Drawing {
       if (selected === undefined) return;
       const whole = list.shape(selected);
       for (const { shape, nodes } of whole.dimension === 3 ? whole.sides : [{ shape: whole, nodes: undefined }]) {
-        batch.add(sampler.load(shape, list.nodes, list.start(selected), nodes), SELECTED);
+        batch.add(
+          sampler.load(shape, list.nodes, list.start(selected), nodes),
+          batch === this.markRims ? 0xffffff : SELECTED,
+        );
       }
     };
-    for (const batch of [this.markFaces, this.markEdges]) batch.refill(() => fill(batch));
+    for (const batch of [this.markFaces, this.markRims, this.markEdges]) batch.refill(() => fill(batch));
   }
 
   private addCells({ colouring, cut, hidden }: Choices, frame: Frame): void {

@@ -1,7 +1,7 @@
 import { Vector3 } from 'three';
 import type { Box } from '../scene.js';
 
-/** From above, the front and the right, with z up. */
+/** From above, the front and the right. */
 const [HOME_YAW, HOME_PITCH] = [0.6, 0.5];
 /** Doubles cannot place the eye more finely than this part of its coordinates. */
 const FINEST = 1e-14;
@@ -26,6 +26,8 @@ export class Eye {
   span: number;
   width = 1;
   height = 1;
+  /** The axis that orbits turn about. */
+  upright: 'y' | 'z' = 'z';
   private yaw = 0;
   private pitch = Math.PI / 2;
 
@@ -34,7 +36,7 @@ export class Eye {
     readonly isFlat: boolean,
   ) {
     this.span = this.radius = radiusOf(box) || centreOf(box).length() || 1;
-    this.turnTo(HOME_YAW, HOME_PITCH);
+    this.stand('z');
   }
 
   /** The length that a pixel shows. */
@@ -42,13 +44,24 @@ export class Eye {
     return (2 * this.span) / Math.min(this.width, this.height);
   }
 
-  turnTo(yaw: number, pitch: number): void {
+  stand(upright: 'y' | 'z'): void {
+    this.upright = upright;
+    this.turnTo(HOME_YAW, HOME_PITCH);
+  }
+
+  lookAlong(axis: string, fromBehind: boolean): void {
+    if (axis === this.upright) this.turnTo(0, fromBehind ? -Math.PI / 2 : Math.PI / 2);
+    else this.turnTo((axis === 'x' ? Math.PI / 2 : 0) + (fromBehind ? Math.PI : 0), 0);
+  }
+
+  private turnTo(yaw: number, pitch: number): void {
     if (this.isFlat) return;
     this.yaw = yaw;
     this.pitch = Math.min(Math.max(pitch, -Math.PI / 2), Math.PI / 2);
     const level = Math.cos(this.pitch);
     this.right.set(Math.cos(yaw), Math.sin(yaw), 0);
     this.back.set(level * Math.sin(yaw), -level * Math.cos(yaw), Math.sin(this.pitch));
+    if (this.upright === 'y') for (const axis of [this.right, this.back]) axis.set(axis.x, axis.z, -axis.y);
     this.up.crossVectors(this.back, this.right);
   }
 

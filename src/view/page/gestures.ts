@@ -11,8 +11,6 @@ const ARROWS: Record<string, number[]> = {
   ArrowUp: [0, 1],
   ArrowDown: [0, -1],
 };
-/** Yaw and pitch. */
-const AXIS_VIEWS: Record<string, [number, number]> = { x: [Math.PI / 2, 0], y: [0, 0], z: [0, Math.PI / 2] };
 
 export interface Listener {
   moved(): void;
@@ -82,11 +80,8 @@ export function steer({ key, shiftKey }: KeyboardEvent, eye: Eye, listener: List
     eye.zoom(KEY_ZOOM);
     listener.approaching(0, 0);
   } else if (key === '-') eye.zoom(1 / KEY_ZOOM);
-  else if (key.toLowerCase() in AXIS_VIEWS) {
-    const [yaw, pitch] = AXIS_VIEWS[key.toLowerCase()];
-    if (shiftKey) eye.turnTo(pitch ? yaw : yaw + Math.PI, -pitch);
-    else eye.turnTo(yaw, pitch);
-  } else return false;
+  else if (/^[xyz]$/i.test(key)) eye.lookAlong(key.toLowerCase(), shiftKey);
+  else return false;
   listener.moved();
   return true;
 }

@@ -5,7 +5,7 @@ import { loadData } from './load.js';
 import { Viewer } from './viewer.js';
 
 function censusOf({ dimension, points, cells, refusal }: Scene): string {
-  if (!cells.count) return refusal ? `${dimension}D` : `A valid ${dimension}D geometry`;
+  if (!cells.count) return refusal ? `In ${dimension}D, with any faults in red` : `A valid ${dimension}D geometry`;
   const kinds = [...cells.census()].map(
     ([{ name }, count]) => `${grouped(count)} ${count > 1 ? name : singular(name)}`,
   );

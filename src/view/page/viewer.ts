@@ -3,11 +3,12 @@ import { atOnce } from '../../mesh/conform/slices.js';
 import { type CellMeasures, measureCells } from '../cell-measures.js';
 import { choicesOf, colouringOf, needsMeasures, type Scale } from '../colouring.js';
 import type { PageData } from '../packing.js';
-import { boxOf, type Scene } from '../scene.js';
+import { type Box, boxOf, type Scene } from '../scene.js';
 import { CutPanel } from './cut-panel.js';
 import { showDetails } from './details.js';
 import { byId, element } from './dom.js';
 import type { Choices, Owner } from './drawing.js';
+import { faultSites } from './fault-sites.js';
 import { type Listener, steer, watchPointers } from './gestures.js';
 import { showHistogram, showLegend } from './legend.js';
 import { UNIFORMS } from './materials.js';
@@ -15,8 +16,8 @@ import { Stage } from './stage.js';
 import { Tour } from './tour.js';
 
 const WORST_KEPT = 100;
-/** How many times the whole model, and a cell or a fault, would fit in the canvas. */
-const [MODEL_ROOM, DETAIL_ROOM] = [1.08, 4];
+/** How many times the whole model, a fault and a cell would fit in the canvas. */
+const [MODEL_ROOM, FAULT_ROOM, CELL_ROOM] = [1.08, 2, 4];
 
 /** The cells at the red end of a scale, the worst first. */
 function worstOf({ values, reversed }: Scale): number[] {
@@ -37,7 +38,8 @@ export class Viewer implements Listener {
   private readonly stage: Stage;
   private readonly cutPanel?: CutPanel;
   private readonly worstTour = new Tour('worst', (rank) => this.visitCell(this.worst[rank]));
-  private readonly faultTour = new Tour('fault', (piece) => this.visitFault(piece));
+  private readonly faultTour = new Tour('fault', (site) => this.frame(this.sites[site], FAULT_ROOM));
+  private readonly sites: Box[];
   private worst: number[] = [];
   /** The choice that `worst` is sorted by. */
   private ranking?: string;
@@ -50,10 +52,10 @@ export class Viewer implements Listener {
     if (scene.dimension === 3 && scene.cells.count) this.cutPanel = new CutPanel(scene, this.stage);
     this.colourBy(choice);
     this.fit();
-    if (window) this.stage.eye.frame({ low: [window[0], window[1], 0], high: [window[2], window[3], 0] }, 1);
+    if (window) this.frame({ low: [window[0], window[1], 0], high: [window[2], window[3], 0] }, 1);
     if (cut) this.cutPanel?.choose(cut.axis, cut.at);
-    const { triangles, edges } = scene.faults;
-    this.faultTour.restart(triangles.length / 3 + edges.length / 2, 'Go to the first fault', 'Piece');
+    this.sites = faultSites(scene.faults);
+    this.faultTour.restart(this.sites.length, 'Go to the first fault', 'Fault');
     this.listen(choice);
   }
 
@@ -80,6 +82,12 @@ export class Viewer implements Listener {
       stage.update();
     });
     byId('fit').addEventListener('click', () => this.fit());
+    byId('upright').hidden = stage.eye.isFlat;
+    byId('upright').addEventListener('click', () => {
+      stage.eye.stand(stage.eye.upright === 'z' ? 'y' : 'z');
+      byId('upright').textContent = stage.eye.upright === 'z' ? 'Y up' : 'Z up';
+      this.fit();
+    });
     byId('save').addEventListener('click', () => this.save());
     byId('show-all').addEventListener('click', () => {
       for (const hidden of Object.values(choices.hidden)) hidden.clear();
@@ -137,7 +145,11 @@ export class Viewer implements Listener {
   }
 
   private fit(): void {
-    this.stage.eye.frame(this.stage.eye.box, MODEL_ROOM);
+    this.frame(this.stage.eye.box, MODEL_ROOM);
+  }
+
+  private frame(box: Box, room: number): void {
+    this.stage.eye.frame(box, room);
     this.stage.update();
   }
 
@@ -150,17 +162,9 @@ export class Viewer implements Listener {
   private visitCell(cell: number): void {
     const { points, dimension, cells } = this.scene;
     if (this.choices.hidden.region.delete(cells.tags[cell])) this.restyle();
-    this.stage.eye.frame(boxOf(points, dimension, cells.nodesOf(cell)), DETAIL_ROOM);
+    this.frame(boxOf(points, dimension, cells.nodesOf(cell)), CELL_ROOM);
     this.cutPanel?.expose(cell);
     this.select({ item: cell });
-  }
-
-  private visitFault(piece: number): void {
-    const { points, triangles, edges } = this.scene.faults;
-    const edge = piece - triangles.length / 3;
-    const corners = edge < 0 ? triangles.subarray(3 * piece, 3 * piece + 3) : edges.subarray(2 * edge, 2 * edge + 2);
-    this.stage.eye.frame(boxOf(points, 3, corners), DETAIL_ROOM);
-    this.stage.update();
   }
 
   private async save(): Promise<void> {
