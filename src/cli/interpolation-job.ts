@@ -1,7 +1,8 @@
 /** An interpolation from files to files, and its report in words. */
 import { resolve } from 'node:path';
-import { checkFormat, checkOutputs, protectInputs, type Watch, writeOutputs } from '../batch/file-job.js';
+import { checkFormat, checkOutputs, type Watch, writeOutputs } from '../batch/file-job.js';
 import { writableTarget, writeWhole } from '../io/files.js';
+import { protectInputs } from '../io/identity.js';
 import { namesMesh, readDataAndTargets, writeTable } from '../io/point-files.js';
 import { stemOf } from '../io/read/reading.js';
 import type { Mesh } from '../mesh/mesh.js';

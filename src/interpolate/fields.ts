@@ -3,12 +3,11 @@ import type { Field, Mesh } from '../mesh/mesh.js';
 import type { Simplices } from '../quality/cell-shape.js';
 import { linked } from './locator.js';
 import { sample } from './sample.js';
+import { ROUNDING } from './weigher.js';
 
 /** A vertex is sought this share of the way into one of its own cells, or further if rounding would undo that. */
 const NUDGE = 2 ** -32;
 const LONGEST_NUDGE = 2 ** -8;
-/** Some dozens of roundings. */
-export const ROUNDING = 2 ** -46;
 
 /** The vertex fields of one simplex mesh at the vertices of another of the same domain, by linear interpolation. */
 export function carryFields(from: Mesh, to: Mesh, team = new Team()): Record<string, Field> {

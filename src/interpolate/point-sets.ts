@@ -1,7 +1,7 @@
 /** Scaling, merging and meshing of sets of points. */
-import { sharedDoubles } from '../../threads/shared.js';
 import { shuffled } from '../delaunay/recovery/random.js';
 import { constrainedTriangulation, type Triangulation } from '../geometry/planar/triangulation.js';
+import { rowsOf } from '../geometry/rows.js';
 import { sortInRounds, sortInSpace } from '../geometry/spatial-order.js';
 import type { Field } from '../mesh/mesh.js';
 import { largestOf } from './fields.js';
@@ -18,21 +18,13 @@ export const unitOf = (points: Float64Array): number =>
 
 /** Coordinates in that unit, which are exact unless they differ from it by dozens of orders of magnitude. */
 export function inUnit(points: Float64Array, unit: number): Float64Array {
-  const scaled = sharedDoubles(points.length);
+  const scaled = new Float64Array(points.length);
   for (let i = 0; i < points.length; i++) {
     const x = Math.max(-FARTHEST, Math.min(points[i] / unit, FARTHEST));
     // Adding 0 turns -0 into 0.
     scaled[i] = (Math.abs(x) < 2 ** 53 * FINEST ? Math.round(x / FINEST) * FINEST : x) + 0;
   }
   return scaled;
-}
-
-/** The listed rows of a table. */
-export function rowsOf(table: Float64Array, width: number, rows: Int32Array): Float64Array {
-  const picked = sharedDoubles(width * rows.length);
-  for (let i = 0; i < rows.length; i++)
-    for (let k = 0; k < width; k++) picked[width * i + k] = table[width * rows[i] + k];
-  return picked;
 }
 
 export interface Sites {

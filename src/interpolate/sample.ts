@@ -2,13 +2,17 @@
 import { sharedDoubles, sharedInts } from '../../threads/shared.js';
 import type { Task, Team } from '../../threads/team.js';
 import { countingUpTo, sortInSpace } from '../geometry/spatial-order.js';
+import { roundingSize, simplexSize } from '../mesh/conform/orient.js';
 import type { Field } from '../mesh/mesh.js';
 import { type LinkedCells, Locator } from './locator.js';
+import { ROUNDING } from './weigher.js';
 
 /** Targets in a piece. Each piece's first walk starts at cell 0, so no result depends on the threads. */
 const PIECE = 1 << 13;
 /** Fewer pieces are done before the crew has started. */
 const PIECES_FOR_CREW = 8;
+/** How far behind a flat cell to look, in units of rounding. */
+const SLIVER_DEPTH = 64;
 
 export interface Targets {
   points: Float64Array;
@@ -30,35 +34,104 @@ interface Input extends Targets, Samples {
   order: Int32Array;
 }
 
+class Sampler {
+  private readonly locator: Locator;
+  private readonly point: Float64Array;
+  private readonly probe: Float64Array;
+  private readonly foot: Float64Array;
+  private readonly corners: number[];
+  private centre?: number[];
+  private cell = 0;
+
+  constructor(private readonly input: Input) {
+    const { dimension } = input.mesh;
+    this.locator = new Locator(input.mesh);
+    this.point = new Float64Array(dimension);
+    this.probe = new Float64Array(dimension);
+    this.foot = new Float64Array(dimension);
+    this.corners = new Array<number>(dimension + 1).fill(0);
+  }
+
+  run(piece: number): void {
+    const { order, mesh } = this.input;
+    this.cell = 0;
+    for (let i = PIECE * piece, end = Math.min(i + PIECE, order.length); i < end; i++) {
+      this.find(order[i]);
+      if (mesh.delaunay && this.isInSliver()) this.leaveSliver();
+      this.write(order[i]);
+    }
+  }
+
+  private find(target: number): void {
+    const { locator, point, probe } = this;
+    const { points, probes, slack, gaps } = this.input;
+    const dimension = point.length;
+    for (let k = 0; k < dimension; k++) point[k] = points[dimension * target + k];
+    if (probes) {
+      for (let k = 0; k < dimension; k++) probe[k] = probes[dimension * target + k];
+      this.cell = Math.max(locator.locate(probe, this.cell), 0);
+      if ((gaps[target] = locator.weigh(this.cell, point)) <= slack) return;
+    }
+    this.cell = locator.locate(point, this.cell);
+    gaps[target] = locator.weigh(this.cell, point);
+  }
+
+  private isInSliver(): boolean {
+    const { corners } = this;
+    const { mesh } = this.input;
+    for (let i = 0; i < corners.length; i++) corners[i] = mesh.cells[corners.length * this.cell + i];
+    return simplexSize(mesh, corners) <= roundingSize(mesh, corners) && !this.locator.weights.includes(1);
+  }
+
+  /**
+   * Rounding makes the side of a slanting grid uneven, and the hull spans it with flat cells between distant points.
+   * The cell just behind them holds the same place to within rounding, and its corners are near.
+   */
+  private leaveSliver(): void {
+    const { locator, point, probe, foot, corners } = this;
+    const { dimension, points } = this.input.mesh;
+    const centre = (this.centre ??= centreOf(points, dimension));
+    let slack = 0;
+    let distance = 0;
+    for (let k = 0; k < dimension; k++) {
+      probe[k] = 0;
+      for (let i = 0; i <= dimension; i++) {
+        probe[k] += locator.weights[i] * points[dimension * corners[i] + k];
+        slack = Math.max(slack, ROUNDING * Math.abs(points[dimension * corners[i] + k]));
+      }
+      distance = Math.max(distance, Math.abs(centre[k] - probe[k]));
+    }
+    foot.set(probe);
+    for (let k = 0; k < dimension; k++) probe[k] += (SLIVER_DEPTH * slack * (centre[k] - probe[k])) / distance;
+    const behind = locator.locate(probe, this.cell);
+    if (behind >= 0 && locator.weigh(behind, foot) <= slack) this.cell = behind;
+    else locator.weigh(this.cell, point);
+  }
+
+  private write(target: number): void {
+    const { mesh, field, values } = this.input;
+    const { components, values: known } = field;
+    const { weights } = this.locator;
+    for (let i = 0; i < weights.length; i++) {
+      // Skipping a weight of 0 keeps a neighbour's NaN or infinity out.
+      if (weights[i] === 0) continue;
+      const source = components * mesh.cells[weights.length * this.cell + i];
+      for (let k = 0; k < components; k++) values[components * target + k] += weights[i] * known[source + k];
+    }
+  }
+}
+
+function centreOf(points: Float64Array, dimension: number): number[] {
+  const sums = new Array<number>(dimension).fill(0);
+  for (let i = 0; i < points.length; i++) sums[i % dimension] += points[i];
+  return sums.map((sum) => (sum * dimension) / points.length);
+}
+
 export const sampleTask: Task<Input, void> = {
   name: 'sample',
-  start({ mesh, field, points, probes, slack, order, values, gaps }) {
-    const { dimension, cells } = mesh;
-    const { components, values: known } = field;
-    const locator = new Locator(mesh);
-    const point = new Float64Array(dimension);
-    const probe = new Float64Array(dimension);
-    return (piece) => {
-      for (let i = PIECE * piece, end = Math.min(i + PIECE, order.length), cell = 0; i < end; i++) {
-        const target = order[i];
-        for (let k = 0; k < dimension; k++) point[k] = points[dimension * target + k];
-        let gap = Infinity;
-        if (probes) {
-          for (let k = 0; k < dimension; k++) probe[k] = probes[dimension * target + k];
-          cell = Math.max(locator.locate(probe, cell), 0);
-          gap = locator.weigh(cell, point);
-        }
-        if (gap > slack) gap = locator.weigh((cell = locator.locate(point, cell)), point);
-        gaps[target] = gap;
-        for (let corner = 0; corner <= dimension; corner++) {
-          const weight = locator.weights[corner];
-          // Skipping a weight of 0 keeps a neighbour's NaN or infinity out.
-          if (weight === 0) continue;
-          const source = components * cells[(dimension + 1) * cell + corner];
-          for (let k = 0; k < components; k++) values[components * target + k] += weight * known[source + k];
-        }
-      }
-    };
+  start(input) {
+    const sampler = new Sampler(input);
+    return (piece) => sampler.run(piece);
   },
 };
 

@@ -2,7 +2,7 @@
 import { rangeAlong } from '../geometry/range.js';
 import { dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
 import { countingUpTo, sortInSpace } from '../geometry/spatial-order.js';
-import { ROUNDING } from './fields.js';
+import { ROUNDING } from './weigher.js';
 
 /** Points printed with six digits stray this far from their plane, as a share of their extent along each axis. */
 const FLATNESS = 1e-5;

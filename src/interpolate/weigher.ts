@@ -3,6 +3,9 @@ import { orient2d, orient3dAt } from '../geometry/predicates.js';
 import { FACE, SIDE } from '../mesh/layout.js';
 import type { Simplices } from '../quality/cell-shape.js';
 
+/** A gap of this share of the coordinates, some dozens of roundings, is meant to be none. */
+export const ROUNDING = 2 ** -46;
+
 /** Bounds on the error of an area by s, and of a volume's square by s³, as derived in `delaunay/filters.ts`. */
 const AREA_BOUND = 3.4e-16;
 const VOLUME_BOUND = 1e-30;

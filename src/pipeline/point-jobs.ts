@@ -1,6 +1,7 @@
 /** The leader's side of the jobs on sets of points. */
 import { MeshloomError } from '../errors.js';
-import { joinFields, largestOf, probesOf, ROUNDING, splitFields } from '../interpolate/fields.js';
+import { rowOf, rowsOf } from '../geometry/rows.js';
+import { joinFields, largestOf, probesOf, splitFields } from '../interpolate/fields.js';
 import { sampleLine } from '../interpolate/line.js';
 import { linked, outerFaces } from '../interpolate/locator.js';
 import {
@@ -8,13 +9,13 @@ import {
   mergeValues,
   meshPoints,
   type PointMesh,
-  rowsOf,
   type Sites,
   sitesOf,
   unitOf,
 } from '../interpolate/point-sets.js';
 import { hireFor, sample, type Samples } from '../interpolate/sample.js';
 import { project, spanOf } from '../interpolate/span.js';
+import { ROUNDING } from '../interpolate/weigher.js';
 import { conformMesh } from '../mesh/conform/conform.js';
 import { refuse } from '../mesh/conform/draft.js';
 import type { Field, Mesh, RawMesh } from '../mesh/mesh.js';
@@ -47,14 +48,11 @@ const SPANS = ['in one place', 'on a line', 'in a plane'];
 export function performPointJob(job: 'interpolate' | 'delaunay', input: PointInput, run: Run): Interpolation | Mesh {
   const result =
     job === 'interpolate' ? interpolateAt(input, run) : meshOfPoints(checked(input.data, 'the points'), run);
-  run['advance']({ fraction: 1 });
+  run.advance({ fraction: 1 });
   return result;
 }
 
 const isList = (value: unknown): value is ArrayLike<number> => Array.isArray(value) || ArrayBuffer.isView(value);
-const pointOf = ({ dimension, points }: Points, p: number): number[] => [
-  ...points.subarray(dimension * p, dimension * (p + 1)),
-];
 
 /** What is no number becomes NaN, rather than the 0 that null would give. */
 const doublesOf = (list: ArrayLike<number>): Float64Array =>
@@ -89,7 +87,7 @@ function meshOfPoints(data: Points, run: Run): DelaunayMesh {
 const meshSites = (points: Float64Array, dimension: 2 | 3, { firsts }: Sites, run: Run): PointMesh =>
   run.phase('delaunay', 0.8, () =>
     meshPoints(rowsOf(points, dimension, firsts), dimension, (cells, share) =>
-      run['advance']({ cells, fraction: 0.8 * share }),
+      run.advance({ cells, fraction: 0.8 * share }),
     ),
   );
 
@@ -169,7 +167,9 @@ function interpolateAt(input: PointInput, run: Run): Interpolation {
     targets: gaps.length,
     ...counts,
     outside: count,
-    ...(count > 0 && { farthest: { target: worst, at: pointOf(targets, worst), distance: unit * gaps[worst] } }),
+    ...(count > 0 && {
+      farthest: { target: worst, at: rowOf(targets.points, dimension, worst), distance: unit * gaps[worst] },
+    }),
     threads: run.settings.threads,
     ...run.times(),
     notes,
@@ -220,7 +220,7 @@ function fromPoints(data: Points, from: Float64Array, field: Field, to: Float64A
   const [means, dissenters] = mergeValues(field, sites);
   const duplicates = sites.siteOf.length - sites.firsts.length;
   if (dissenters.length) {
-    const first = `the first at (${pointOf(data, dissenters[0]).join(', ')})`;
+    const first = `the first at (${rowOf(data.points, dimension, dissenters[0]).join(', ')})`;
     notes.push(`points that repeat a place with other values, where the mean is used: ${dissenters.length}, ${first}`);
   }
   if (duplicates > dissenters.length) {

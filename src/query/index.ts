@@ -1,1 +1,3 @@
-export {};
+export { type Edit, EditableMesh } from './editable-mesh.js';
+export type { EntityMap, EntitySet, Handle, Kind } from './entities.js';
+export type { Location } from './finder.js';

@@ -87,6 +87,17 @@ for (const dimension of [2, 3]) {
   });
 }
 
+for (const dimension of [2, 3]) {
+  test(`${dimension}D: on and beyond the side of a tilted grid, values come from the nearest points`, async () => {
+    const points = POINT_SETS.grid(dimension, dimension === 2 ? 121 : 500);
+    const targets = cloud(dimension, 200).map((p, i) => p.map((x) => 0.7 * x).with(i % dimension, i % 4 < 2 ? 0 : -1));
+    const squared = (point) => point.reduce((sum, x) => sum + Math.max(x, 0) ** 2, 0);
+    const { values } = await at(points.map(tilted), points.map(squared), targets.map(tilted));
+    // The error of a paraboloid's chords is at most the squared radius of a square of the grid.
+    targets.forEach((target, i) => near(values[i], squared(target), 0.00501));
+  });
+}
+
 const printed = (point) => point.map((x) => +x.toPrecision(6));
 for (const [name, span, place, tolerance] of [
   ['a level plane', 2, ([u, v]) => [u, 7, v], 1e-14],

@@ -12,17 +12,18 @@ import { inSlices, type Work } from './slices.js';
 const ROUNDING = 2 ** -47;
 const MOST_SHOWN = 1000;
 
+type Places = Pick<Draft, 'dimension' | 'points'>;
 type Body = Pick<Draft, 'dimension' | 'points' | 'cells'>;
 
 /** Twice the area or six times the volume of the simplex at `nodes[at]`, with the exact sign. */
-export function simplexSize({ dimension, points }: Body, nodes: ArrayLike<number>, at = 0): number {
+export function simplexSize({ dimension, points }: Places, nodes: ArrayLike<number>, at = 0): number {
   return dimension === 2
     ? orient2dAt(points, 2 * nodes[at], 2 * nodes[at + 1], 2 * nodes[at + 2])
     : orient3dAt(points, 3 * nodes[at], 3 * nodes[at + 1], 3 * nodes[at + 2], 3 * nodes[at + 3]);
 }
 
 /** The `simplexSize` that the rounding of its coordinates could give a flat simplex. */
-export function roundingSize({ dimension, points }: Draft, corners: number[]): number {
+export function roundingSize({ dimension, points }: Places, corners: readonly number[]): number {
   let [extent, reach] = [0, 0];
   for (const v of corners) {
     for (let k = 0; k < dimension; k++) {

@@ -1,0 +1,133 @@
+/** The handles of a mesh's entities, and the sets and data that hang on them. */
+import { MeshloomError } from '../errors.js';
+import { ascending, keyOf, partsOf, type Simplex } from './simplices.js';
+import type { Store } from './store.js';
+
+/** A face is what lies between two cells: a triangle in 3D, and the same as an edge in 2D. */
+export type Kind = 'vertex' | 'edge' | 'face' | 'cell';
+
+/** Vertices and cells are numbers. An edge or a face is the list of its vertices, in any order. */
+export type Handle<K extends Kind> = K extends 'vertex' | 'cell' ? number : readonly number[];
+
+type AnyHandle = Handle<Kind>;
+
+export function sizeOf({ dimension }: Store, kind: Kind): number {
+  const size = [1, 2, dimension, dimension + 1][['vertex', 'edge', 'face', 'cell'].indexOf(kind)];
+  if (size) return size;
+  throw new MeshloomError('INVALID_OPTION', `a kind must be 'vertex', 'edge', 'face' or 'cell', not ${kind}`);
+}
+
+export function exists(store: Store, kind: Kind, handle: AnyHandle): boolean {
+  const size = sizeOf(store, kind);
+  if (kind === 'cell') return Number.isInteger(handle) && store.isLive(handle as number);
+  const simplex = kind === 'vertex' ? [handle] : handle;
+  if (!Array.isArray(simplex) || simplex.length !== size || new Set(simplex).size !== size) return false;
+  return simplex.every(Number.isInteger) && store.cellsAt(simplex as Simplex).length > 0;
+}
+
+/** The vertices of an entity, which must exist. */
+export function verticesOf(store: Store, kind: Kind, handle: AnyHandle): Simplex {
+  if (!exists(store, kind, handle)) {
+    throw new MeshloomError(
+      'NO_SUCH_ENTITY',
+      `the mesh has no ${kind} ${Array.isArray(handle) ? `[${handle.join(', ')}]` : handle}`,
+    );
+  }
+  return typeof handle !== 'number' ? handle : kind === 'cell' ? store.cornersOf(handle) : [handle];
+}
+
+/** Values on entities of one kind. An entity that leaves the mesh leaves the map. */
+export interface EntityMap<K extends Kind, Value> extends Iterable<[Handle<K>, Value]> {
+  readonly kind: K;
+  readonly size: number;
+  has(entity: Handle<K>): boolean;
+  get(entity: Handle<K>): Value | undefined;
+  set(entity: Handle<K>, value: Value): this;
+  delete(entity: Handle<K>): boolean;
+  clear(): void;
+}
+
+/** Entities of one kind. An entity that leaves the mesh leaves the set. */
+export interface EntitySet<K extends Kind> extends Iterable<Handle<K>> {
+  readonly kind: K;
+  readonly size: number;
+  has(entity: Handle<K>): boolean;
+  add(entity: Handle<K>): this;
+  delete(entity: Handle<K>): boolean;
+  clear(): void;
+}
+
+export abstract class Collection<K extends Kind, Value> {
+  protected readonly entries = new Map<unknown, [Handle<K>, Value]>();
+
+  constructor(
+    private readonly store: Store,
+    readonly kind: K,
+  ) {
+    sizeOf(store, kind);
+  }
+
+  get size(): number {
+    return this.entries.size;
+  }
+
+  has(entity: Handle<K>): boolean {
+    return this.entries.has(keyFor(entity));
+  }
+
+  delete(entity: Handle<K>): boolean {
+    return this.entries.delete(keyFor(entity));
+  }
+
+  clear(): void {
+    this.entries.clear();
+  }
+
+  /** Drops what went with these cells. */
+  prune(cells: number[]): void {
+    if (!this.size) return;
+    const { store, kind } = this;
+    const parts = (cell: number): AnyHandle[] =>
+      kind === 'cell'
+        ? [cell]
+        : kind === 'vertex'
+          ? store.cornersOf(cell)
+          : partsOf(store.cornersOf(cell), sizeOf(store, kind));
+    for (const entity of cells.flatMap(parts) as Handle<K>[]) {
+      if (this.has(entity) && !exists(store, kind, entity)) this.delete(entity);
+    }
+  }
+
+  protected put(entity: Handle<K>, value: Value): this {
+    const vertices = verticesOf(this.store, this.kind, entity);
+    const kept = typeof entity === 'number' ? entity : Object.freeze(ascending(vertices));
+    this.entries.set(keyFor(entity), [kept as Handle<K>, value]);
+    return this;
+  }
+}
+
+const keyFor = (entity: AnyHandle): unknown => (Array.isArray(entity) ? keyOf(entity) : entity);
+
+export class NamedSet<K extends Kind> extends Collection<K, true> implements EntitySet<K> {
+  add(entity: Handle<K>): this {
+    return this.put(entity, true);
+  }
+
+  *[Symbol.iterator](): Iterator<Handle<K>> {
+    for (const [entity] of this.entries.values()) yield entity;
+  }
+}
+
+export class NamedData<K extends Kind, Value> extends Collection<K, Value> implements EntityMap<K, Value> {
+  get(entity: Handle<K>): Value | undefined {
+    return this.entries.get(keyFor(entity))?.[1];
+  }
+
+  set(entity: Handle<K>, value: Value): this {
+    return this.put(entity, value);
+  }
+
+  *[Symbol.iterator](): Iterator<[Handle<K>, Value]> {
+    for (const [entity, value] of this.entries.values()) yield [entity, value];
+  }
+}
