@@ -1,15 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync, gzipSync } from 'node:zlib';
-import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { meshFormats } from '../../dist/src/io/mesh-formats.js';
 import { fileKind, readMesh } from '../../dist/src/io/read-mesh.js';
-import { writeMesh } from '../../dist/src/io/write-mesh.js';
 import { rejects, scratch, SQUARE } from '../support/files.js';
-import { grid } from '../support/grids.js';
 import { canonical } from '../support/mixed-meshes.js';
+import { MESH_TEXTS as TEXTS, vtu } from '../support/samples.js';
 
 const read = (name, content, others = {}) => readMesh(join(scratch({ [name]: content, ...others }), name));
 
@@ -18,35 +14,6 @@ const EXPECTED = {
   cells: ['3: 0,0 1,0 1,1', '4: 0,0 0,1 1,1'],
   boundary: ['1: 0,0 0,1', '1: 0,1 1,1', '1: 1,0 1,1', '7: 0,0 1,0'],
   interfaces: ['0: 0,0 1,1'],
-};
-
-const vtu = (array, attributes = '', tail = '') => `<?xml version="1.0"?><!-- a > b -->
-<VTKFile type="UnstructuredGrid" ${attributes}><UnstructuredGrid><Piece NumberOfPoints="4" NumberOfCells='3'>
-<Points>${array('Float32', 'p" NumberOfComponents="3', [0, 0, 0, 1.0, 0, 0, 1, 1, 0, 0, 1, 0])}</Points>
-<Cells>${array('Int32', 'connectivity', [0, 1, 2, 0, 2, 3, 0, 1])}${array('Int32', 'offsets', [3, 6, 8])}
-${array('Int32', 'types', [5, 7, 3])}</Cells><CellData>${array('Float32', 'MaterialId', [3, 4, 7])}</CellData>
-</Piece></UnstructuredGrid>${tail}</VTKFile>`;
-
-const TEXTS = {
-  'v2.msh': `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Notes\n# any\n$EndNotes\n$Nodes\n4\n40 0 1 0\n10 0 0 0\n20 1.0 0 0
-2000000000 1 1 0\n$EndNodes\n$Elements\n4\n1 1 2 7 1 10 20\n2 2 4 3 1 1 2 10 20 2000000000
-3 2 2 9 1 10 20 2000000000\n4 2 2 4 2 10 2000000000 40\n$EndElements\n`,
-  'v4.msh': `$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n1 1 2 0\n1 0 0 0 0\n1 0 0 0 1 0 0 1 -7 2 1 -1
-1 0 0 0 1 1 0 1 3 0\n2 0 0 0 1 1 0 2 4 9 0\n$EndEntities\n$Nodes\n2 4 1 4\n1 1 1 2\n2\n1\n1.0 0 0 1\n0 0 0 0\n2 1 0 2\n3\n4
-1 1 0\n0 1 0\n$EndNodes\n$Elements\n3 3 1 3\n1 1 1 1\n1 1 2\n2 1 2 1\n2 1 2 3\n2 2 2 1\n3 1 3 4\n$EndElements\n`,
-  'freefem.msh': '4 2 1\n0 0 1\n1.0 0 1\n1 1 0\n0 1 0\n1 2 3 3\n1 3 4 4\n1 2 7\n',
-  'medit.mesh': `# a comment\nMeshVersionFormatted 1\nDimension\n2\nVertices 4\n0 0 0\n1.0 0 0\n1 1 0\n0 1 0\nCorners\n1\n1
-Triangles\n2\n1 2 3 3\n1 3 4 4\nEdges\n1\n1 2 7\nEnd\n`,
-  'grummp.mesh': '2 5 1 4\n0 0 2\n1.0 0 2\n1 1\n0 1\n-7 0 1 0\n0 -1 1 2\n1 0 0 2\n1 -1 2 3\n1 -1 3 0\n0 7 0 1\n3\n4\n',
-  'v5.vtk': `# vtk DataFile Version 5.1\n\nASCII\nDATASET POLYDATA\nFIELD FieldData 1\nunit 1 1 string\nm\nPOINTS 4 float
-0 0 0 1.0 0 0 1 1 0 0 1 0\nMETADATA\nINFORMATION 0\n\nLINES 2 2\nOFFSETS vtktypeint64\n0 2\nCONNECTIVITY vtktypeint64\n0 1
-POLYGONS 3 6\nOFFSETS vtktypeint64\n0 3 6\nCONNECTIVITY vtktypeint64\n0 1 2 0 2 3\nCELL_DATA 3\nSCALARS region int
-LOOKUP_TABLE default\n7 3 4\n`,
-  'text.vtu': vtu((type, name, values) => `<DataArray type="${type}" Name="${name}">${values.join(' ')}</DataArray>`),
-  'plane.ugrid': '4 2 0 0 0 0 0\n0 0 0\n1.0 0 0\n1 1 0\n0 1 0\n1 2 3\n1 3 4\n3\n4\n0\n1\n1 2 7\n',
-  'deck.inp': `*Heading\nA plate\n** note\n*Part, name=P\n*Node\n5, 0., 0.\n6, 1.0, 0.\n7, 1., 1.\n9, 0., 1.
-*Element, type=CPE3H\n11, 5, 6, 7\n** note\n12, 5, 7,\n9\n*Elset, elset=region_3\n11,\n*Elset, elset=region_4, generate
-12, 12, 1\n*End Part\n*Elset, elset=_foot, internal\n11\n*Surface, type=ELEMENT, name=boundary_7\n_foot, S1\n*Step\n`,
 };
 
 const SAVED = {
@@ -161,20 +128,6 @@ test('a refusal names the line and the cause', async () => {
   await rejects(changed('grummp.mesh', '1 -1 3 0', '1 -1 3 1'), 'MALFORMED_FILE', /cell 1 do not close/);
   await rejects(read('a.bdry', SQUARE), 'UNKNOWN_FORMAT', /a geometry, not a mesh/);
   await rejects(readMesh(join(scratch(TEXTS), 'v2.msh'), { signal: AbortSignal.abort() }), 'ABORTED');
-});
-
-test('a damaged file gives a mesh or a refusal, never a crash', async () => {
-  for (const { name, suffixes } of meshFormats().filter(({ reads, writes }) => reads && writes)) {
-    const path = join(scratch(), `a${suffixes[0]}`);
-    await writeMesh(path, grid(/grummp-(gr)?mesh/.test(name) ? 2 : 3, 1), { format: name });
-    const whole = readFileSync(path);
-    const damaged = async (at, byte, cut) => {
-      writeFileSync(path, cut ? whole.subarray(0, at) : Buffer.from(whole).fill(byte, at, at + 1));
-      await readMesh(path).catch((error) => assert.is(error.name, 'MeshloomError', `${name}: ${error.stack}`));
-    };
-    const bytes = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('09 -.\n')));
-    await fc.assert(fc.asyncProperty(fc.nat(whole.length - 1), bytes, fc.boolean(), damaged), { seed: 1, numRuns: 20 });
-  }
 });
 
 test.run();

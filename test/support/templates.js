@@ -59,7 +59,7 @@ function randomTemplate(roll, dimension) {
     const all = shuffled(roll, words);
     const cut = roll(3) ? all.length : roll(all.length);
     return [all.slice(0, cut), all.slice(cut)].filter((part) => part.length).map((part, k) => {
-      const label = counted ? pick(roll, ['', '', 'ROW ', '"#" ', '(']) : `${entity}_${k} `;
+      const label = counted ? pick(roll, ['', '', 'ROW ', '"#" ', '(']) : `${entity}_${'ab'[k]} `;
       return `${entity}: ${label}${line([...some('index'), ...part])}`;
     });
   });

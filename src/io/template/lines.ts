@@ -127,7 +127,7 @@ export class Lines {
   get complaint(): string {
     const { at, wanted } = this.miss;
     let start = this.afterSpaces(at);
-    if (start === at) while (start > this.at && this.bytes[start - 1] > SPACE) start--;
+    if (start === at && this.bytes[at] > SPACE) while (start > this.at && this.bytes[start - 1] > SPACE) start--;
     const found = this.textFrom(start).slice(0, 40);
     const hint = /^[+-]?\d+,\d/.test(found) ? '; use a decimal point' : '';
     return `expected ${wanted}, but ${found ? `found ${JSON.stringify(found)}${hint}` : 'the line ends'}`;

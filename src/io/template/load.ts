@@ -31,8 +31,7 @@ export async function loadTemplate(option: TemplateOption, signal?: AbortSignal)
   const bytes = await finish(toUtf8(await loadBytes(option, signal)), signal);
   if (bytes.length > MOST_BYTES)
     throw new MeshloomError('MALFORMED_FILE', `${option}: not a template, which has at most ${MOST_BYTES} bytes`);
-  const text = bytes.toString(bytes.toString().includes('\ufffd') ? 'latin1' : 'utf8');
-  return { ...parsed(option, () => text), file: option };
+  return { ...parsed(option, () => bytes.toString()), file: option };
 }
 
 function parsed(name: string, textIn: (dimension: 2 | 3) => string): LoadedTemplate {

@@ -16,17 +16,19 @@ export async function readWithTemplate(path: string, loaded: LoadedTemplate, sig
   for (const file of inputsOf(path, loaded.suffixes))
     inputs.push({ path: file, bytes: await finish(toUtf8(await loadBytes(file, signal)), signal) });
 
-  let furthest = { progress: -1, error: undefined as unknown };
+  let furthest = { progress: -1, message: '' };
   for (const template of templates) {
     const tables = new Tables(template);
     try {
       await finish(tables.read(inputs), signal);
     } catch (error) {
       if (!(error instanceof MeshloomError && error.code === 'MALFORMED_FILE')) throw error;
-      if (tables.progress > furthest.progress) furthest = { progress: tables.progress, error };
+      if (tables.progress > furthest.progress) furthest = { progress: tables.progress, message: error.message };
       continue;
     }
     return finish(assemble(tables, inputs[0].path), signal);
   }
-  throw furthest.error;
+  // The data may be of a dimension in which the template needs a count.
+  const other = possible.map((template) => new Content(template)).find(({ lacks, obstacle }) => obstacle && !lacks.length);
+  throw new MeshloomError('MALFORMED_FILE', furthest.message + (other ? `; and ${other.obstacle}` : ''));
 }

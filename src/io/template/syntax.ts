@@ -109,6 +109,7 @@ export function parseTemplate(name: string, text: string, dimension: 2 | 3): Tem
     if (first.toLowerCase() === 'newfile')
       return files.push({ suffix: suffixIn(others[0], files, fail), statements: [] });
     if (source.startsWith('##') || (!files.length && (!first || source.startsWith('#')))) return;
+    if (source.includes('\ufffd')) fail('the line is in some code page; save the template as UTF-8');
     const { statements } = files.at(-1) ?? fail('a template must start with "newfile" and a suffix');
     if (first.toLowerCase() === 'fortran') numberFromOne(others, fromOne, fail);
     else if (source.startsWith('#')) statements.push({ line, comment: true, fields: [], after: source });
