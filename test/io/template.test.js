@@ -138,14 +138,14 @@ test('a faulty template is refused with its line', async () => {
 });
 
 test('a template that holds too little says what it lacks', async () => {
-  for (const [body, lack, code = 'CANNOT_READ'] of [
+  for (const [body, lack] of [
     ['verts: x\ncells: verts', /lacks coordinates \("verts: y"\)/],
     ['verts: coords\nfaces: F verts', /lacks connectivity \("cells: verts", or "faces: cells"\)/],
-    ['verts: coords\nfaces: verts\ncells: faces', /lacks nverts before line 2/, 'MALFORMED_FILE'],
+    ['verts: coords\nfaces: verts\ncells: faces', /lacks nverts before line 2/],
   ]) {
     const { path, notes } = await write(body);
     assert.match(notes, lack);
-    await rejects(readMesh(path, templateOf(body)), code, lack);
+    await rejects(readMesh(path, templateOf(body)), 'CANNOT_READ', lack);
   }
 });
 

@@ -13,6 +13,8 @@ export interface Data {
   lines: Int32Array;
 }
 
+const SMALL_COUNT = 1 << 12;
+
 export class Tables {
   readonly counts = new Map<Entity, { count: number; place: string }>();
   readonly columns = new Map<Entity, Record<string, Data>>();
@@ -69,7 +71,8 @@ export class Tables {
     }
     const { count, place } = entity ? this.counts.get(entity)! : { count: 1, place: '' };
     const what = entity ? `the ${count} ${WORDS[entity].many} that ${place} gives` : '';
-    if (count > 1 && count * (fields.length + 1) - 1 > lines.bytes.length - lines.at)
+    // A small count is left to fail at its row, which says more.
+    if (count > SMALL_COUNT && count * (fields.length + 1) - 1 > lines.bytes.length - lines.at)
       lines.fail(`the rest of the file is too short to hold ${what}`);
 
     const { file } = lines;
