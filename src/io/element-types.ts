@@ -45,7 +45,13 @@ export const GMSH_TYPES = new ElementTypes([
   [19, Vtk.Pyramid13, '01 03 04 12 14 23 24 34'],
 ]);
 
-export const VTK_TYPES = new ElementTypes(Object.values(SHAPES).map(({ kind }) => [kind, kind]));
+/** VTK 9.1 and meshio find a prism of 6 or 15 nodes positive when its first triangle faces away from its second. */
+export const VTK_TYPES = new ElementTypes(
+  Object.values(SHAPES).map(({ kind, spans, mirror }) => {
+    const turned = kind === Vtk.Prism || kind === Vtk.Prism15;
+    return [kind, kind, turned ? Array.from(mirror, (k) => spans[k]).join(' ') : ''];
+  }),
+);
 
 /** VTK's numbers, but a prism's first triangle faces away from its second. */
 export const SU2_TYPES = new ElementTypes(

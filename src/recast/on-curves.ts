@@ -6,7 +6,7 @@ import { smoothRuns } from '../geometry/planar/smooth-runs.js';
 import type { Walls } from '../geometry/planar/wall-curves.js';
 import { joined } from '../mesh/conform/elements.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { edgeKey, gapBetween, placeAt, type Targets } from './target.js';
+import { gapBetween, placeAt, type Targets } from './target.js';
 
 /** Takes the two ends of each curved edge, and its middle. */
 type Found = (a: number, b: number, middle: number[]) => void;
@@ -19,10 +19,10 @@ export function targetsOnCurves(mesh: Mesh, geometry?: PlanarGeometry, featureAn
     ends: [...boundary.faces, ...interfaces.faces],
     tags: joined([boundary.tags, interfaces.tags]),
   };
-  const count = points.length / 2;
+  const keyOf = (a: number, b: number): number => Math.min(a, b) * points.length + Math.max(a, b);
   const middles = new Map<number, number[]>();
   const vertices = new Map<number, number[]>();
-  const found: Found = (a, b, middle) => middles.set(edgeKey(a, b, count), middle);
+  const found: Found = (a, b, middle) => middles.set(keyOf(a, b), middle);
   if (featureAngle !== undefined) fitCurves(walls, featureAngle, found);
   if (geometry) {
     const { curves, routes, points: feet } = matchWalls(walls, boundary.tags.length, geometry);
@@ -33,7 +33,7 @@ export function targetsOnCurves(mesh: Mesh, geometry?: PlanarGeometry, featureAn
       for (const v of [a, b]) vertices.set(v, placeAt(feet, 2, v));
     });
   }
-  return { vertices, middle: (a, b) => middles.get(edgeKey(a, b, count)) };
+  return { vertices, middle: (a, b) => middles.get(keyOf(a, b)) };
 }
 
 function fitCurves(walls: Walls, featureAngle: number, found: Found): void {

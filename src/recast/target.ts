@@ -6,9 +6,6 @@ export interface Targets {
   middle(a: number, b: number, points: Float64Array): number[] | undefined;
 }
 
-/** The same number for both directions of an edge between fewer than `count` vertices. */
-export const edgeKey = (a: number, b: number, count: number): number => Math.min(a, b) * count + Math.max(a, b);
-
 export const placeAt = (points: Float64Array, dimension: number, node: number): number[] =>
   dimension === 2
     ? [points[2 * node], points[2 * node + 1]]

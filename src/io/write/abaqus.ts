@@ -1,11 +1,8 @@
 /** The mesh for Abaqus or CalculiX: an element set for each region, a node set and a surface for each boundary tag. */
-import { MeshloomError } from '../../errors.js';
-import { cellsOf } from '../../mesh/conform/elements.js';
-import { cellSize } from '../../mesh/conform/orient.js';
-import { inSlices, type Work } from '../../mesh/conform/slices.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { ABAQUS_TYPES, abaqusSides } from '../element-types.js';
 import { type Chunks, paced } from '../files.js';
+import { checkRounding } from '../rounding.js';
 import { blockNames, groupsOf, taggedBlocks } from './blocks.js';
 import { rowsIn, vertexCountOf } from './rows.js';
 import { sidesOf } from './sides.js';
@@ -43,7 +40,7 @@ export function* writeAbaqus(mesh: Mesh, notes: string[]): Chunks {
     }
     if (dimension === 2) row.integer(0);
   });
-  yield* paced(checkRounding(mesh, rounded, notes));
+  yield* paced(checkRounding(mesh, rounded, `the ${LONGEST_NUMBER} characters that CalculiX reads`, notes));
 
   const blocks = taggedBlocks(mesh);
   const { cells, faces } = blocks;
@@ -76,17 +73,4 @@ export function* writeAbaqus(mesh: Mesh, notes: string[]): Chunks {
       row.word(`S${abaqusSides(cells.shape(cell))[side % stride]}`);
     });
   }
-}
-
-function* checkRounding(mesh: Mesh, points: Float64Array, notes: string[]): Work {
-  if (points.every((value, k) => value === mesh.points[k])) return;
-  const cause = `coordinates are rounded to the ${LONGEST_NUMBER} characters that CalculiX reads`;
-  const rounded = { dimension: mesh.dimension, points, cells: cellsOf(mesh) };
-  yield* inSlices(mesh.regions.length, (from, to) => {
-    for (let cell = from; cell < to; cell++) {
-      if (cellSize(rounded, cell) <= 0)
-        throw new MeshloomError('CANNOT_WRITE', `cell ${cell + 1} turns over when ${cause}`);
-    }
-  });
-  notes.push(`some ${cause}`);
 }

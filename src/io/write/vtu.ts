@@ -3,6 +3,7 @@ import { endianness } from 'node:os';
 import { deflateSync } from 'node:zlib';
 import type { Elements } from '../../mesh/conform/elements.js';
 import type { Mesh } from '../../mesh/mesh.js';
+import { VTK_TYPES } from '../element-types.js';
 import type { Chunks } from '../files.js';
 import type { Writer } from '../mesh-formats.js';
 import { blockNames, type Blocks, taggedBlocks } from './blocks.js';
@@ -82,7 +83,7 @@ function sectionsOf(mesh: Mesh, { cells, faces }: Blocks): Record<string, DataAr
   return {
     Points: [{ name: 'Points', components: 3, parts: [spatialPoints(mesh)] }],
     Cells: [
-      { name: 'connectivity', parts: [cells.nodes, faces.nodes] },
+      { name: 'connectivity', parts: [inVtkOrder(cells), faces.nodes] },
       { name: 'offsets', parts: [ends(cells, 0), ends(faces, cells.nodes.length)] },
       { name: 'types', parts: [kinds(cells), kinds(faces)] },
     ],
@@ -112,6 +113,18 @@ function spatialPoints({ dimension, points }: Mesh): Float64Array {
   const spatial = new Float64Array(1.5 * points.length);
   for (let i = 0; i < points.length; i++) spatial[i + (i >> 1)] = points[i];
   return spatial;
+}
+
+/** The nodes themselves, unless VTK orders some cell's differently. */
+function inVtkOrder(cells: Elements): Int32Array {
+  const differs = [...cells.census().keys()].some((shape) => VTK_TYPES.of(shape).order.some((node, k) => node !== k));
+  if (!differs) return cells.nodes;
+  const nodes = new Int32Array(cells.nodes.length);
+  for (let cell = 0; cell < cells.count; cell++) {
+    const { order } = VTK_TYPES.of(cells.shape(cell));
+    for (let k = 0, at = cells.start(cell); k < order.length; k++) nodes[at + k] = cells.nodes[at + order[k]];
+  }
+  return nodes;
 }
 
 /** Where each element's nodes end in the connectivity. */
