@@ -20,6 +20,8 @@ import { Trial } from './trial.js';
 export interface Rules extends SwapRules, Limits {
   /** From `facetPlanes`. */
   planes: Float64Array;
+  /** False forbids new vertices. */
+  insertion?: boolean;
 }
 
 /** Where in a cell a vertex is inserted: on edge 0 to 5, on the wall at `Site.Wall + face`, or inside. */
@@ -179,6 +181,7 @@ export class Moves {
   insert(cell: number, site: number, wide: boolean, least: number, enough: number, seed: number): Outcome {
     const { database, cavity } = this;
     const { cells, points } = database;
+    if (this.rules.insertion === false) return Outcome.Unchanged;
     if (!database.reserveVertex()) return Outcome.Full;
     const p = database.spareVertex;
     const a = site < Site.Wall ? cells[cell + EDGE[4 * site]] : 0;

@@ -98,7 +98,7 @@ export const RULES: Record<OptionName, Rule> = {
   encroachment: {
     holds: (value) => value === 'lens' || value === 'circle',
     expected: "'lens' or 'circle'",
-    jobs: MESHING,
+    jobs: MESHING.filter((job) => job !== 'coarsen'),
     only: 2,
   },
   mergeFacets: { ...SWITCH, jobs: GENERATE, only: 3 },

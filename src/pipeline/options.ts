@@ -114,7 +114,7 @@ export interface AdaptOptions extends SizeOptions {
   metric?: Metric;
 }
 
-export interface CoarsenOptions extends ImproveOptions {
+export interface CoarsenOptions extends Omit<ImproveOptions, 'encroachment'> {
   /** Coarsen layers of stretched cells across their thickness, so that their aspect ratio falls. */
   directional?: boolean;
   /** A boundary that bends by more than this many degrees has an apex or a fold there, which stays. */
