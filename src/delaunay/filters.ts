@@ -30,7 +30,7 @@ export function orientation(x: Float64Array, p: number, a: number, b: number, c:
 }
 
 /** Whether p is strictly inside a cell's circumsphere. */
-export function encloses(x: Float64Array, cells: Int32Array, cell: number, p: number): boolean {
+export function encloses(x: Float64Array, cells: Int32Array, cell: number, p: number, inDoubt = inSphereAt): boolean {
   p <<= Point.Shift;
   // prettier-ignore
   const a = cells[cell] << Point.Shift, b = cells[cell + 1] << Point.Shift,
@@ -50,5 +50,5 @@ export function encloses(x: Float64Array, cells: Int32Array, cell: number, p: nu
     (la * (bz * cd - cz * bd + dz * bc) - lb * (cz * da + dz * ac + az * cd));
   const s = la + lb + lc + ld;
   if (det * det > IN_SPHERE_BOUND * s * s * s * s * s) return det > 0;
-  return inSphereAt(x, a, b, c, d, p) > 0;
+  return inDoubt(x, a, b, c, d, p) > 0;
 }

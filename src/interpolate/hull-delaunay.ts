@@ -8,6 +8,7 @@
 import { totalmem } from 'node:os';
 import { enlarged, sharedInts } from '../../threads/shared.js';
 import { encloses, orientation } from '../delaunay/filters.js';
+import { inSphereNearTie } from '../delaunay/ties.js';
 import { MeshloomError } from '../errors.js';
 import { orient2d } from '../geometry/predicates.js';
 import { IntList } from '../mesh/int-list.js';
@@ -110,23 +111,7 @@ class Inserter {
       if (side !== 0) return side > 0;
       cell = this.cells[cell + Cell.Links + ghost] & Link.Cell;
     }
-    return !this.sharesBox(cell, p) && encloses(this.x, this.cells, cell, p);
-  }
-
-  /** Whether p and a cell's corners are corners of one upright box. Grids are full of such ties, which are slow. */
-  private sharesBox(cell: number, p: number): boolean {
-    const { x, cells } = this;
-    for (let k = 0; k < 3; k++) {
-      const own = x[(p << Point.Shift) + k];
-      let other = own;
-      for (let i = 0; i < 4; i++) {
-        const value = x[(cells[cell + i] << Point.Shift) + k];
-        if (value === own || value === other) continue;
-        if (other !== own) return false;
-        other = value;
-      }
-    }
-    return true;
+    return encloses(this.x, this.cells, cell, p, inSphereNearTie);
   }
 
   private dig(first: number, p: number): void {
