@@ -95,7 +95,7 @@ export function labelOf(tag: number, names: Record<number, string>, kind: GroupK
 function groupsOf(elements: Elements, names: Record<number, string>, kind: GroupKind): Map<number, Group> {
   let used = 0;
   const groupOf = (tag: number): Group => {
-    if (!tag) return { label: 'no tag', colour: 0xb4c2d3 };
+    if (!tag) return { label: 'no tag', colour: elements.dimension === 1 ? INK : 0xb4c2d3 };
     // Each further round of the palette is paler or darker.
     const round = Math.floor(used / PALETTE.length) % 3;
     const colour = mix(PALETTE[used++ % PALETTE.length], round === 1 ? 0xffffff : INK, round ? 0.4 : 0);
