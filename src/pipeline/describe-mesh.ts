@@ -2,6 +2,7 @@
 import { cellsOf, type Elements, facesOf } from '../mesh/conform/elements.js';
 import type { Faces, Mesh } from '../mesh/mesh.js';
 import { CellShape, greatestOf, leastOf } from '../quality/cell-shape.js';
+import { measureCurved } from '../quality/curved.js';
 import { distribution, MEASURES } from '../quality/measures.js';
 import { centreOf, cornersOf, measurePolytope, normalOf } from '../quality/polytope.js';
 import type { Settings } from './settings.js';
@@ -26,13 +27,12 @@ export function describeMesh(mesh: Mesh, { measure }: Settings): MeshReport {
     sharpest[cell] = leastOf(angles);
     bluntest[cell] = greatestOf(angles);
   }
+  const curvedNotes = measureCurved(mesh, sizes);
 
   const byFaceTag = (faces: Faces): TagSize[] => {
     const list = facesOf(mesh, faces);
     return byTag(list, names.boundaries, (face) => Math.hypot(...normalOf(cornersOf(mesh, list, face))));
   };
-  const census = [...cells.census()];
-  const curved = census.some(([shape]) => shape.size > shape.corners);
   const measured = measure === undefined ? undefined : MEASURES[dimension][measure];
   return {
     dimension,
@@ -63,10 +63,7 @@ export function describeMesh(mesh: Mesh, { measure }: Settings): MeshReport {
       },
     }),
     fields: Object.keys(mesh.fields ?? {}),
-    notes: [
-      ...(mesh.source?.warnings ?? []),
-      ...(curved ? ['second-order cells are measured by their corners alone'] : []),
-    ],
+    notes: [...(mesh.source?.warnings ?? []), ...curvedNotes],
   };
 }
 
