@@ -32,13 +32,32 @@ export interface Shape {
   isOuter: (triangle: number) => boolean;
 }
 
-/** @param flatPolygons Give each polygon a kind of its own, so that all its sides are creases. */
+/** Tags from this on stand for the geometry's polygons, one each. */
+const POLYGON = 2 ** 30;
+
+/** @param flatPolygons Keep the polygons flat and their sides straight, and take only the triangles for a sample. */
 export function shapeOf(geometry: SolidGeometry, featureAngle: number, flatPolygons: boolean): Shape {
-  const facets = flatPolygons ? geometry.facets?.map((facet, i) => ({ ...facet, tag: 2 ** 30 + i })) : geometry.facets;
+  const facets = flatPolygons ? geometry.facets?.map((facet, i) => ({ ...facet, tag: POLYGON + i })) : geometry.facets;
   const options = { mergeFacets: false, keepBoundary: false, surfaceAngle: 0 };
   const { points, triangles, facetOf, tags, back } = prepareSolid({ ...geometry, facets }, options);
-  const smooth = new SmoothSurface({ points, triangles, kinds: facetOf.map((facet) => tags[facet]) }, featureAngle);
+  const triangulation = { points, triangles, kinds: facetOf.map((facet) => tags[facet]) };
+  const smooth = new SmoothSurface(flatPolygons && facets?.length ? polygonsApart(triangulation) : triangulation, featureAngle);
   return { smooth, isOuter: (triangle) => back[facetOf[triangle]] === 0 };
+}
+
+/** Gives each polygon points of its own, all corners, so that nothing round it can bend it. */
+function polygonsApart({ points, triangles, kinds }: Triangulation & { kinds: Int32Array }): Triangulation {
+  const coordinates = [...points];
+  const copies = new Map<string, number>();
+  const corners: number[] = [];
+  const apart = triangles.map((point, i) => {
+    if (kinds[triangleOf(i)] < POLYGON) return point;
+    const key = `${kinds[triangleOf(i)]} ${point}`;
+    if (!copies.has(key)) copies.set(key, coordinates.push(...pointAt(points, point)) / 3 - 1);
+    corners.push(point, copies.get(key)!);
+    return copies.get(key)!;
+  });
+  return { points: Float64Array.from(coordinates), triangles: apart, kinds, corners };
 }
 
 export interface Ties {
