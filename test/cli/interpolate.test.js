@@ -26,6 +26,8 @@ test('tables are read however they were saved', async () => {
     DATA.replace(' 6', ' 0.6D+01').replace('nan', '-1.#IND'),
     DATA.replace(/ (\d)\n(?<!^3 2\n)/g, '\n $1\n'),
     rows,
+    rows.replaceAll(' ', ';').replace(/[^;\n]+/g, '"$&"'),
+    `u Points:1 x v\n${rows.replace(/^(\S+) (\S+) (\S+)/gm, '$3 $2 $1')}`,
     `"x","y",u,v\n${rows.replaceAll(' ', ',')}`,
   ];
   for (const form of forms) assert.is(await read(form), await read(DATA), String(form));
@@ -40,6 +42,8 @@ test('a damaged table is refused with its line', async () => {
     [DATA.replace('3 2', '3 3'), POINTS, /a.data:2: expected 2 or 3 coordinates/],
     [DATA, POINTS.replace('0.5', 'inf'), /a.points:3: a coordinate is Infinity/],
     [DATA, 'O 0\n1 1\n', /a.points:1: expected a number/],
+    [DATA, '1,1\n#N/A,0\n', /a.points:2: .*#N\/A/],
+    [DATA, '0,5;1,5\n', /a.points:1: .*decimal point/],
     ['0 0\n1 1\n', POINTS, /a.data:1: .*at least one value/],
   ]) {
     await rejects(read(data, points), 'MALFORMED_FILE', message);

@@ -19,16 +19,58 @@ export interface Table {
 }
 
 const OPENING_BYTES = 1 << 14;
+const SPACE = 32;
 /** As C, Fortran, Python and Windows print them. */
 const NOT_A_NUMBER = /^[+-]?(nan(\(\w*\))?|1\.#(ind|[qs]nan)\d*)$/;
 const INFINITE = /^[+-]?(inf(inity)?|1\.#inf\d*)$/;
 
-/** A comma separates, unless some line looks like numbers with decimal commas. */
+/** What a spreadsheet leaves in a cell that failed. It must not pass for a comment. */
+const FAILED_CELL = /^#(N\/A|DIV\/0!|VALUE!|REF!|NUM!|NAME\?)/;
+/** The titles of the coordinates, also as ParaView writes them. */
+const AXES = [/^(x|points[:_]0)$/, /^(y|points[:_]1)$/, /^(z|points[:_]2)$/];
+
+/** Semicolons and quotes count as spaces. So do commas, unless some line looks like numbers with decimal commas. */
 function tokensOf({ path, bytes }: Input): Tokens {
   const text = new Tokens(path, bytes).bytes;
   const opening = text.toString('latin1', 0, OPENING_BYTES).replace(/[#!].*/g, '');
-  const decimal = /\d,\d+(e[+-]?\d+)?[ \t;]+[+-]?\d|\d[ \t;]+[+-]?\d+,\d/i.test(opening);
-  return new Tokens(path, text, { commas: !decimal });
+  const decimal = /\d,\d+(e[+-]?\d+)?["\t ;]+[+-]?\d|\d[ \t;]+[+-]?\d+,\d|"[+-]?\d+,\d/i.test(opening);
+  for (const mark of Buffer.from(';"')) {
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at)) text[at] = SPACE;
+  }
+  const tokens = new Tokens(path, text, { commas: !decimal });
+  for (let at = text.indexOf('#'); at >= 0; at = text.indexOf('#', at + 1)) {
+    const [failed] = FAILED_CELL.exec(text.toString('latin1', at, at + 8)) ?? [];
+    if (!failed) continue;
+    tokens.fail(`expected a number, but found ${failed}`, text.toString('latin1', 0, at).split(/\r\n?|\n/).length);
+  }
+  return tokens;
+}
+
+/** Skips the lines of words at the top, and returns the last of them. */
+function readTitles(tokens: Tokens): string[] {
+  let titles: string[] = [];
+  while (!tokens.done && peekValue(tokens) === undefined && /^'?[\p{L}_%/]/u.test(tokens.peek()!)) {
+    const ahead = tokens.fork();
+    ahead.skip();
+    // A row that starts with a stray word is an error, not a title.
+    if (ahead.lineGoesOn && peekValue(ahead) !== undefined) break;
+    titles = Array.from({ length: tokens.wordsOnLine }, () => tokens.word('a title'));
+  }
+  return titles;
+}
+
+/** Moves the columns that are titled as coordinates to the front. Returns the new order of the titles, if any. */
+function frontCoordinates(numbers: Float64Array, titles: string[]): string[] | undefined {
+  const axes = AXES.map((axis) => titles.findIndex((title) => axis.test(title)));
+  const order = [...new Set([...axes.filter((column) => column >= 0), ...titles.keys()])];
+  if (axes[0] < 0 || axes[1] < 0 || order.every((column, i) => column === i)) return undefined;
+  for (let at = 0; at < numbers.length; at += order.length) {
+    numbers.set(
+      order.map((column) => numbers[at + column]),
+      at,
+    );
+  }
+  return order.map((column) => titles[column]);
 }
 
 /** The next word as a number, which may be NaN or infinite; undefined if it is none. */
@@ -52,14 +94,7 @@ function readCounts(tokens: Tokens): { promised?: number; valueCount?: number } 
 
 export function* readTable(input: Input): Reading<Table> {
   const tokens = tokensOf(input);
-  while (!tokens.done && peekValue(tokens) === undefined && /^["']?[\p{L}_%/]/u.test(tokens.peek()!)) {
-    const ahead = tokens.fork();
-    ahead.skip();
-    // A row that starts with a stray word is an error, not a title.
-    if (ahead.lineGoesOn && peekValue(ahead) !== undefined) break;
-    tokens.skip();
-    tokens.skipLine();
-  }
+  const titles = readTitles(tokens);
   if (tokens.done) tokens.unexpected('rows of numbers');
   const { promised, valueCount } = readCounts(tokens);
 
@@ -91,13 +126,17 @@ export function* readTable(input: Input): Reading<Table> {
       tokens.fail(`expected ${width} numbers, as in the first row, but found ${found}`, lines.items[line]);
   }
   if (rows < (promised ?? 0)) tokens.fail(`the header promises ${promised} points, but the file ends after ${rows}`);
+  numbers = numbers.subarray(0, length);
+  const warnings = countWarnings(promised ?? rows, rows, 'points');
+  const moved = titles.length === width && frontCoordinates(numbers, titles);
+  if (moved) warnings.push(`by their titles, the columns are taken in the order ${moved.join(', ')}`);
   return {
     file: input.path,
     rows,
     width,
-    numbers: numbers.subarray(0, length),
+    numbers,
     valueCount,
     lineOf: (row) => lines.items[step * row],
-    warnings: countWarnings(promised ?? rows, rows, 'points').map((warning) => `${input.path}: ${warning}`),
+    warnings: warnings.map((warning) => `${input.path}: ${warning}`),
   };
 }
