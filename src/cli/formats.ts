@@ -6,7 +6,7 @@ import { SHIPPED } from '../io/template/shipped.js';
 export const formatOption = (): string | undefined =>
   Option.String('--format', { description: "A variant of an output's format; see `meshloom convert --help`" });
 
-const TEMPLATES = `a GRUMMP template's file, or ${Object.keys(SHIPPED).join(' or ')}`;
+const TEMPLATES = `a GRUMMP template: a file, ${Object.keys(SHIPPED).join(' or ')}`;
 
 export const inTemplateOption = (): string | undefined =>
   Option.String('--in-template', { description: `Read the mesh by ${TEMPLATES}` });
