@@ -13,8 +13,6 @@ import { runMeshJob } from '../pipeline/mesh-verbs.js';
 import type { AnyOptions, RunOptions } from '../pipeline/options.js';
 import type { MeshResult, Report } from '../pipeline/report.js';
 
-export { protectInputs };
-
 export type Verb = 'mesh' | 'improve' | 'adapt' | 'coarsen' | 'insert';
 export type Watch = Required<Pick<RunOptions, 'signal' | 'onProgress'>>;
 

@@ -57,7 +57,8 @@ test('faces are wound towards cell B in 3D, and have cell A on their left in 2D'
     const side = (face, cell) =>
       Math.sign(sizeOf([...face, cells[cell].find((v) => !face.includes(v))].map((v) => points[v])));
     const sideOfA = dimension === 2 ? 1 : -1;
-    for (const [a, b, ...face] of faces) assert.equal([side(face, a), b < 0 ? -sideOfA : side(face, b)], [sideOfA, -sideOfA]);
+    for (const [a, b, ...face] of faces)
+      assert.equal([side(face, a), b < 0 ? -sideOfA : side(face, b)], [sideOfA, -sideOfA]);
     for (const [row, tag, ...face] of rows('B')) assert.equal([side(face, faces[row][0]), faces[row][1]], [1, -tag]);
     for (const [a, b, ...face] of rows('I')) assert.equal([a < b, faces[a], faces[b].slice(2)], [true, faces[b], face]);
     rows('C').forEach((own, cell) => assert.ok(own.every((row) => faces[row].slice(0, 2).includes(cell))));
@@ -86,7 +87,11 @@ test('data may be saved in many ways', async () => {
 
 test('data that is wrong, or disagrees with other data, is refused with its line', async () => {
   for (const [from, to, message] of [
-    ['1 1 0', '1 1,5 0', /m\.a:3: expected a number for y, but found "1,5 0"; use a decimal point \(row 2 of 4 for template:3/],
+    [
+      '1 1 0',
+      '1 1,5 0',
+      /m\.a:3: expected a number for y, but found "1,5 0"; use a decimal point \(row 2 of 4 for template:3/,
+    ],
     ['1 1 0', '1 1 0 0', /:3: expected the end of the line/],
     ['1 1 0', '1 1 1.#INF', /:3: expected/],
     ['1 1 0', '0 1 0', /:3: the index 0 is also that of line 2/],
@@ -104,7 +109,8 @@ test('data that is wrong, or disagrees with other data, is refused with its line
   ]) {
     await rejects(read(FULL, DATA.replace(from, to)), 'MALFORMED_FILE', message);
   }
-  const square = (more, data) => read(`verts: coords\ncells: verts\n${more}`, `0 0\n1 0\n1 1\n0 1\n0 1 2\n0 2 3\n${data}`);
+  const square = (more, data) =>
+    read(`verts: coords\ncells: verts\n${more}`, `0 0\n1 0\n1 1\n0 1\n0 1 2\n0 2 3\n${data}`);
   for (const [more, data, message] of [
     ['N nfaces', 'N 6', /:7: there are 6 faces, but the cells have 5/],
     ['N nbfaces', 'N 3', /:7: there are 3 boundary faces, but the cells have 4/],
@@ -183,7 +189,10 @@ test('the shipped templates are those of the manual, and say what they drop', as
     const stem = join(scratch(), 'm');
     assert.equal(await writeMesh(stem, mesh, { template: 'fea' }), []);
     assert.equal(canonical(await readMesh(stem, { template: 'fea' })), canonical(mesh));
-    assert.match((await writeMesh(stem, mesh, { template: 'tecplot' })).join(), /no regions.*inner faces.*boundary tags/);
+    assert.match(
+      (await writeMesh(stem, mesh, { template: 'tecplot' })).join(),
+      /no regions.*inner faces.*boundary tags/,
+    );
     assert.equal((await readMesh(`${stem}.dat`, { template: 'tecplot' })).cells, mesh.cells);
   }
 });

@@ -31,7 +31,8 @@ const MUTATIONS = [
   (roll, text) => changeOne(roll, text, NUMBER, () => pick(roll, NUMBERS.split(' '))),
   (roll, text) => changeOne(roll, text, NUMBER, (old) => Number(old) + pick(roll, [-1, 1])),
   (roll, text) => changeOne(roll, text, NUMBER, (_, other) => other),
-  (roll, text) => changeOne(roll, text, WORD, (old, other) => pick(roll, [other, `${old} ${other}`, pick(roll, WORDS)])),
+  (roll, text) =>
+    changeOne(roll, text, WORD, (old, other) => pick(roll, [other, `${old} ${other}`, pick(roll, WORDS)])),
   (roll, text) => changeOne(roll, text, LINE, (old, other) => pick(roll, ['', old + old, other, other + old])),
   (roll, text) => changeOne(roll, text, BYTE, () => pick(roll, ['', String.fromCharCode(roll(256))])),
   (roll, text) => text.slice(0, roll(text.length)),

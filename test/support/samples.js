@@ -55,17 +55,26 @@ bezier r 1 b 3 2 3 5 6\nspline r 1 b 4 4 3 7 8 0\ncircle b 5 r 1 0.5 4\nvertex r
   'edges.smesh': `edge 4 6 1 4\n${CORNERS}0 1 0 1\n0 2 1 2\n0 3 2 0\n1 3 0 3\n1 2 3 1\n2 3 3 2\n0 5\n`,
   'tetgen.smesh': `${NODES}4 1\n${sides('3 ', ' 2')}0\n1\n1 0.1 0.1 -0.1 3 -1\n`,
   'solid.poly': `${NODES}4 1\n${sides('1 0 2\n3 ')}0\n0\n`,
-  'flat.poly': '4 2 0 1\n1 0 0 1\n2 1.5 0 1\n3 1 1 1\n4 0 1 1\n4 1\n1 1 2 7\n2 2 3 7\n3 3 4 0\n4 4 1 2\n1\n1 5 5\n1\n1 0.5 0.5 2 0.1\n',
+  'flat.poly':
+    '4 2 0 1\n1 0 0 1\n2 1.5 0 1\n3 1 1 1\n4 0 1 1\n4 1\n1 1 2 7\n2 2 3 7\n3 3 4 0\n4 4 1 2\n1\n1 5 5\n1\n1 0.5 0.5 2 0.1\n',
   'points.node': '3 2 0 0\n1 0 0\n2 1.5 0\n3 0 1\n',
   'a.off': `OFF\n4 4 0\n${CORNERS}${sides('3 ', ' 255 0 0')}`,
   'a.obj': `${CORNERS.replace(/^(?=.)/gm, 'v ')}g top\nf 1/1 2/1 3/1\no rest\nf -4 -1 -3\nf 2//1 4//1 3//1\nf 3 4 1\n`,
   'text.ply': plyHeader('ascii') + CORNERS + sides('3 '),
-  'binary.ply': Buffer.concat([Buffer.from(plyHeader('binary_little_endian')), packed(Float32Array, CORNERS), packed(Int32Array, sides('3 '))]),
+  'binary.ply': Buffer.concat([
+    Buffer.from(plyHeader('binary_little_endian')),
+    packed(Float32Array, CORNERS),
+    packed(Int32Array, sides('3 ')),
+  ]),
 };
 
 const bigEndian = (text) => packed(Int32Array, text).swap32();
 const VGRID = {
-  'a.cogsg': Buffer.concat([bigEndian('48 0 1 4 4 0 0 0 0 1 2 3 4 48 96'), packed(Float64Array, '0 1 0 0 0 0 2 0 0 0 0 3').swap64(), bigEndian('96')]),
+  'a.cogsg': Buffer.concat([
+    bigEndian('48 0 1 4 4 0 0 0 0 1 2 3 4 48 96'),
+    packed(Float64Array, '0 1 0 0 0 0 2 0 0 0 0 3').swap64(),
+    bigEndian('96'),
+  ]),
   'a.bc': '1 3 1 1\nTriangle Patch Nodes\n1 5 1 2 3\n',
 };
 

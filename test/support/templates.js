@@ -8,7 +8,10 @@ import { canonical } from './mixed-meshes.js';
 import { dice, mutated, pick, resultOrRefusal } from './mutations.js';
 
 const shuffled = (roll, list) =>
-  list.map((item) => [roll(1e6), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
+  list
+    .map((item) => [roll(1e6), item])
+    .sort(([a], [b]) => a - b)
+    .map(([, item]) => item);
 
 /** A shaken grid at some scale, with random tags. */
 function randomMesh(roll, dimension) {
@@ -41,15 +44,23 @@ function randomTemplate(roll, dimension) {
       ...(style === 'corners' ? group('verts', cellVerts) : some('verts', 'vertB')),
       ...(style === 'sides' ? group('faces', cellFaces) : some('faces', 'faceC')),
     ],
-    [pick(roll, ['bfaces', 'bdryfaces'])]: ['bc', ...(style !== 'corners' && roll(2) ? ['face'] : [...faceVerts(), ...some('face')])],
-    intbdryfaces: inner ? ['bc', ...(style !== 'corners' && roll(2) ? [pick(roll, ['faces', 'faceB'])] : faceVerts())] : [],
+    [pick(roll, ['bfaces', 'bdryfaces'])]: [
+      'bc',
+      ...(style !== 'corners' && roll(2) ? ['face'] : [...faceVerts(), ...some('face')]),
+    ],
+    intbdryfaces: inner
+      ? ['bc', ...(style !== 'corners' && roll(2) ? [pick(roll, ['faces', 'faceB'])] : faceVerts())]
+      : [],
   };
   const line = (words) => {
     const fixed = !roll(3);
     const fields = words.map((word) => {
       const isGroup = /^(coords|verts|cells|faces)$/.test(word);
       const width = isGroup || !(fixed || roll(2)) ? '' : word.length === 1 ? ' 25.17' : fixed ? ' 11' : ` ${roll(9)}`;
-      const after = pick(roll, fixed && width ? ['""', ' '] : [' ', ' ', '\t', ', ', ' "x=" ', ' \\"à\\" ', ';', ' "7" ']);
+      const after = pick(
+        roll,
+        fixed && width ? ['""', ' '] : [' ', ' ', '\t', ', ', ' "x=" ', ' \\"à\\" ', ';', ' "7" '],
+      );
       return pick(roll, [word, word.toUpperCase()]) + width + after;
     });
     return fields.join('');
@@ -58,13 +69,24 @@ function randomTemplate(roll, dimension) {
   const lists = Object.entries(tokens).flatMap(([entity, words]) => {
     const all = shuffled(roll, words);
     const cut = roll(3) ? all.length : roll(all.length);
-    return [all.slice(0, cut), all.slice(cut)].filter((part) => part.length).map((part, k) => {
-      const label = counted ? pick(roll, ['', '', 'ROW ', '"#" ', '(']) : `${entity}_${'ab'[k]} `;
-      return `${entity}: ${label}${line([...some('index'), ...part])}`;
-    });
+    return [all.slice(0, cut), all.slice(cut)]
+      .filter((part) => part.length)
+      .map((part, k) => {
+        const label = counted ? pick(roll, ['', '', 'ROW ', '"#" ', '(']) : `${entity}_${'ab'[k]} `;
+        return `${entity}: ${label}${line([...some('index'), ...part])}`;
+      });
   });
   const counts = () => `N = ${line(shuffled(roll, ['nverts', 'nfaces', 'ncells', 'nbfaces', 'nintbfaces']))}`;
-  const others = some('Fortran', 'fortran verts', 'Fortran cells bfaces', '# note', '## aside', '', 'ZONE "x", 3D', counts());
+  const others = some(
+    'Fortran',
+    'fortran verts',
+    'Fortran cells bfaces',
+    '# note',
+    '## aside',
+    '',
+    'ZONE "x", 3D',
+    counts(),
+  );
   const body = shuffled(roll, [...lists, ...others, ...some('newfile b', 'newfile c.txt ignored')]);
   return { text: ['newfile a', ...(counted ? [counts()] : []), ...body].join('\n'), inner };
 }
@@ -106,7 +128,8 @@ export async function fuzz(seed, folder, count) {
       const other = join(folder, 'other');
       const notes = await resultOrRefusal(writeMesh(other, mesh, { template }), label);
       // Whatever a template writes, it reads, or else it has said so.
-      if (notes && !/cannot be read back/.test(notes)) deepStrictEqual((await readMesh(other, { template })).regions.length, mesh.regions.length, label);
+      if (notes && !/cannot be read back/.test(notes))
+        deepStrictEqual((await readMesh(other, { template })).regions.length, mesh.regions.length, label);
     }
   }
   return read;

@@ -29,6 +29,8 @@ export async function readWithTemplate(path: string, loaded: LoadedTemplate, sig
     return finish(assemble(tables, inputs[0].path), signal);
   }
   // The data may be of a dimension in which the template needs a count.
-  const other = possible.map((template) => new Content(template)).find(({ lacks, obstacle }) => obstacle && !lacks.length);
+  const other = possible
+    .map((template) => new Content(template))
+    .find(({ lacks, obstacle }) => obstacle && !lacks.length);
   throw new MeshloomError('MALFORMED_FILE', furthest.message + (other ? `; and ${other.obstacle}` : ''));
 }
