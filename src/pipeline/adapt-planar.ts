@@ -27,7 +27,7 @@ export function adaptPlanar(given: Mesh, run: Run): MeshResult {
   });
   const asked = new AskedSizes(run, { input: mesh, storage, tags, notes });
   const engine = run.start(storage);
-  const targets = { curves, minAngle, ...asked.limits, encroachment, keepBoundary };
+  const targets = { curves, minAngle, ...asked.limits, wallSizes: asked.wallSizes, encroachment, keepBoundary };
   const { sizes } = survey(engine, { minAngle, longestEdge: Infinity });
   run.evaluate('input');
 
@@ -36,7 +36,8 @@ export function adaptPlanar(given: Mesh, run: Run): MeshResult {
   run.expect(cells);
   const coarsen = (): void => {
     resizer.coarsen(targets);
-    engine.apply(swapTriangles, 'insphere');
+    // One pass can leave an edge whose obtuse side it had already looked at.
+    while (engine.apply(swapTriangles, 'insphere'));
   };
   run.phase('coarsen', 0.35, coarsen, { delaunay: true });
   const refine = (): void => {

@@ -1,9 +1,10 @@
 /** What a driver does for `sizes`, `tagSizes` and `regionSizes`. With none of them, it costs nothing. */
+import { sharedDoubles } from '../../threads/shared.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Engine } from '../mesh/engine.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { cellSlots, type Storage } from '../mesh/storage.js';
-import { Demands } from '../sizing/demands.js';
+import { Demands, slopeFor } from '../sizing/demands.js';
 import { findLargeCells } from '../sizing/misses.js';
 import type { Limits } from '../sizing/regions.js';
 import { givenSizes, refuse } from './given-sizes.js';
@@ -27,6 +28,8 @@ interface Domain {
 export class AskedSizes {
   /** For refinement and improvement to heed. */
   readonly limits: Limits;
+  /** The limit on each feature's walls, or Infinity. */
+  readonly wallSizes?: Float64Array;
   readonly demands?: Demands;
   /** For each vertex of a mesh; Infinity where none is given. */
   readonly onVertices?: Float64Array;
@@ -47,8 +50,18 @@ export class AskedSizes {
     this.limits = { size, regionSizes: limits.size ? limits : undefined };
     this.onVertices = onVertices;
     if (!(sample || cloud || byTag || byRegion)) return;
-    const wallSizes = byTag && Float64Array.from(tags, (tag) => byTag.get(tag) ?? Infinity);
-    this.demands = new Demands({ sample, cloud, wallSizes, regionSizes: byRegion, size, minSize, slope: 1 / grading });
+    const limitOn = (_: number, feature: number): number => Math.max(byTag!.get(tags[feature]) ?? Infinity, minSize);
+    const wallSizes = (this.wallSizes = byTag && sharedDoubles(tags.length));
+    wallSizes?.set(wallSizes.map(limitOn));
+    this.demands = new Demands({
+      sample,
+      cloud,
+      wallSizes,
+      regionSizes: byRegion,
+      size,
+      minSize,
+      slope: slopeFor(grading),
+    });
   }
 
   /** Refuses at once what would need far too many cells. The vertices must have their sizes. */

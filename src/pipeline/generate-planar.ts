@@ -20,7 +20,14 @@ export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
   const ending = { input: geometry, tags: domain.tags, notes: domain.notes };
   const own = regionSizesOf(domain.maxCellSizes, 2, size);
   const asked = new AskedSizes(run, { ...ending, storage: engine.storage, regionSizes: own });
-  const targets = { curves: domain.curves, minAngle, ...asked.limits, encroachment, keepBoundary };
+  const targets = {
+    curves: domain.curves,
+    minAngle,
+    ...asked.limits,
+    wallSizes: asked.wallSizes,
+    encroachment,
+    keepBoundary,
+  };
 
   // The long triangles of the first mesh hide narrow gaps, so features are measured once the shapes are good.
   const shapes = { ...targets, minAngle: Math.max(minAngle, SIZING_ANGLE) };

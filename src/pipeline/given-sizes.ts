@@ -4,6 +4,7 @@ import type { Geometry, Source } from '../geometry/geometry.js';
 import { rangeAlong } from '../geometry/range.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { Cloud } from '../sizing/cloud.js';
+import { slopeFor } from '../sizing/demands.js';
 import type { Sampler } from '../sizing/probes.js';
 import type { Run } from './run.js';
 
@@ -54,7 +55,7 @@ export function givenSizes(run: Run, input: Geometry | Mesh, notes: string[]): G
   }
   if (vertices && isMesh(input)) return { onVertices: vertexSizes(input, rows, vertices, notes) };
   const places = points ? placesOf(input, rows, points, notes) : placesOfVertices(input, rows, vertices!);
-  return { cloud: new Cloud(places, values, 1 / grading) };
+  return { cloud: new Cloud(places, values, slopeFor(grading)) };
 }
 
 function checked(values: Float64Array, places: Float64Array, dimension: number): Float64Array {

@@ -7,7 +7,7 @@ import type { Engine } from '../mesh/engine.js';
 import { Cell, Kind, kindOf } from '../mesh/layout.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { cellSlots, type Storage } from '../mesh/storage.js';
-import { refuseTiny } from '../sizing/demands.js';
+import { refuseTiny, slopeFor } from '../sizing/demands.js';
 import {
   forCellEdges,
   lengthSquared,
@@ -63,7 +63,7 @@ export class Resizer {
     const { engine, asked } = this;
     const { demands, onVertices, limits } = asked;
     const given = this.givenSizes(mesh);
-    this.base = this.graded(given);
+    this.base = this.graded(onVertices ? this.spread(given, onVertices) : given);
     refuseTiny(engine.storage);
     this.note(
       'sizes that were more than halved, to keep the grading from finer ones nearby',
@@ -148,10 +148,16 @@ export class Resizer {
     [this.base, this.wanted] = [base, wanted].map((sizes) => this.graded(sizes.map(limited)));
   }
 
-  private graded(sizes: Float64Array): Float64Array {
+  /** Lets the sizes that were asked at vertices spread at their own slope, which must not regrade the rest. */
+  private spread(given: Float64Array, onVertices: Float64Array): Float64Array {
+    const own = given.map((size, v) => (onVertices[v - 1] < Infinity ? size : Infinity));
+    return this.graded(own, slopeFor(this.run.settings.grading)).map((size, v) => Math.min(size, given[v]));
+  }
+
+  private graded(sizes: Float64Array, slope = 1 / this.run.settings.grading): Float64Array {
     const { storage } = this.engine;
     setSizes(storage, sizes);
-    gradeSizes(storage, 1 / this.run.settings.grading);
+    gradeSizes(storage, slope);
     return sizesOf(storage);
   }
 

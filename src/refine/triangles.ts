@@ -19,6 +19,8 @@ export interface TriangleTargets extends Goals {
   band: number;
   /** The lattice's side, in sizes. Above 1 only its sites are inserted, and shapes do not count. */
   stride: number;
+  /** The length asked of each curve's walls, or Infinity. It steers where they are split, not whether. */
+  wallSizes?: Float64Array;
 }
 
 const DEGREE = Math.PI / 180;
@@ -235,7 +237,9 @@ class TriangleRefiner implements CellOperation {
     const a = cells[cell + SIDE[4 * face]];
     const b = cells[cell + SIDE[4 * face + 1]];
     const point = database.spareVertex;
-    if (!this.boundary.placeSplit(curve, a, b, point)) return Outcome.Unchanged;
+    const { wallSizes } = this.targets;
+    const pieces = wallSizes ? Math.round(distance(points, a, b) / wallSizes[curve]) : 2;
+    if (!this.boundary.placeSplit(curve, a, b, point, pieces)) return Outcome.Unchanged;
     const outcome = this.insert(cavity.growAround(wall, point), labelOf(Kind.Segment, curve));
     if (outcome !== Outcome.Changed) return outcome;
     for (let i = 0; i < cavity.rimCount; i++) {

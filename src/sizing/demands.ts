@@ -36,8 +36,16 @@ const SETTLED = [0.9, 0.75, 0.6];
 const MOST_ROUNDS = 100;
 /** Cells under this share of their coordinates could not be given a shape. */
 const FINEST = 2 ** -38;
+/** The sizes behind a wall are greater, so an edge twice as long as asked could pass unless its ends had less. */
+const ON_WALL = { 2: 0.8, 3: 1 };
 /** Each wall comes to at least this many cells, as they grow away from it. */
 const CELLS_PER_WALL = { 2: 2, 3: 4 };
+
+/**
+ * How fast a size that was asked for may grow. A cell is judged by the mean of its corners' sizes, so at a slope near 1
+ * cells of any size would pass beside a fine point.
+ */
+export const slopeFor = (grading: number): number => Math.min(1 / grading, 0.5);
 
 export class Demands {
   private readonly prober?: Prober;
@@ -53,17 +61,13 @@ export class Demands {
     return !!sample || !!cloud?.covers(placesOf(storage, [v]), 0);
   }
 
-  /** The sizes as the demands would make them, not yet graded. Refuses them if they need far too many cells. */
+  /** The sizes as the demands would make them, within those that the vertices hold. Refuses them if they need far too many cells. */
   preview(engine: Engine): Float64Array {
     const { storage } = engine;
     const before = sizesOf(storage);
-    this.lower(
-      engine,
-      Uint8Array.from(longestEdges(storage), (length) => +(length > 0)),
-    );
-    const sizes = sizesOf(storage);
+    const asked = this.ask(engine, longestEdges(storage), new Float64Array());
     setSizes(storage, before);
-    return sizes;
+    return asked.map((h, v) => Math.min(h, before[v]));
   }
 
   /**
@@ -71,21 +75,18 @@ export class Demands {
    * @param refine Refines to the vertices' sizes, and returns the number of changes.
    */
   meet(engine: Engine, limits: Limits, refine: () => number): void {
-    const { slope, size } = this.demand;
-    let wanted: Float64Array = new Float64Array();
+    const { size } = this.demand;
+    const base = sizesOf(engine.storage);
+    const isOld = longestEdges(engine.storage);
+    let asked: Float64Array = new Float64Array();
     for (let round = 0, touches = 0, stuck = false; ; round++) {
       const { storage } = engine;
       const longest = longestEdges(storage);
       const met = sizesOf(storage);
-      const fresh = new Uint8Array(met.length);
-      for (let v = 1; v < met.length; v++) {
-        fresh[v] = +(longest[v] > 0 && !wanted[v]);
-        // A new vertex has only interpolated its size, which may be from fine walls on both sides of it.
-        if (round > 0) storage.points[sizeAt(v)] = wanted[v] || Infinity;
-      }
-      this.lower(engine, fresh);
-      gradeSizes(storage, slope);
-      wanted = sizesOf(storage).map((h, v) => (longest[v] > 0 ? h : 0));
+      asked = this.ask(engine, longest, asked);
+      // A new vertex has only interpolated its size, which may be from fine walls on both sides of it.
+      const wanted = asked.map((h, v) => (isOld[v] > 0 ? Math.min(h, base[v]) : h < Infinity ? h : met[v]));
+      setSizes(storage, wanted);
       const settled = SETTLED[Math.min(touches, SETTLED.length - 1)];
       const falls = (h: number, v: number): boolean => h > 0 && h < settled * Math.min(met[v], size);
       if (round === MOST_ROUNDS || !wanted.some(falls)) return;
@@ -107,12 +108,28 @@ export class Demands {
     }
   }
 
+  /**
+   * The graded size that the demands ask of each vertex, or 0 for one that no cell has. The vertices are left with it.
+   * @param known What they asked in the round before.
+   */
+  private ask(engine: Engine, longest: Float64Array, known: Float64Array): Float64Array {
+    const { storage } = engine;
+    const fresh = new Uint8Array(longest.length);
+    for (let v = 1; v < fresh.length; v++) {
+      fresh[v] = +(longest[v] > 0 && !known[v]);
+      storage.points[sizeAt(v)] = known[v] || Infinity;
+    }
+    this.lower(engine, fresh);
+    gradeSizes(storage, this.demand.slope);
+    return sizesOf(storage).map((h, v) => (longest[v] > 0 ? h : 0));
+  }
+
   /** Lowers the sizes of the fresh vertices, and of others near a spot that a probe finds. */
   private lower(engine: Engine, fresh: Uint8Array): void {
     const { storage } = engine;
     const { points } = storage;
     const { sample, cloud, minSize } = this.demand;
-    const vertices = Int32Array.from(fresh.keys()).filter((v) => fresh[v]);
+    const vertices = new Int32Array(fresh.length).map((_, v) => v).filter((v) => fresh[v]);
     const places = placesOf(storage, vertices);
     const values = sample?.(places);
     const near = cloud ?? this.prober?.spots;
@@ -137,10 +154,8 @@ export class Demands {
         const link = cells[cell + Cell.Links + face];
         if (!(link & Link.Blocked)) continue;
         const beside = link >= 0 ? regionSizes?.get(regions[cell >> Cell.Shift]) : undefined;
-        const size = Math.max(
-          Math.min(wallSizes?.[database.wallOf(cell, face)] ?? Infinity, beside ?? Infinity),
-          minSize,
-        );
+        const own = ON_WALL[dimension] * (wallSizes?.[database.wallOf(cell, face)] ?? Infinity);
+        const size = Math.min(own, Math.max(beside ?? Infinity, minSize));
         if (size === Infinity) continue;
         const vertices = Array.from(corners.subarray(4 * face, 4 * face + dimension), (k) => cells[cell + k]);
         for (const v of vertices) points[sizeAt(v)] = Math.min(points[sizeAt(v)], size);

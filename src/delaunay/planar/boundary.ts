@@ -46,7 +46,7 @@ export class Boundary {
   }
 
   /** Writes the point that splits the wall ab, with its parameter and size, to a spare vertex. False if none may. */
-  placeSplit(curve: number, a: number, b: number, spare: number): boolean {
+  placeSplit(curve: number, a: number, b: number, spare: number, pieces = 2): boolean {
     const { points } = this.database;
     const { curves } = this;
     const ta = this.parameter(curve, a, b);
@@ -55,13 +55,14 @@ export class Boundary {
     if (!curves.maySplitAt(curve, middle)) return false;
 
     let centre = ta < tb ? a : b;
-    let radius = distance(points, a, b) / 2;
+    // A wall that is to become an odd number of pieces is cut off centre, so that they come out equal.
+    let radius = distance(points, a, b) * (pieces > 2 ? Math.floor(pieces / 2) / pieces : 0.5);
     const apex = this.shellCentre(curve, a, b, ta < tb ? ta : tb, ta < tb ? tb : ta);
     if (apex) {
       const ra = distance(points, apex, a);
       const rb = distance(points, apex, b);
       // A curve that has turned aside from the corner would meet the shells at a glancing angle.
-      if (Math.abs(ra - rb) > 1.8 * radius) {
+      if (Math.abs(ra - rb) > 0.9 * distance(points, a, b)) {
         centre = apex;
         radius = shellBetween(Math.min(ra, rb), Math.max(ra, rb));
       }
