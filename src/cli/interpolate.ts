@@ -44,7 +44,9 @@ class InterpolateCommand extends InterpolatingCommand {
       Interpolation is linear, on the mesh's cells or on the Delaunay mesh of the data.
 
       An output with a mesh's suffix is the mesh POINTS with the new fields. Any other has a row for each target: its
-      coordinates, then its values.\n\n${EXIT_STATUS}`,
+      coordinates, then its values.
+
+      ${EXIT_STATUS}`,
     examples: [
       ['From measurements to probes.out', '$0 interpolate survey.data probes.points'],
       ['A solution onto a finer mesh', '$0 interpolate coarse.vtu fine.msh -o start.vtu'],
