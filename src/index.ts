@@ -3,6 +3,7 @@ export type * from './geometry/geometry.js';
 export { type FormatSummary, meshFormats } from './io/mesh-formats.js';
 export { readGeometry } from './io/read-geometry.js';
 export { readMesh } from './io/read-mesh.js';
+export { readSizes } from './io/read-sizes.js';
 export { writeFaults } from './io/write-faults.js';
 export { writeMesh, type WriteOptions } from './io/write-mesh.js';
 export { conformMesh } from './mesh/conform/conform.js';

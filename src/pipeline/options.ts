@@ -1,5 +1,5 @@
 /** The options of the library's functions. `settings.ts` checks them. */
-import type { Geometry } from '../geometry/geometry.js';
+import type { Geometry, Source } from '../geometry/geometry.js';
 import type { Progress } from './report.js';
 
 export interface RunOptions {
@@ -55,16 +55,17 @@ export interface ImproveOptions extends CellOptions {
 /**
  * Edge lengths asked for: at points, at vertices of the input by their index from 0, in a field of the input mesh by
  * its name, or as a function of position. A function runs on the calling thread; z is 0 in 2D.
+ * With the `source` that `readSizes` sets, indices count the vertices of the input's file, and messages name lines.
  */
 export type Sizes =
-  | { points: ArrayLike<number>; values: ArrayLike<number> }
-  | { vertices: ArrayLike<number>; values: ArrayLike<number> }
+  | { points: ArrayLike<number>; values: ArrayLike<number>; source?: Source }
+  | { vertices: ArrayLike<number>; values: ArrayLike<number>; source?: Source }
   | { field: string }
   | ((x: number, y: number, z: number) => number);
 
 /** Tensors m11, m12, m22, in which edges should have length 1. Given as `Sizes` are. */
 export type Metric =
-  | { points: ArrayLike<number>; values: ArrayLike<number> }
+  | { points: ArrayLike<number>; values: ArrayLike<number>; source?: Source }
   | { field: string }
   | ((x: number, y: number) => ArrayLike<number>);
 

@@ -4,7 +4,7 @@ import { encircles, turnsLeft } from '../../delaunay/planar/filters.js';
 import { isRegular } from '../../delaunay/planar/regular.js';
 import type { Database } from '../../mesh/database.js';
 import { type CellOperation, defineKernel } from '../../mesh/engine.js';
-import { Cell, Link, NONE, Point, SIDE } from '../../mesh/layout.js';
+import { Cell, Link, Point, SIDE } from '../../mesh/layout.js';
 import type { Criterion } from '../script.js';
 import { TriangleShape } from './shape.js';
 
@@ -30,7 +30,7 @@ class Swapper implements CellOperation {
   }
 
   wants(cell: number): boolean {
-    return !isRegular(this.database, cell) && this.faceToSwap(cell) !== NONE;
+    return !isRegular(this.database, cell) && this.hasSwap(cell);
   }
 
   isCurrent(cell: number, stamp: number): boolean {
@@ -42,8 +42,10 @@ class Swapper implements CellOperation {
     const { cells, regions } = database;
     const pinned = database.pin(cell, stamp);
     if (pinned !== Outcome.Changed) return pinned;
-    const face = this.faceToSwap(cell);
-    if (face === NONE) return Outcome.Unchanged;
+    // Every face, since the obtuse angle may be that of an older neighbour, which is not queued.
+    let face = 0;
+    while (face < 3 && !this.gains(cell, face)) face++;
+    if (face === 3) return Outcome.Unchanged;
     const link = cells[cell + Cell.Links + face];
     if (!this.locks.claim(cells[link])) return Outcome.Conflict;
 
@@ -81,7 +83,7 @@ class Swapper implements CellOperation {
   }
 
   /** An edge is looked at from an obtuse angle that faces it. Without one, neither criterion can fault it. */
-  private faceToSwap(cell: number): number {
+  private hasSwap(cell: number): boolean {
     const { cells, points: x } = this.database;
     // prettier-ignore
     const a = cells[cell] << Point.Shift, b = cells[cell + 1] << Point.Shift, c = cells[cell + 2] << Point.Shift,
@@ -90,9 +92,9 @@ class Swapper implements CellOperation {
       atA = ux * vx + uy * vy, atB = -(ux * wx + uy * wy), atC = vx * wx + vy * wy,
       doubt = 1e-15 * (atA + atB + atC);
     for (let face = 0; face < 3; face++) {
-      if ((face === 0 ? atA : face === 1 ? atB : atC) <= doubt && this.gains(cell, face)) return face;
+      if ((face === 0 ? atA : face === 1 ? atB : atC) <= doubt && this.gains(cell, face)) return true;
     }
-    return NONE;
+    return false;
   }
 
   private gains(cell: number, face: number): boolean {
