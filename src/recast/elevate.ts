@@ -96,7 +96,8 @@ export function elevate(mesh: Mesh): Mesh {
     values.set(given);
     for (let low = 0, edge = 0; low < vertexCount; low++) {
       for (; edge < edges.starts[low + 1]; edge++) {
-        const [middle, a, b] = [components * (vertexCount + edge), components * low, components * edges.highs[edge]];
+        // prettier-ignore
+        const middle = components * (vertexCount + edge), a = components * low, b = components * edges.highs[edge];
         for (let k = 0; k < components; k++) values[middle + k] = (values[a + k] + values[b + k]) / 2;
       }
     }

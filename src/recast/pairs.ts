@@ -78,14 +78,17 @@ export class Pairs {
   /** That of the angle at b, on the left of the way a, b, c. Over 1 if the way does not turn left. */
   bluntnessAt(a: number, b: number, c: number): number {
     const { points } = this;
-    const [ux, uy] = [points[2 * b] - points[2 * a], points[2 * b + 1] - points[2 * a + 1]];
-    const [vx, vy] = [points[2 * c] - points[2 * b], points[2 * c + 1] - points[2 * b + 1]];
+    // prettier-ignore
+    const
+      ux = points[2 * b] - points[2 * a], uy = points[2 * b + 1] - points[2 * a + 1],
+      vx = points[2 * c] - points[2 * b], vy = points[2 * c + 1] - points[2 * b + 1];
     return ux * vy > uy * vx ? (ux * vx + uy * vy) / Math.sqrt(ux * ux + uy * uy) / Math.sqrt(vx * vx + vy * vy) : 2;
   }
 
   /** That of the greatest angle of the quadrilateral that has this side for a diagonal. */
   bluntness(side: number): number {
-    const [a, b, c, d] = [this.apexes[side], this.start(side), this.apexes[this.across[side]], this.end(side)];
+    // prettier-ignore
+    const a = this.apexes[side], b = this.start(side), c = this.apexes[this.across[side]], d = this.end(side);
     return Math.max(
       this.bluntnessAt(a, b, c),
       this.bluntnessAt(b, c, d),

@@ -5,6 +5,7 @@ import { checkMesh, conformMesh, convert, generate } from '../../dist/src/index.
 import { SHAPES } from '../../dist/src/mesh/conform/shapes.js';
 import { Jacobian } from '../../dist/src/quality/jacobian.js';
 import { curvedSize, evenness, placesOf, soundSize } from '../support/curved-cells.js';
+import { curvedDomain } from '../support/curved-domains.js';
 import { rejects } from '../support/files.js';
 import { grid, itemsOf } from '../support/grids.js';
 import { layers, roundCircle } from '../support/layered.js';
@@ -145,6 +146,13 @@ test('nodes back off where no cell could follow the curve, and a note counts the
   const off = placesOf(mesh, mesh.boundary).filter(([, , middle]) => Math.hypot(...middle) < 1 - 1e-12).length;
   assert.ok(off > 0 && off <= 2);
   assert.match(mesh.source.warnings.at(-1), `to keep the Jacobians positive: ${off} of 6`);
+});
+
+test('cusps, lenses and narrow gaps get sound cells', async () => {
+  for (let seed = 0; seed < 25; seed++) {
+    const { geometry, options } = curvedDomain(seed);
+    soundSize(await second(geometry, options));
+  }
 });
 
 test('fields, tags and interfaces are carried, and straight cells of every kind get their nodes', async () => {
