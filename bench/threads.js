@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { barCharts } from './chart.js';
+import { interpolation } from './interpolation.js';
 import { loadModel } from './models.js';
 import { peers, quality } from './peers.js';
 import { projection } from './projection.js';
@@ -12,21 +13,25 @@ import { strong, surface, weak } from './scaling.js';
 import { markdown } from './table.js';
 
 /** A suite returns sections: a `title`, a table's `columns` and `rows`, and perhaps `notes` and a `chart`. */
-const SUITES = { strong, weak, peers, quality, projection, surface };
+const SUITES = { strong, weak, peers, quality, projection, surface, interpolation };
+/** These make their own inputs. */
+const SELF_MADE = ['surface', 'interpolation'];
+const RUN_ONCE = ['quality', ...SELF_MADE];
 
 const USAGE = `usage: npm run bench -- [SUITE...] [flags]
 
-  strong      the same mesh on more threads
-  weak        half of --cells for each thread
-  peers       rate and memory beside TetGen and Gmsh's HXT
-  quality     dihedral angles beside them, at a fifth of --cells
-  projection  the speed-up to expect on 8, 32 and 64 cores
-  surface     closed surfaces of up to --cells triangles, and a million at most
+  strong         the same mesh on more threads
+  weak           half of --cells for each thread
+  peers          rate and memory beside TetGen and Gmsh's HXT
+  quality        dihedral angles beside them, at a fifth of --cells
+  projection     the speed-up to expect on 8, 32 and 64 cores
+  surface        closed surfaces of up to --cells triangles, and a million at most
+  interpolation  --cells points to as many targets, beside SciPy
 
-  --geometry FILE  your own geometry, for every suite but surface
+  --geometry FILE  your own geometry, for every suite but ${SELF_MADE.join(' and ')}
   --cells N        about how many cells a mesh has (default 1000000)
   --threads 1,2,4  thread counts (default: doubling up to the cores)
-  --repeats N      runs behind each median (default 3, but 1 for quality and surface)
+  --repeats N      runs behind each median (default 3, but 1 for ${RUN_ONCE.join(', ')})
   --out DIR        where SUITE.json and SUITE.svg go (default dist/bench)`;
 
 function count(flag, text, most = Infinity) {
@@ -43,9 +48,10 @@ function parseOptions() {
   });
   const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
   if (unknown !== undefined) throw new Error(`there is no suite named '${unknown}'`);
-  const all = Object.keys(SUITES).filter((name) => name !== 'surface' || values.geometry === undefined);
-  if (values.geometry !== undefined && positionals.includes('surface')) {
-    throw new Error('surface makes its own geometries, so it does not take --geometry');
+  const all = Object.keys(SUITES).filter((name) => !SELF_MADE.includes(name) || values.geometry === undefined);
+  const selfMade = positionals.find((name) => SELF_MADE.includes(name));
+  if (values.geometry !== undefined && selfMade) {
+    throw new Error(`${selfMade} makes its own inputs, so it does not take --geometry`);
   }
   const cores = availableParallelism();
   const doublings = Array.from({ length: Math.ceil(Math.log2(cores)) }, (_, i) => 2 ** i);
@@ -77,7 +83,7 @@ async function runSuites({ suites, geometry, cells, threads, repeats: asked, out
   const own = geometry && (await loadModel(geometry));
   const machine = { processor: cpus()[0]?.model.trim(), cores: availableParallelism(), node: process.version };
   for (const suite of suites) {
-    const repeats = asked ?? (['quality', 'surface'].includes(suite) ? 1 : 3);
+    const repeats = asked ?? (RUN_ONCE.includes(suite) ? 1 : 3);
     const method = `whole processes, ${repeats > 1 ? `medians of ${repeats} runs` : 'one run each'}`;
     const caption = `${machine.processor}, ${machine.cores} cores, Node.js ${machine.node}; ${method}.`;
     console.log(`## ${suite}\n\n${caption}\n`);
