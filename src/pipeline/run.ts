@@ -11,6 +11,7 @@ import { cellSlots, type Storage } from '../mesh/storage.js';
 import { evaluate } from '../quality/evaluate.js';
 import { MEASURES } from '../quality/measures.js';
 import { survey, type Survey } from '../quality/survey.js';
+import type { Shape } from '../recast/ties.js';
 import type { MeshResult, PhaseReport, Progress, QualityReport, Report, Unmet } from './report.js';
 import { ask, type Question } from './sampling.js';
 import type { Sampled, Settings } from './settings.js';
@@ -44,6 +45,8 @@ const FORCED = 'they lie in sharp corners or narrow gaps of the input';
 const STUCK = 'no swap, move, insertion or contraction that was tried improved them';
 
 export class Run {
+  /** The smooth surface that the driver put the boundary vertices on, if it did. Second-order nodes go on the same. */
+  shape?: Shape;
   private engine?: Engine;
   private readonly phases: PhaseReport[] = [];
   private readonly evaluations: QualityReport['evaluations'] = [];
