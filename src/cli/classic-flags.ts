@@ -2,6 +2,8 @@
 import type { Verb } from '../batch/file-job.js';
 import { readGeometry } from '../io/read-geometry.js';
 import { type Job, RULES } from '../pipeline/option-rules.js';
+import type { AnyOptions, OptionName } from '../pipeline/options.js';
+import { checkOptions } from '../pipeline/settings.js';
 import { findFile } from './find-file.js';
 import type { Flag } from './flags.js';
 import { INSERT_STRING } from './insert-flags.js';
@@ -64,10 +66,19 @@ const BY_DIMENSION: Record<2 | 3, Flag[]> = {
   ],
 };
 
-/** A flag of the other programs is left out of the help, and the library refuses its option. */
+const jobOf = (verb: Verb): Job => (verb === 'mesh' ? 'generate' : verb);
+
+/** Refuses the options of other programs before any input is read. */
+export function refuseForeign(options: AnyOptions, verb: Verb): void {
+  const job = jobOf(verb);
+  const foreign = Object.entries(options).filter(([name]) => !RULES[name as OptionName].jobs.includes(job));
+  checkOptions(Object.fromEntries(foreign), job);
+}
+
+/** A flag of the other programs is left out of the help. */
 export function classicFlags(verb: Verb, dimension: 2 | 3): Flag[] {
   // meshopt adapts if it is given sizes.
-  const job: Job = verb === 'mesh' ? 'generate' : verb === 'improve' ? 'adapt' : verb;
+  const job = jobOf(verb === 'improve' ? 'adapt' : verb);
   const shown = [...BY_DIMENSION[dimension], ...COMMON].map((flag) =>
     flag.option && !RULES[flag.option].jobs.includes(job) ? { ...flag, description: undefined } : flag,
   );

@@ -5,7 +5,7 @@ import { writableTarget, writeWhole } from '../io/files.js';
 import { protectInputs } from '../io/identity.js';
 import { loadTemplate } from '../io/template/load.js';
 import type { AnyOptions } from '../pipeline/options.js';
-import { classicFlags } from './classic-flags.js';
+import { classicFlags, refuseForeign } from './classic-flags.js';
 import { findFile, stemOfInput } from './find-file.js';
 import { refuse } from './flags.js';
 import { inTemplateOption, outTemplateOption } from './formats.js';
@@ -73,6 +73,7 @@ abstract class ClassicCommand extends JobCommand {
     const required = (flag: string): never => refuse(`${flag} is required. See 'meshloom ${name} --help'.`);
     const given = await this.options();
     const verb = this.program.verb === 'improve' && (given.sizes || given.geometry) ? 'adapt' : this.program.verb;
+    refuseForeign(given, verb);
     // Asking for an angle is asking for whatever it takes, so the default script gives way.
     const script = given.script ?? (given.minAngle === undefined ? defaults?.script : undefined);
     const options = { measure: ALL_ANGLES, ...defaults, ...given, script };
