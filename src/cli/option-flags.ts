@@ -15,7 +15,10 @@ const sizesBy = (form: string): Partial<Flag> => ({
 const FLAGS = {
   threads: { names: '-t,--threads', description: 'Threads that work at once (default: all cores)' },
   resolution: { names: '-r,--resolution', description: 'Cells across a feature (default: 1)' },
-  grading: { names: '-g,--grading', description: 'Larger values make cell size change more slowly (default: 1)' },
+  grading: {
+    names: '-g,--grading',
+    description: 'Larger values make cell size change more slowly (default: 1; 6 with layers)',
+  },
   size: { names: '--size', description: 'Upper limit on the mean edge length' },
   minSize: { names: '--min-size', description: '2D: lower limit on the length scale' },
   sizes: {
@@ -75,9 +78,12 @@ const FLAGS = {
     parse: (text, flag) => tuplesFor(flag, text, 'TAG').flat(),
     repeats: true,
   },
-  firstHeight: { names: '--first-height', description: 'Thickness of the layer at the wall' },
-  growth: { names: '--growth', description: 'Thickness of each layer over that of the one before' },
-  layerCount: { names: '--layer-count', description: 'The most layers' },
+  firstHeight: {
+    names: '--first-height',
+    description: 'Thickness of the layer at the wall (default: 2e-5 of its extent)',
+  },
+  growth: { names: '--growth', description: 'Thickness of each layer over that of the one before (default: 1.2)' },
+  layerCount: { names: '--layer-count', description: 'The most layers (default: until the cells are about square)' },
   periodic: {
     names: '--periodic',
     description: '2D: TAG:TAG, two sides whose vertices must match; may be repeated',

@@ -70,7 +70,7 @@ export type Metric =
   | ((x: number, y: number) => ArrayLike<number>);
 
 export interface SizeOptions extends ImproveOptions {
-  /** The length scale changes by at most d / grading over a distance d. At least 1, the default. */
+  /** The length scale changes by at most d / grading over a distance d. At least 1, the default; 6 with `layers`. */
   grading?: number;
   /** Upper limit on the length scale: where it rules, edges are this long on average. */
   size?: number;
@@ -98,11 +98,11 @@ export interface GenerateOptions extends SizeOptions {
   absoluteTolerance?: number;
   /** 2D: the tags of the walls that get layers of stretched cells. */
   layers?: number[];
-  /** The thickness of the layer at the wall. */
+  /** The thickness of the layer at the wall. Default 2e-5 of the walls' extent. */
   firstHeight?: number;
-  /** The thickness of each layer over that of the one before. */
+  /** The thickness of each layer over that of the one before. Default 1.2. */
   growth?: number;
-  /** The most layers. */
+  /** The most layers. Default 300; a column stops sooner once its cells are about square. */
   layerCount?: number;
   /** 2D: pairs of boundary tags whose vertices must match under a translation or a rotation. */
   periodic?: [number, number][];

@@ -44,6 +44,20 @@ export interface QualityReport {
   evaluations: (Distribution & { label: string })[];
 }
 
+/** What the layers on the walls came to. */
+export interface LayerReport {
+  firstHeight: number;
+  growth: number;
+  /** The fewest and the most layers on a wall vertex. */
+  fewest: number;
+  most: number;
+  /** Counted as triangles. */
+  cells: number;
+  /** The edges of the walls, once for each meshed side, and those whose first cell is not within 5% of `firstHeight`. */
+  wallEdges: number;
+  missed: number;
+}
+
 /** What a run made and how long it took. Angles are in degrees, and dihedral in 3D. */
 export interface Report {
   dimension: 2 | 3;
@@ -64,6 +78,8 @@ export interface Report {
   unmet: Unmet[];
   /** Present if a `measure` was asked for. */
   quality?: QualityReport;
+  /** Present with `layers`. `angles`, `unmet` and `quality` are then of the triangles outside the layers. */
+  layers?: LayerReport;
   /** With `keepBoundary`, the points that had to be added to the boundary. */
   addedPoints: number[][];
   /** What was mended, renumbered or left out, in sentences for the user. */

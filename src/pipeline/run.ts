@@ -6,6 +6,7 @@ import type { Geometry } from '../geometry/geometry.js';
 import { Engine, type Stress } from '../mesh/engine.js';
 import { extract } from '../mesh/extract.js';
 import { checkInvariants } from '../mesh/invariants.js';
+import type { Mesh } from '../mesh/mesh.js';
 import { renumber } from '../mesh/renumber.js';
 import { cellSlots, type Storage } from '../mesh/storage.js';
 import { evaluate } from '../quality/evaluate.js';
@@ -32,6 +33,8 @@ export interface Ending {
   tags: ArrayLike<number>;
   notes: string[];
   addedPoints?: number[][];
+  /** Adds the cells that were made outside the engine. The report's angles and targets leave them out. */
+  join?: (mesh: Mesh) => Mesh;
   /** The area or volume that each region must have, and the relative error allowed. */
   expected?: { sizes: Map<number, number>; tolerance: number };
   /** How many cells under the least angle the input's own sharp angles force, and the least angle among all other cells. */
@@ -128,12 +131,13 @@ export class Run {
   /** Checks the mesh, takes it out of the database and reports on it. An invalid mesh never leaves. */
   finish(engine: Engine, ending: Ending): MeshResult {
     const { minAngle, size, threads } = this.settings;
-    const { input, tags } = ending;
+    const { input, tags, join } = ending;
     const measured = this.phase('check', 0.93, () => survey(engine, { minAngle, longestEdge: LONGEST_EDGE * size }));
     verify(measured, ending);
     const quality = this.quality(engine);
     const names = { regions: {}, boundaries: {}, ...input.names };
     let mesh = this.phase('compact', 0.95, () => extract(engine, tags, names));
+    if (join) mesh = this.phase('join', 0.97, () => join(mesh));
     engine.admit(mesh.regions.length);
     if (this.settings.renumber) mesh = this.phase('renumber', 1, () => renumber(mesh, this.team));
     this.advance({ cells: mesh.regions.length, fraction: 1 });

@@ -24,10 +24,11 @@ type Defaults = Required<
   >
 >;
 
-const defaultsFor = (job: Job, dimension: 2 | 3): Defaults => ({
+const defaultsFor = (job: Job, dimension: 2 | 3, { layers }: AnyOptions): Defaults => ({
   threads: availableParallelism(),
   resolution: 1,
-  grading: 1,
+  // A viscous mesh must grow slowly.
+  grading: layers ? 6 : 1,
   size: Infinity,
   minSize: 0,
   minAngle: dimension === 2 || job === 'improve' ? 30 : 20,
@@ -102,5 +103,5 @@ export function resolveSettings(options: AnyOptions, dimension: 2 | 3, job: Job 
     .filter(([name, value]) => value !== undefined && Object.hasOwn(RULES, name))
     .map(([name, value]) => [name, typeof value === 'function' ? 'function' : value]);
   const script = options.script === undefined ? undefined : parseScript(options.script);
-  return { ...defaultsFor(job, dimension), ...Object.fromEntries(given), script };
+  return { ...defaultsFor(job, dimension, options), ...Object.fromEntries(given), script };
 }
