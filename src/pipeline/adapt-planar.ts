@@ -36,8 +36,7 @@ export function adaptPlanar(given: Mesh, run: Run): MeshResult {
   run.expect(cells);
   const coarsen = (): void => {
     resizer.coarsen(targets);
-    // One pass can leave an edge whose obtuse side it had already looked at.
-    while (engine.apply(swapTriangles, 'insphere'));
+    engine.apply(swapTriangles, 'insphere');
   };
   run.phase('coarsen', 0.35, coarsen, { delaunay: true });
   const refine = (): void => {

@@ -64,7 +64,6 @@ export class Resizer {
     const { demands, onVertices, limits } = asked;
     const given = this.givenSizes(mesh);
     this.base = this.graded(onVertices ? this.spread(given, onVertices) : given);
-    refuseTiny(engine.storage);
     this.note(
       'sizes that were more than halved, to keep the grading from finer ones nearby',
       (v) => !!onVertices && onVertices[v - 1] < Infinity && this.base[v] < MUCH_LESS * Math.min(given[v], limits.size),
@@ -151,7 +150,9 @@ export class Resizer {
   /** Lets the sizes that were asked at vertices spread at their own slope, which must not regrade the rest. */
   private spread(given: Float64Array, onVertices: Float64Array): Float64Array {
     const own = given.map((size, v) => (onVertices[v - 1] < Infinity ? size : Infinity));
-    return this.graded(own, slopeFor(this.run.settings.grading)).map((size, v) => Math.min(size, given[v]));
+    const graded = this.graded(own, slopeFor(this.run.settings.grading));
+    refuseTiny(this.engine.storage);
+    return graded.map((size, v) => Math.min(size, given[v]));
   }
 
   private graded(sizes: Float64Array, slope = 1 / this.run.settings.grading): Float64Array {

@@ -9,9 +9,13 @@ const onWalls = (mesh, tag = 1) => {
   const places = verticesOf(mesh);
   return facesWith(mesh, tag).flatMap((face) => face.map((v) => places[v]));
 };
-const offRadius = (places, radius) => places.reduce((most, p) => Math.max(most, Math.abs(Math.hypot(...p) - radius)), 0);
+const offRadius = (places, radius) =>
+  places.reduce((most, p) => Math.max(most, Math.abs(Math.hypot(...p) - radius)), 0);
 
-/** Its corners are on the unit circle, and only one of them is where two curves of `disc` meet. */
+/**
+ * Its corners are on the unit circle, and only one of them is where two curves of `disc` meet. Moving them by rounding
+ * leaves many edges to swap, which the checker requires of one pass.
+ */
 const polygonMesh = () => meshChecked(polygon(star(Array(17).fill(1))), { keepBoundary: true });
 
 test('boundary vertices lie on the true circle, finer and then coarser', async () => {
@@ -49,7 +53,16 @@ test('a closed spline is refined as generation would', async () => {
 test('a feature angle rounds the bends under it, and without one the shape stays', async () => {
   const old = await polygonMesh();
   assert.ok(offRadius(onWalls(await adaptChecked(old, { size: 0.1, featureAngle: 25 })), 1) < 1e-6);
-  for (const featureAngle of [undefined, 20]) assertSameRegions(await adaptChecked(old, { size: 0.1, featureAngle }), old);
+  for (const featureAngle of [undefined, 20])
+    assertSameRegions(await adaptChecked(old, { size: 0.1, featureAngle }), old);
+});
+
+test('a thin lens, whose arcs have one chord, is meshed and adapted', async () => {
+  const arc = (start, radius) => ({ kind: 'arc', start, end: 1 - start, radius });
+  const geometry = planar([[-1, 0, 1, 0]], arc(0, 21), arc(1, 11.5));
+  const segment = (radius) => radius ** 2 * Math.asin(1 / radius) - Math.sqrt(radius ** 2 - 1);
+  const mesh = await adaptChecked(await meshChecked(geometry), { size: 0.02, geometry });
+  assert.ok(Math.abs(regionMeasures(mesh)[1] / (segment(21) + segment(11.5)) - 1) < 0.01);
 });
 
 test('a geometry that does not match is refused, with the place', async () => {
@@ -58,6 +71,36 @@ test('a geometry that does not match is refused, with the place', async () => {
   await refused(disc(1.05), /does not match the mesh: the boundary edge from \(/);
   const hole = { kind: 'circle', center: 0, radius: 0.5, left: 0, right: 1 };
   await refused({ ...disc(1), patches: [...disc(1).patches, hole] }, /no edge lies on patch 1 at \(/);
+});
+
+/** A prism of height 1 over a regular polygon in the unit circle, as triangles. Its mantle has tag 1, and its lids 2. */
+function prism(sides) {
+  const rim = star(Array(sides).fill(1));
+  const [points, triangles, triangleTags] = [[0, 1].flatMap((z) => [...rim, [0, 0]].flatMap((p) => [...p, z])), [], []];
+  for (let a = 0, up = sides + 1; a < sides; a++) {
+    const b = (a + 1) % sides;
+    triangles.push(a, b, b + up, a, b + up, a + up, b, a, sides, a + up, b + up, sides + up);
+    triangleTags.push(1, 1, 2, 2);
+  }
+  return { dimension: 3, points, triangles, triangleTags };
+}
+
+test('3D: new vertices go onto the smooth surface and its creases, alike on any number of threads', async () => {
+  const old = await meshChecked(prism(14));
+  const options = { size: 0.2, reproducible: true };
+  for (const shape of [{ geometry: prism(42) }, { featureAngle: 35 }]) {
+    const mesh = await adaptChecked(old, { ...options, ...shape }, { grain: 64 });
+    // The middle of a side is 0.025 inside the circle.
+    const mantle = onWalls(mesh).map((place) => place.slice(0, 2));
+    assert.ok(offRadius(mantle, 1) < 1e-3, `${offRadius(mantle, 1)}`);
+    assert.ok(onWalls(mesh, 2).every(([, , z]) => Math.abs(z - Math.round(z)) < 1e-12));
+    assert.ok(regionMeasures(mesh)[1] > 0.99 * Math.PI && mesh.report.angles.least > 15);
+    if (shape.geometry) continue;
+    const again = await adaptChecked(old, { ...options, ...shape, threads: 3 }, { grain: 64 });
+    assert.equal([again.points, again.cells], [mesh.points, mesh.cells]);
+  }
+  const wider = { ...prism(42), points: prism(42).points.map((x) => 2 * x) };
+  await rejects(adaptChecked(old, { geometry: wider }), 'INVALID_GEOMETRY', /does not match the mesh/);
 });
 
 test.run();

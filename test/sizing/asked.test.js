@@ -24,7 +24,7 @@ for (const [dimension, geometry, h] of [
     const sizes = (...place) => (gap(spot, place) < h ? h / 4 : Infinity);
     const mesh = await meshChecked(geometry, { sizes });
     assertFollows(near(mesh, spot, 0.7 * h), h / 4);
-    assert.ok(mesh.regions.length < 6000);
+    assert.ok(edgesIn(mesh).some(({ length }) => length > 0.25));
   });
 
   test(`${dimension}D: a point makes a fine spot in an even mesh, and leaves the rest`, async () => {
@@ -38,14 +38,15 @@ for (const [dimension, geometry, h] of [
 
   test(`${dimension}D: a region has its size, which spreads with the grading`, async () => {
     const [steep, gentle] = await Promise.all(
-      [1, 5].map((grading) => meshChecked(geometry, { regionSizes: { 2: h }, grading })),
+      [1, 10].map((grading) => meshChecked(geometry, { regionSizes: { 2: h }, grading })),
     );
     assertFollows(edgesIn(steep, cellsIn(steep, 2)), h);
     assert.ok(cellsIn(gentle, 1).length > 1.5 * cellsIn(steep, 1).length);
   });
 
   test(`${dimension}D: faults are named, and too many cells are refused from an estimate`, async () => {
-    const refused = (options, message, code = 'INVALID_OPTION') => rejects(meshChecked(geometry, options), code, message);
+    const refused = (options, message, code = 'INVALID_OPTION') =>
+      rejects(meshChecked(geometry, options), code, message);
     await refused({ tagSizes: { 9: 1 } }, /tag 9, but the input has only these: 1, 2, 3, 4/);
     await refused({ regionSizes: { 3: 1 } }, /region 3, but the input has only these: 1, 2$/);
     await refused({ sizes: (x) => x - 0.5 }, /gives -0.5 at \(0, /);

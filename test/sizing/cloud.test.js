@@ -21,10 +21,11 @@ test('lone points give the least of their cones, repeated ones too', () => {
 test('a cloud far sparser than its sizes is blended, and is exact at its points', () => {
   const size = ([x]) => 0.02 + 0.02 * x;
   const points = scattered(1000);
-  const cloud = new Cloud(points.flat(), points.map(size), 1);
+  const cloud = new Cloud(points.flat(), points.map(size), 0.5);
   for (const point of points.slice(0, 50)) assert.is(sizeAt(cloud, point), size(point));
   const ratios = scattered(500).map((place) => sizeAt(cloud, place) / size(place));
-  assert.ok(ratios.filter((ratio) => Math.abs(ratio - 1) < 0.15).length > 450);
+  const close = ratios.filter((ratio) => Math.abs(ratio - 1) < 0.15).length;
+  assert.ok(close > 450, `${close}`);
 });
 
 test('sizes grow with the distance from a row of points', () => {

@@ -77,7 +77,7 @@ function sketchOf({ points, source }: Mesh, curves: Curves, runs: CurvedRun[]): 
     patchOf: [...runs.keys()],
     freePoints: [],
     place,
-    name: (curve) => `the boundary curve from ${place(runs[curve].vertices[0])}`,
+    name: (curve) => `the curve fitted to the boundary from ${place(runs[curve].vertices[0])}`,
     refuse(cause) {
       throw new MeshloomError('INVALID_GEOMETRY', source?.file ? `${source.file}: ${cause}` : cause);
     },

@@ -174,6 +174,12 @@ class Cutter {
   private separate(p: Hulled, q: Hulled, exhausted: boolean): void {
     const joined = p.ends.some((point) => q.ends.includes(point));
     const cusp = joined ? overlappingEnds(p, q) : undefined;
+    // Two pieces between the same points would have one chord.
+    if (!cusp && p.curve >= 0 && q.curve >= 0 && p.ends.every((point) => q.ends.includes(point))) {
+      const bent = p.bulge > q.bulge ? p : q;
+      bent.cut ??= (bent.from + bent.to) / 2;
+      return;
+    }
     if (joined ? !cusp : isBeyondAnEdge(p.hull, q.hull) || isBeyondAnEdge(q.hull, p.hull)) return;
     const level = Math.abs(p.length - q.length) <= 1e-9 * p.length;
     if (cusp && level && p.length <= this.size) {
