@@ -6,16 +6,8 @@ import { Cell, featureOf, Kind, kindOf, Link, NONE, Point, Stamp } from '../mesh
 import { addSegment, rechain, segmentBetween, segmentOf, type Segments } from '../mesh/segments.js';
 import { Neighbourhood } from './neighbourhood.js';
 import { precedes } from './places.js';
-
-/** Judges the contractions that change the domain's shape. Each question is about the gathered vertex v. */
-export interface Shaper {
-  /** Whether merging v into w moves a wall. */
-  bends(around: Neighbourhood, v: number, w: number): boolean;
-  /** Whether the walls may move so. */
-  allows(around: Neighbourhood, v: number, w: number): boolean;
-  /** Hears of each merge along a wall, before it is made. */
-  merge(around: Neighbourhood, v: number, w: number): void;
-}
+import type { Shape } from './shape.js';
+import { merged, type Wall, wallsAround } from './walls.js';
 
 /** The sine of a triangle's least angle. It is positive exactly when the triangle is. */
 export function triangleQuality(x: Float64Array, a: number, b: number, c: number): number {
@@ -31,28 +23,32 @@ export function triangleQuality(x: Float64Array, a: number, b: number, c: number
 
 export class Contraction {
   readonly around: Neighbourhood;
+  /** For a second vertex. */
+  readonly beside: Neighbourhood;
   readonly measure: Measure;
 
-  /** @param shaper Without one, every feature is taken to be flat or straight. */
+  /** @param shape Without one, every feature is taken to be flat or straight. */
   constructor(
     readonly database: Database,
-    private readonly segments?: Segments,
-    private readonly shaper?: Shaper,
+    readonly segments?: Segments,
+    private readonly shape?: Shape,
   ) {
     this.around = new Neighbourhood(database, segments?.pinched);
+    this.beside = new Neighbourhood(database, segments?.pinched, this.around);
     this.measure = database.corners === 4 ? qualityOf : triangleQuality;
   }
 
   /**
    * Merges a vertex into the target that leaves the best cells, if none of them is under `least`.
-   * @returns That target, or `NONE`.
+   * @param lenient Among cells that are poor already, it is enough to do them no harm.
    */
-  remove(v: number, least: number): number {
+  remove(v: number, least: number, lenient = false): boolean {
     const { around, database } = this;
     const { targets } = around;
     around.gather(v);
+    if (lenient) least = Math.max(Math.min(least, this.qualityAfter(NONE, 1)), 1);
     // A facet may be only nearly flat, and flatter cells could then fold it.
-    if (database.corners === 4 && around.walls.length && !this.shaper) least = Math.max(least, LEAST_ON_FACET);
+    if (database.corners === 4 && around.walls.length && !this.shape) least = Math.max(least, LEAST_ON_FACET);
     while (targets.length) {
       let [best, quality] = [NONE, least];
       for (let i = 0; i < targets.length; i++) {
@@ -64,29 +60,34 @@ export class Contraction {
       }
       if (best === NONE) break;
       const w = targets.items[best];
-      if (this.mergeIfSound(v, w)) return w;
+      if (this.mergeIfSound(v, w)) return true;
       targets.items[best] = targets.items[--targets.length];
     }
-    return NONE;
+    return false;
   }
 
   /** Merges a vertex into one given neighbour, if that is a target and no cell turns over. */
   removeInto(v: number, w: number): boolean {
-    const { targets } = this.around;
     this.around.gather(v);
-    const isTarget = targets.items.subarray(0, targets.length).includes(w);
-    return isTarget && this.qualityAfter(w, 1) > 0 && this.mergeIfSound(v, w);
+    return this.around.isTarget(w) && this.qualityAfter(w, 1) > 0 && this.mergeIfSound(v, w);
   }
 
-  /** The worst cell of the gathered star with w at its centre, or any quality under `least`. */
-  qualityAfter(w: number, least: number): number {
+  /** Whether the walls and segments at v could follow it into w, whatever the cells do. Leaves v gathered. */
+  mayFollow(v: number, w: number): boolean {
+    const { around } = this;
+    around.gather(v);
+    return around.isTarget(w) && this.keepsSegments(v, w) && this.keepsTopology(wallsAround(around), w);
+  }
+
+  /** The worst cell of the gathered star with w at its centre, or as it is for `NONE`; or any quality under `least`. */
+  private qualityAfter(w: number, least: number): number {
     const { cells, points, corners } = this.database;
     const { items, length } = this.around.star;
     let worst = QUALITY_SCALE;
     for (let i = 0; i < length; i++) {
       const entry = items[i];
       const cell = entry & Link.Cell;
-      const k = entry & Link.Face;
+      const k = w === NONE ? NONE : entry & Link.Face;
       // prettier-ignore
       const a = cells[cell], b = cells[cell + 1], c = cells[cell + 2], d = corners === 4 ? cells[cell + 3] : 0;
       if (a === w || b === w || c === w || d === w) continue;
@@ -103,28 +104,36 @@ export class Contraction {
   }
 
   private mergeIfSound(v: number, w: number): boolean {
-    const { around, shaper } = this;
+    const { around, shape } = this;
     if (around.walls.length) {
-      const bends = shaper?.bends(around, v, w) ?? false;
-      if (!this.keepsFeatures(v, w, bends) || (bends && !shaper!.allows(around, v, w))) return false;
-      shaper?.merge(around, v, w);
+      const old = shape ? wallsAround(around) : [];
+      const redrawing = { old, made: merged(old, v, w), apexOf: () => w };
+      const bends = shape?.bends(redrawing) ?? false;
+      if (!this.keepsWalls(w, bends) || !this.keepsSegments(v, w)) return false;
+      if (bends && !(this.keepsTopology(old, w) && shape!.allows(redrawing))) return false;
+      shape?.replace(redrawing);
     }
-    if (this.segments && kindOf(this.database.labels[v]) === Kind.Segment) this.shorten(this.segments, v, w);
+    this.shorten(v, w);
     this.merge(v, w);
     return true;
   }
 
-  /** Whether no two walls, and no two pieces of segments, fall on each other. */
-  private keepsFeatures(v: number, w: number, bends: boolean): boolean {
-    const { database, segments } = this;
-    const { cells, labels, chain } = database;
+  /** A cell that collapses under a wall drops it onto its far face. That bends the wall, and must not meet another. */
+  private keepsWalls(w: number, bends: boolean): boolean {
+    const { cells } = this.database;
     const { items, length } = this.around.star;
     for (let i = 0; i < length; i++) {
       const atW = this.find(items[i] & Link.Cell, w);
       if (atW === NONE || !(cells[atW + Cell.Links] & Link.Blocked)) continue;
-      // The cell lies under a wall that falls onto its far face.
       if (!bends || cells[items[i] + Cell.Links] & Link.Blocked) return false;
     }
+    return true;
+  }
+
+  /** Whether no two pieces of segments fall on each other. */
+  private keepsSegments(v: number, w: number): boolean {
+    const { database, segments } = this;
+    const { labels, chain } = database;
     if (!segments || kindOf(labels[v]) !== Kind.Segment) return true;
     const behind = chain[2 * v] + chain[2 * v + 1] - w;
     const joined = segmentOf(database, segments, behind, w);
@@ -132,25 +141,36 @@ export class Contraction {
     return behind !== w && (joined === NONE || isListed);
   }
 
-  private shorten({ table }: Segments, v: number, w: number): void {
-    const { database } = this;
+  /**
+   * The link condition on the walls at a vertex: whatever shares a wall with it and one with w shares one with both.
+   * Among the cells it follows from their being positive.
+   */
+  private keepsTopology(walls: Wall[], w: number): boolean {
+    this.beside.gather(w);
+    const shared = walls.flatMap(({ corners }) => (corners.includes(w) ? corners : []));
+    return walls.every(({ corners }) => corners.every((u) => shared.includes(u) || !this.beside.sharesWall(u)));
+  }
+
+  /** Takes v out of its segment in 3D, if it is in one. */
+  shorten(v: number, w: number): void {
+    const { database, segments } = this;
     const { labels, chain } = database;
+    if (!segments || kindOf(labels[v]) !== Kind.Segment) return;
     const behind = chain[2 * v] + chain[2 * v + 1] - w;
     rechain(database, w, v, behind);
     rechain(database, behind, v, w);
     if (labels[w] === labels[v] || labels[behind] === labels[v]) return;
-    if (segmentBetween(table, behind, w) === NONE) addSegment(table, behind, w, featureOf(labels[v]));
+    if (segmentBetween(segments.table, behind, w) === NONE) addSegment(segments.table, behind, w, featureOf(labels[v]));
   }
 
   private merge(v: number, w: number): void {
     const { database, around } = this;
-    const { cells, stamps, storage } = database;
+    const { cells, stamps } = database;
     const { items, length } = around.star;
     for (let i = 0; i < length; i++) {
       const atV = items[i];
       const cell = atV & Link.Cell;
       const atW = this.find(cell, w);
-      storage.qualities[cell >> Cell.Shift] &&= 0;
       if (atW === NONE) {
         cells[atV] = w;
         // To whatever remembers it, this is another cell now.

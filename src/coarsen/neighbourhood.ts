@@ -19,15 +19,19 @@ export class Neighbourhood {
   private readonly visits: Int32Array;
   private visit = 0;
 
-  /** @param pinched For each segment in 3D, whether no walk reaches all its cells. */
+  /**
+   * @param pinched For each segment in 3D, whether no walk reaches all its cells.
+   * @param twin Another on the same mesh, so that two vertices can be gathered at once.
+   */
   constructor(
     readonly database: Database,
     private readonly pinched: ArrayLike<number> = [],
+    twin?: Neighbourhood,
   ) {
     const { cells, storage } = database;
-    this.homes = new Int32Array(vertexSlots(storage));
+    this.homes = twin?.homes ?? new Int32Array(vertexSlots(storage));
     this.visits = new Int32Array(this.homes.length);
-    for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
+    for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end && !twin; cell += Cell.Words) {
       if (cells[cell] !== Cell.Dead) this.house(cell);
     }
   }
@@ -38,6 +42,10 @@ export class Neighbourhood {
 
   isLive(vertex: number): boolean {
     return this.homes[vertex] !== 0;
+  }
+
+  live(): Int32Array {
+    return this.homes.map((home, vertex) => home && vertex).filter(Boolean);
   }
 
   /** Makes a live cell the one from which its vertices are found. */
@@ -57,6 +65,11 @@ export class Neighbourhood {
 
   sharesWall(vertex: number): boolean {
     return this.visits[vertex] > this.visit;
+  }
+
+  isTarget(vertex: number): boolean {
+    for (let i = 0; i < this.targets.length; i++) if (this.targets.items[i] === vertex) return true;
+    return false;
   }
 
   gather(vertex: number): void {

@@ -33,7 +33,7 @@ export function inSweepOrder(database: Database, vertices: Int32Array): Int32Arr
   const taken = new Int32Array(keys.length);
   for (let i = 0; i < keys.length; i++) {
     let low = 0;
-    for (let high = keys.length; low < high; ) {
+    for (let high = keys.length; low < high;) {
       const middle = (low + high) >>> 1;
       if (sorted[middle] < keys[i]) low = middle + 1;
       else high = middle;

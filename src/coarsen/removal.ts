@@ -2,41 +2,56 @@
 import type { Improvement } from '../improve/passes.js';
 import { swapTriangles } from '../improve/planar/swaps.js';
 import { qualityOfAngle } from '../improve/shape-quality.js';
-import { improveKernel } from '../improve/tetrahedra.js';
+import type { SwapRules } from '../improve/swaps.js';
+import { improveKernel, type Pass } from '../improve/tetrahedra.js';
 import { Database } from '../mesh/database.js';
 import type { Engine } from '../mesh/engine.js';
-import { NONE, Turn } from '../mesh/layout.js';
-import { Contraction, type Shaper } from './contraction.js';
+import { Turn } from '../mesh/layout.js';
+import { Contraction } from './contraction.js';
+import { prise, type Removable } from './prise.js';
+import type { Shape } from './shape.js';
 
 export interface Removal {
-  /** In 3D, what swaps and smoothing must respect. */
-  solid?: Improvement;
-  shaper?: Shaper;
-  /** Whether to swap and smooth between the passes. */
-  settling: boolean;
-  /** Runs before those swaps. */
-  beforeSettling?: (contraction: Contraction) => void;
+  /** In 3D, what the changes must respect. */
+  solid?: SwapRules;
+  shape?: Shape;
+  /** How a vertex goes that no plain contraction can remove. It must be left gathered. */
+  specialOf?: (contraction: Contraction, vertex: number) => Removable | undefined;
+  /** Runs after each pass. What the pass changed is marked with `since`. */
+  settle?: (contraction: Contraction, since: number) => void;
 }
 
 /** The least angle that a contraction may leave in each pass, in degrees. */
 const CUTOFFS = { 2: [5, 1, 0, 0, 0], 3: [8, 6, 4, 3, 2, 1, 1, 0.5, 0.5, 0.1, 0.1, 0.1] };
+/** From this pass on, a vertex that will not go loses edges until it does. */
+const FIRST_PRISING = 3;
 /** Between passes, tetrahedra under this angle are swapped and smoothed. */
 const SETTLED = 20;
 
+/** A handle for the leader's own changes between the team's passes, after each of which a new one is needed. */
+export function contractionOn({ storage }: Engine, { solid, shape }: Removal): Contraction {
+  const database = new Database(storage);
+  database.locks.enabled = false;
+  return new Contraction(database, solid?.segments, shape);
+}
+
 /** @returns The vertices that could not be removed. */
 export function removeVertices(engine: Engine, doomed: Int32Array, removal: Removal): Int32Array {
-  const { solid, shaper, settling, beforeSettling } = removal;
-  for (const cutoff of CUTOFFS[engine.storage.dimension]) {
+  const { solid, specialOf } = removal;
+  for (const [pass, cutoff] of CUTOFFS[engine.storage.dimension].entries()) {
     if (!doomed.length) break;
-    const database = new Database(engine.storage);
-    database.locks.enabled = false;
-    const contraction = new Contraction(database, solid?.segments, shaper);
+    const contraction = contractionOn(engine, removal);
     const number = engine.scheduler.rounds + 1;
-    doomed = contractAll(contraction, doomed, Math.max(qualityOfAngle(cutoff), 1), number);
-    if (!settling) continue;
-    beforeSettling?.(contraction);
-    if (solid) settleTetrahedra(engine, solid, number);
-    else engine.apply(swapTriangles, 'insphere');
+    const least = Math.max(qualityOfAngle(cutoff), 1);
+    const remove = (v: number): boolean => {
+      const special = specialOf?.(contraction, v);
+      if (special ? special.remove(least) : contraction.remove(v, least, pass > 0)) return true;
+      if (pass < FIRST_PRISING || !solid) return false;
+      const plain = { hub: v, mayCut: () => true, remove: () => contraction.remove(v, least, true) };
+      return prise(contraction, solid, special ?? plain, least);
+    };
+    doomed = contractAll(contraction, doomed, remove, number);
+    removal.settle?.(contraction, number);
   }
   return doomed;
 }
@@ -45,7 +60,12 @@ export function removeVertices(engine: Engine, doomed: Int32Array, removal: Remo
  * Works in rounds, in which no two removed vertices are neighbours, so that the mesh thins evenly. Every vertex whose
  * cells change is marked with the pass's number.
  */
-function contractAll(contraction: Contraction, doomed: Int32Array, least: number, number: number): Int32Array {
+function contractAll(
+  contraction: Contraction,
+  doomed: Int32Array,
+  remove: (v: number) => boolean,
+  number: number,
+): Int32Array {
   const { around } = contraction;
   const { turns } = contraction.database;
   const changed = new Int32Array(around.vertexCount);
@@ -58,7 +78,7 @@ function contractAll(contraction: Contraction, doomed: Int32Array, least: number
       const v = (doomed[left++] = doomed[i]);
       if (changed[v] === round || changed[v] < tried[v]) continue;
       tried[v] = round;
-      const gone = contraction.remove(v, least) !== NONE;
+      const gone = remove(v);
       if (gone) left--;
       turns[Turn.Words * v + Turn.Changed] = number;
       for (let k = 0; k < around.neighbours.length; k++) {
@@ -72,8 +92,10 @@ function contractAll(contraction: Contraction, doomed: Int32Array, least: number
   return doomed;
 }
 
-function settleTetrahedra(engine: Engine, solid: Improvement, since: number): void {
-  engine.apply(improveKernel, {
+/** Swaps, and in 3D smooths, where the mesh has changed. */
+export function settle(engine: Engine, solid: Improvement | undefined, since: number): void {
+  if (!solid) return void engine.apply(swapTriangles, 'insphere');
+  const pass: Pass = {
     ...solid,
     objective: 'sine',
     aim: qualityOfAngle(SETTLED),
@@ -83,7 +105,9 @@ function settleTetrahedra(engine: Engine, solid: Improvement, since: number): vo
     openings: 0,
     ambition: 0,
     share: 1,
+    stale: true,
     since,
     number: engine.scheduler.rounds + 1,
-  });
+  };
+  engine.run(improveKernel, { ...pass, stale: false }, engine.seed(improveKernel, pass));
 }

@@ -31,10 +31,8 @@ export class Selection {
 
   constructor(around: Neighbourhood) {
     const count = around.vertexCount;
-    const live = new IntList();
-    for (let v = 1; v < count; v++) if (around.isLive(v)) live.push(v);
     this.database = around.database;
-    this.order = inSweepOrder(this.database, live.items.subarray(0, live.length));
+    this.order = inSweepOrder(this.database, around.live());
     this.loose = new Uint8Array(count);
     this.nearest = new Float64Array(count);
     const [from, to] = [new IntList(), new IntList()];
@@ -72,12 +70,22 @@ export class Selection {
     }
   }
 
+  /** The vertices that may have an edge far shorter than their others: all corners, and those that are seen to. */
+  uneven(): Int32Array {
+    const { database, loose } = this;
+    const { starts, entries } = this.followers;
+    return this.order.filter((v) => {
+      const short = database.points[(v << Point.Shift) + Point.Size] / 2;
+      for (let i = starts[v]; i < starts[v + 1]; i++) if (edgeLength(database, v, entries[i]) < short) return true;
+      return !loose[v];
+    });
+  }
+
   /**
    * Decides every fate that is still open.
    * @param spacing Vertices conflict within this many times the mean of their length scales.
-   * @param lowest The lowest rank to decide.
    */
-  choose(fates: Uint8Array, spacing: number, lowest = Kind.Free): void {
+  choose(fates: Uint8Array, spacing: number): void {
     const { order, loose } = this;
     const { labels } = this.database;
     this.nearest.fill(Infinity);
@@ -88,7 +96,7 @@ export class Selection {
       this.clear(fates, fixed[i], spacing);
       fixed[i] = fixed[left - 1];
     }
-    for (let kind = Kind.Segment; kind >= lowest; kind--) {
+    for (let kind = Kind.Segment; kind >= Kind.Free; kind--) {
       for (let i = 0; i < order.length; i++) {
         const v = order[i];
         if (fates[v] !== Fate.Open || kindOf(labels[v]) !== kind) continue;

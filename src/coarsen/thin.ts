@@ -4,9 +4,9 @@ import type { Improvement } from '../improve/passes.js';
 import type { Goals } from '../improve/planar/goals.js';
 import { Database } from '../mesh/database.js';
 import type { Engine } from '../mesh/engine.js';
-import { featureOf, Kind, kindOf } from '../mesh/layout.js';
+import { Kind, kindOf } from '../mesh/layout.js';
 import { Neighbourhood } from './neighbourhood.js';
-import { removeVertices } from './removal.js';
+import { type Removal, removeVertices, settle } from './removal.js';
 import { Fate, Selection } from './selection.js';
 
 export interface Thinning {
@@ -37,7 +37,7 @@ export function thin(engine: Engine, domain: Goals | Improvement, thinning: Thin
     const label = database.labels[v];
     if (kindOf(label) === Kind.Free) return false;
     if (domain.keepBoundary || kindOf(label) === Kind.Corner) return true;
-    return !!boundary && !boundary.curves.isStraight(featureOf(label));
+    return !!boundary && !boundary.slides(v);
   };
   const around = new Neighbourhood(database, solid?.segments.pinched);
   const selection = new Selection(around);
@@ -45,5 +45,7 @@ export function thin(engine: Engine, domain: Goals | Improvement, thinning: Thin
   for (const v of selection.order) if (isHeld(v) || !mayGo(v)) fates[v] = Fate.Stays;
   selection.choose(fates, spacing);
   const doomed = selection.order.filter((v) => fates[v] === Fate.Goes);
-  return { chosen: doomed.length, stayed: removeVertices(engine, doomed, { solid, settling }).length };
+  const removal: Removal = { solid };
+  if (settling) removal.settle = (_, since) => settle(engine, solid, since);
+  return { chosen: doomed.length, stayed: removeVertices(engine, doomed, removal).length };
 }

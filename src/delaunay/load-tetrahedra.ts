@@ -1,6 +1,6 @@
 /** Puts a finished tetrahedral mesh into the shared database, with the features that its vertices can slide on. */
 import { sharedInts } from '../../threads/shared.js';
-import { findFeatures } from '../geometry/features.js';
+import { type Features, findFeatures, type Walls } from '../geometry/features.js';
 import type { Surface } from '../geometry/surface.js';
 import { matchFaces, NO_SIDE } from '../mesh/conform/adjacency.js';
 import { cellsOf, Elements, joined } from '../mesh/conform/elements.js';
@@ -17,8 +17,15 @@ export interface LoadedMesh {
   facets: Pick<Surface, 'points' | 'triangles' | 'facetOf' | 'tags'>;
 }
 
-/** @param mesh Conformed, and of tetrahedra alone. */
-export function loadTetrahedra(mesh: Mesh, surfaceAngle: number): LoadedMesh {
+/**
+ * @param mesh Conformed, and of tetrahedra alone.
+ * @param merge Turns the flat facets and straight creases into the features that the vertices are labelled with.
+ */
+export function loadTetrahedra(
+  mesh: Mesh,
+  surfaceAngle: number,
+  merge = (_: Walls, exact: Features): Features => exact,
+): LoadedMesh {
   const { points, cells, regions, boundary, interfaces } = mesh;
   const triangles = joined([boundary.faces, interfaces.faces]).slice();
   const wallTags = joined([boundary.tags, interfaces.tags]);
@@ -26,7 +33,8 @@ export function loadTetrahedra(mesh: Mesh, surfaceAngle: number): LoadedMesh {
   const { across, owners } = atOnce(matchFaces(points.length / 3, cellsOf(mesh), listed));
   const regionAt = (side: number): number => (side === NO_SIDE ? 0 : regions[side >> 2]);
   const kinds = Array.from(owners, (side, t) => `${wallTags[t]} ${[regionAt(side), regionAt(across[side])].sort()}`);
-  const { facetOf, seeds, creases, corners } = findFeatures({ points, triangles, kinds }, surfaceAngle);
+  const surface = { points, triangles, kinds };
+  const { facetOf, seeds, creases, corners } = merge(surface, findFeatures(surface, surfaceAngle));
 
   const walls = new Int32Array(cells.length).fill(NONE);
   owners.forEach((side, t) => {

@@ -1,8 +1,57 @@
-import { MeshloomError } from '../errors.js';
+/**
+ * Coarsens on the smooth features of a mesh, then loads the result anew and improves it on its exact ones. So curved
+ * walls lose vertices, and those that they keep never move.
+ */
+import { smoothCorners, smoothFeatures } from '../coarsen/folds.js';
+import { Level } from '../coarsen/level.js';
+import type { Thinned } from '../coarsen/thin.js';
+import { loadTriangles } from '../delaunay/planar/load-mesh.js';
+import type { Improvement } from '../improve/passes.js';
+import { Engine } from '../mesh/engine.js';
+import { extract } from '../mesh/extract.js';
 import type { Mesh } from '../mesh/mesh.js';
+import type { Storage } from '../mesh/storage.js';
+import { finishCoarse, loadSolid } from './finish-coarse.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
+import type { Settings } from './settings.js';
 
-export const coarsenMesh: (mesh: Mesh, run: Run) => MeshResult = () => {
-  throw new MeshloomError('INVALID_OPTION', 'coarsen is not built yet');
-};
+/** In degrees. A coarse sphere's edges bend by more than a coarse circle's vertices, and a chamfer's by 45. */
+const FEATURE_ANGLE = { 2: 20, 3: 40 };
+/** Improvement may add this share of the vertices that were left, but no more than this share of those that went. */
+const REGROWTH = { left: 0.15, gone: 0.5 };
+
+/** @param mesh Conformed, and of triangles or tetrahedra alone. */
+export function coarsenMesh(mesh: Mesh, run: Run): MeshResult {
+  const { directional = false, keepBoundary, reproducible } = run.settings;
+  const { storage, tags, improvement } = run.phase('features', 0.15, () => loadSmooth(mesh, run.settings));
+  // The limit on cells is for the coarse mesh.
+  const engine = new Engine(run.team, run.start(storage).storage, { maxCells: Infinity, reproducible });
+  run.evaluate('input');
+  const level = run.phase('select', 0.3, () => new Level(engine, { directional, keepBoundary, solid: improvement }));
+  const notes = notesOn(run.phase('contract', 0.7, () => level.contract()));
+  const coarse = run.phase('copy', 0.72, () => ({ ...extract(engine, tags, mesh.names), source: mesh.source }));
+  const roots = level.coarseRoots();
+  if (directional && !roots) notes.push('no layers of stretched cells were found, so all was coarsened evenly');
+  const [before, left] = [mesh, coarse].map(({ points }) => points.length / mesh.dimension);
+  const mostVertices = left + Math.min(REGROWTH.left * left, REGROWTH.gone * (before - left));
+  return finishCoarse({ mesh: coarse, roots, mostVertices, notes }, run);
+}
+
+function loadSmooth(
+  mesh: Mesh,
+  settings: Settings,
+): { storage: Storage; tags: ArrayLike<number>; improvement?: Improvement } {
+  const { featureAngle = FEATURE_ANGLE[mesh.dimension] } = settings;
+  if (mesh.dimension === 3)
+    return loadSolid(mesh, settings, (walls, exact) => smoothFeatures(walls, exact, featureAngle));
+  const { storage, tags } = loadTriangles(mesh);
+  smoothCorners(storage, tags, featureAngle);
+  return { storage, tags };
+}
+
+function notesOn({ chosen, stayed }: Thinned): string[] {
+  if (chosen === 0) return ['no vertex could be chosen to go: all are apexes, kept, or far apart already'];
+  const why = 'no contraction would have left valid cells and kept the shape';
+  return stayed ? [`${stayed} of the ${chosen} vertices that were chosen to go stayed: ${why}`] : [];
+}
