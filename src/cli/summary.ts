@@ -1,5 +1,5 @@
 /** A report in words. */
-import { BIN_DEGREES, type QualityReport, type Report, type Unmet } from '../pipeline/report.js';
+import { BIN_DEGREES, type MetricReport, type QualityReport, type Report, type Unmet } from '../pipeline/report.js';
 
 const HISTOGRAM_WIDTH = 40;
 const PLACES_SHOWN = 3;
@@ -24,10 +24,20 @@ export function summary(report: Report, outputs: string[]): string {
   ];
   return lines([
     `${sizes.join(', ')} in ${seconds.toFixed(2)} s on ${counted(threads, 'thread')}`,
-    ...angleLines(report, kinds && 'Before the cells changed their kind, angles'),
+    ...(report.metric ? [metricLine(report.metric)] : []),
+    ...angleLines(report, anglesTitle(report)),
     ...qualityLines(report.quality),
     ...(outputs.length ? [`Wrote ${outputs.join(', ')}`] : []),
   ]);
+}
+
+const metricLine = ({ inRange, shortest, longest }: MetricReport): string =>
+  `In the metric, ${(100 * inRange).toFixed(1)}% of the edges are from 0.7 to 1.42 long, and all from ${rounded(shortest, 2)} to ${rounded(longest, 3)}`;
+
+function anglesTitle({ metric, layers, kinds }: Report): string | undefined {
+  if (metric) return 'In the metric, angles';
+  if (layers) return "Outside the layers, the triangles' angles";
+  return kinds && 'Before the cells changed their kind, angles';
 }
 
 export const noteLines = (notes: string[]): string => lines(notes.map((note) => `note: ${note}`));

@@ -80,8 +80,8 @@ export const RULES: Record<OptionName, Rule> = {
   tagSizes: { ...SIZES_BY_TAG, jobs: SIZING },
   regionSizes: { ...SIZES_BY_TAG, jobs: SIZING },
   metric: {
-    holds: (value) => isField(value, ['points']),
-    expected: 'a function, or { points, values } or { field }',
+    holds: (value) => isField(value, ['points']) || (isObject(value) && typeof value.hessian === 'string'),
+    expected: 'a function, or { points, values }, { field } or { hessian, vertices }',
     jobs: ['adapt'],
     only: 2,
   },

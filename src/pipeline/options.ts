@@ -27,7 +27,7 @@ export interface ConvertOptions extends CellOptions {
 }
 
 export interface ImproveOptions extends CellOptions {
-  /** Least angle to aim for, in degrees; dihedral in 3D. Default 30 in 2D and for `improve`, otherwise 20. */
+  /** Least angle to aim for, in degrees; dihedral in 3D. Default 30 in 2D and for `improve`; otherwise, and in a metric, 20. */
   minAngle?: number;
   /** Improve by exactly these steps, such as `wsmf5r`, rather than until `minAngle` is met. */
   script?: string;
@@ -63,10 +63,14 @@ export type Sizes =
   | { field: string }
   | ((x: number, y: number, z: number) => number);
 
-/** Tensors m11, m12, m22, in which edges should have length 1. Given as `Sizes` are. */
+/**
+ * Tensors m11, m12, m22, in which edges should have length 1. Given as `Sizes` are; or made from the `hessian` of
+ * a scalar field of the mesh, for about so many `vertices`.
+ */
 export type Metric =
   | { points: ArrayLike<number>; values: ArrayLike<number>; source?: Source }
   | { field: string }
+  | { hessian: string; vertices: number }
   | ((x: number, y: number) => ArrayLike<number>);
 
 export interface SizeOptions extends ImproveOptions {

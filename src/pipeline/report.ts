@@ -58,6 +58,16 @@ export interface LayerReport {
   missed: number;
 }
 
+/** How well the edges fit a metric. */
+export interface MetricReport {
+  /** The share of the edges that are from 0.7 to 1.42 long. */
+  inRange: number;
+  shortest: number;
+  longest: number;
+  /** The greatest ratio of the two sizes at a vertex. */
+  stretching: number;
+}
+
 /** What a run made and how long it took. Angles are in degrees, and dihedral in 3D. */
 export interface Report {
   dimension: 2 | 3;
@@ -80,6 +90,8 @@ export interface Report {
   quality?: QualityReport;
   /** Present with `layers`. `angles`, `unmet` and `quality` are then of the triangles outside the layers. */
   layers?: LayerReport;
+  /** Present with a `metric`. `angles` are then measured in it too. */
+  metric?: MetricReport;
   /** With `keepBoundary`, the points that had to be added to the boundary. */
   addedPoints: number[][];
   /** What was mended, renumbered or left out, in sentences for the user. */

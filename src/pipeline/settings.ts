@@ -24,14 +24,14 @@ type Defaults = Required<
   >
 >;
 
-const defaultsFor = (job: Job, dimension: 2 | 3, { layers }: AnyOptions): Defaults => ({
+const defaultsFor = (job: Job, dimension: 2 | 3, { layers, metric }: AnyOptions): Defaults => ({
   threads: availableParallelism(),
   resolution: 1,
   // A viscous mesh must grow slowly.
   grading: layers ? 6 : 1,
   size: Infinity,
   minSize: 0,
-  minAngle: dimension === 2 || job === 'improve' ? 30 : 20,
+  minAngle: (dimension === 2 && !metric) || job === 'improve' ? 30 : 20,
   keepBoundary: false,
   encroachment: 'lens',
   mergeFacets: true,
@@ -82,7 +82,7 @@ export function checkOptions(options: AnyOptions, job: Job, dimension?: 2 | 3): 
     if (only && dimension && only !== dimension) {
       refuse(`${name} applies only in ${only}D, and this input is ${dimension}D`);
     }
-    if (!holds(value, dimension ?? 3)) {
+    if (!(dimension ? holds(value, dimension) : holds(value, 2) || holds(value, 3))) {
       const range = typeof expected === 'string' ? expected : expected(dimension ?? 3);
       refuse(`${name} must be ${range}${typeof value === 'object' ? '' : `, not ${value}`}`);
     }
