@@ -8,6 +8,7 @@ export function recastExtruded(mesh: Mesh, run: Run, notes: string[]): Mesh {
   if (!extrudeAlike([...cellsOf(mesh).census().keys()])) refuseKinds(mesh, 'extrusion needs cells of one order');
   const thickness = run.settings.extrude!;
   const { solid, back, front } = run.phase('extrude', 1, () => extrude(mesh, thickness));
-  notes.push(`the plane z = 0 has tag ${back}, named back, and z = ${thickness} has tag ${front}, named front`);
+  const tagged = (tag: number): string => `has tag ${tag}, named ${solid.names.boundaries[tag]}`;
+  notes.push(`the plane z = 0 ${tagged(back)}, and z = ${thickness} ${tagged(front)}`);
   return solid;
 }

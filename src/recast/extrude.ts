@@ -98,7 +98,10 @@ export function extrude(mesh: Mesh, thickness: number): { solid: Mesh; back: num
     regions: solids.tags,
     boundary: outer.finish().toFaces(),
     interfaces: inner.finish().toFaces(),
-    names: { regions: names.regions, boundaries: { ...names.boundaries, [back]: 'back', [front]: 'front' } },
+    names: {
+      regions: names.regions,
+      boundaries: { ...names.boundaries, [back]: spareName('back', mesh), [front]: spareName('front', mesh) },
+    },
     ...(fields && { fields: Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, copied(field)])) }),
     ...(source && { source }),
   };
@@ -112,4 +115,11 @@ function spareTags({ boundary, interfaces, regions, names }: Mesh): number[] {
   const spare: number[] = [];
   for (let tag = 1; spare.length < 2; tag++) if (!used.has(tag)) spare.push(tag);
   return spare;
+}
+
+/** A writer would otherwise tell two groups of one name apart by renaming either. */
+function spareName(name: string, { names }: Mesh): string {
+  const taken = [names.boundaries, names.regions].flatMap(Object.values).map((given) => given.toLowerCase());
+  while (taken.includes(name)) name += '_plane';
+  return name;
 }

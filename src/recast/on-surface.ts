@@ -2,12 +2,15 @@
 import type { SolidGeometry } from '../geometry/geometry.js';
 import { NONE } from '../geometry/planar/linked-triangles.js';
 import { triangleOf } from '../geometry/solid/edges.js';
-import { centroid, pointAt, type Vector } from '../geometry/solid/vectors.js';
+import { centroid, dot, minus, pointAt, type Vector } from '../geometry/solid/vectors.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { Foot } from '../surface/foot.js';
 import { DEFAULT_FEATURE_ANGLE, SmoothSurface } from '../surface/smooth-surface.js';
 import type { Targets } from './target.js';
 import { shapeOf, tieWalls, wallsOf } from './ties.js';
+
+/** As a share of an edge. */
+const NEGLIGIBLE = 1e-9;
 
 /** The smooth surface through the mesh's own boundary vertices. */
 export function targetsThroughVertices(mesh: Mesh, featureAngle: number): Targets {
@@ -34,7 +37,13 @@ export function targetsOnSurface(mesh: Mesh, geometry: SolidGeometry, tying: Tyi
   const project = (point: Vector, side: number): Vector | undefined => {
     const [link, hint] = [links[walls.edgeOf[side]], hints[triangleOf(side)]];
     if (link !== NONE) return smooth.projectOnCrease(point, link, foot).position;
-    return hint === NONE ? undefined : smooth.project(point, hint, foot).position;
+    if (hint === NONE) return undefined;
+    const target = smooth.project(point, hint, foot).position;
+    const normal = pointAt(smooth.sample.normals, foot.triangle);
+    if (2 * Math.abs(dot(minus(target, point), normal)) + NEGLIGIBLE * walls.lengths[side] >= foot.distance)
+      return target;
+    // A move along the surface means that the wall spans a crease, one too slight for the mesh to have kept.
+    return smooth.nearest(point, (t) => dot(pointAt(smooth.sample.normals, t), normal) > 0, foot).position;
   };
 
   const vertices = new Map<number, number[]>();

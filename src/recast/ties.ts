@@ -15,7 +15,7 @@ import { SmoothSurface } from '../surface/smooth-surface.js';
 /** The middle of a face or an edge lies at most this share of its length from what it stands for. */
 const SAGGING = 0.3;
 /** The end of an edge along a crease lies at most this share of the edge from the crease or its chord. */
-const ON_CREASE = 0.02;
+const ON_CREASE = 0.004;
 /** A face whose centre is within this share of its length of a flat triangle lies on it. */
 const FLUSH = 1e-6;
 
@@ -41,7 +41,10 @@ export function shapeOf(geometry: SolidGeometry, featureAngle: number, flatPolyg
   const options = { mergeFacets: false, keepBoundary: false, surfaceAngle: 0 };
   const { points, triangles, facetOf, tags, back } = prepareSolid({ ...geometry, facets }, options);
   const triangulation = { points, triangles, kinds: facetOf.map((facet) => tags[facet]) };
-  const smooth = new SmoothSurface(flatPolygons && facets?.length ? polygonsApart(triangulation) : triangulation, featureAngle);
+  const smooth = new SmoothSurface(
+    flatPolygons && facets?.length ? polygonsApart(triangulation) : triangulation,
+    featureAngle,
+  );
   return { smooth, isOuter: (triangle) => back[facetOf[triangle]] === 0 };
 }
 

@@ -13,10 +13,13 @@ import { canonical, rawMesh } from '../support/mixed-meshes.js';
 import { cylinder, rings, sphere, taggedBox } from '../support/shapes.js';
 
 const second = (geometry, options) => generate(geometry, { order: 2, threads: 1, ...options });
-const near = (found, wanted, tolerance) => assert.ok(Math.abs(found - wanted) <= tolerance, `${found} is not ${wanted}`);
+const near = (found, wanted, tolerance) =>
+  assert.ok(Math.abs(found - wanted) <= tolerance, `${found} is not ${wanted}`);
 const figure = (text) => process.env.FIGURES && console.log(text);
 const isStraight = (mesh) =>
-  placesOf(mesh, mesh.boundary).every(([a, b, ...rest]) => a.every((x, k) => Math.abs(rest[mesh.dimension - 2][k] - (x + b[k]) / 2) < 1e-12));
+  placesOf(mesh, mesh.boundary).every(([a, b, ...rest]) =>
+    a.every((x, k) => Math.abs(rest[mesh.dimension - 2][k] - (x + b[k]) / 2) < 1e-12),
+  );
 
 test("a cell's Bernstein coefficients give its size, and are all positive only if its Jacobian is", () => {
   const cells = [
@@ -91,10 +94,17 @@ test('a given mesh keeps its vertices, and is not wrinkled where they lie on fla
   assert.match(mesh.source.warnings.at(-1), /stay off the curved boundary as the ends of their edges do: \d+ of \d+/);
   // The facets are up to 0.019 inside the cylinder, and an edge of 0.2 round it sags by 0.005.
   for (const [a, b, , middle] of placesOf(mesh, mesh.boundary)) {
-    assert.ok(Math.hypot(...middle.map((x, k) => x - (a[k] + b[k]) / 2)) < 0.02 * Math.hypot(...a.map((x, k) => x - b[k])) + 0.004);
+    assert.ok(
+      Math.hypot(...middle.map((x, k) => x - (a[k] + b[k]) / 2)) <
+        0.02 * Math.hypot(...a.map((x, k) => x - b[k])) + 0.004,
+    );
   }
   soundSize(mesh);
-  await rejects(convert(plain, { order: 2, geometry: sphere(1) }), 'INVALID_GEOMETRY', /does not match the mesh.* at \(/);
+  await rejects(
+    convert(plain, { order: 2, geometry: sphere(1) }),
+    'INVALID_GEOMETRY',
+    /does not match the mesh.* at \(/,
+  );
 });
 
 test('polygons stay flat unless a feature angle is given, and bends above that angle stay sharp', async () => {
@@ -111,8 +121,26 @@ test('polygons stay flat unless a feature angle is given, and bends above that a
   near(soundSize(await second(taggedBox([1, 2, 3], []), { size: 0.8, featureAngle: 60 })), 6, 1e-12);
 });
 
+test('a feature angle of 0 moves nothing, although the mesh spans the slightest creases', async () => {
+  const { points, triangles } = cylinder(12, 1);
+  // The middle of each end is raised by less than the angle within which facets merge.
+  const geometry = {
+    dimension: 3,
+    triangles,
+    points: itemsOf(points, 3).flatMap(([x, y, z]) => [x, y, x || y ? z : z + 1e-5]),
+  };
+  const mesh = await second(geometry, { size: 0.4, featureAngle: 0 });
+  const plain = await generate(geometry, { size: 0.4, threads: 1 });
+  plain.points.forEach((x, i) => near(mesh.points[i], x, 2e-5));
+  for (const [a, b, , middle] of placesOf(mesh, mesh.boundary))
+    middle.forEach((x, k) => near(x, (a[k] + b[k]) / 2, 2e-5));
+});
+
 test('without a geometry, edges are straight unless a feature angle is given', async () => {
-  for (const [geometry, size] of [[rings([1]), Math.PI], [sphere(2), (4 / 3) * Math.PI]]) {
+  for (const [geometry, size] of [
+    [rings([1]), Math.PI],
+    [sphere(2), (4 / 3) * Math.PI],
+  ]) {
     const plain = await generate(geometry, { keepBoundary: true, threads: 1 });
     const straight = await convert(plain, { order: 2 });
     assert.ok(isStraight(straight));
@@ -125,7 +153,12 @@ test('without a geometry, edges are straight unless a feature angle is given', a
 });
 
 test('thin wall layers take the curvature inwards and keep their heights, on either side of a wall', async () => {
-  for (const [way, quads, seed] of [[1, false, 1], [-1, false, 2], [1, true, 3], [-1, true, 4]]) {
+  for (const [way, quads, seed] of [
+    [1, false, 1],
+    [-1, false, 2],
+    [1, true, 3],
+    [-1, true, 4],
+  ]) {
     const { mesh: plain, heights } = layers({ ...roundCircle(24, way), first: 1e-6, growth: 1.4, depth: 0.5, seed });
     const radii = [1, 1 + way * heights.at(-1)].sort((a, b) => b - a);
     const mesh = await convert(plain, { order: 2, quads, geometry: rings(radii, { hollow: true }) });
@@ -133,14 +166,24 @@ test('thin wall layers take the curvature inwards and keep their heights, on eit
     near(soundSize(mesh), Math.PI * (radii[0] ** 2 - radii[1] ** 2), 1e-4);
     for (const nodes of placesOf(mesh)) assert.ok(evenness(nodes) > 0.25, `${evenness(nodes)} at ${nodes[0]}`);
     const places = itemsOf(mesh.points, 2).map((node) => way * (Math.hypot(...node) - 1));
-    assert.is(places.filter((height) => Math.abs(height / 1e-6 - 1) < 0.05).length, 48, 'the first layer has all its nodes');
+    assert.is(
+      places.filter((height) => Math.abs(height / 1e-6 - 1) < 0.05).length,
+      48,
+      'the first layer has all its nodes',
+    );
   }
 });
 
 test('nodes back off where no cell could follow the curve, and a note counts them', async () => {
   // One triangle has two edges on the circle, so on the circle its angle between them would be straight.
-  const points = [0, 30, 60, 135, 210, 285].flatMap((degrees) => [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180)));
-  const plain = { dimension: 2, points: [...points, -0.2, -0.4], cells: [0, 1, 2, 0, 2, 6, 2, 3, 6, 3, 4, 6, 4, 5, 6, 5, 0, 6] };
+  const points = [0, 30, 60, 135, 210, 285].flatMap((degrees) =>
+    [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180)),
+  );
+  const plain = {
+    dimension: 2,
+    points: [...points, -0.2, -0.4],
+    cells: [0, 1, 2, 0, 2, 6, 2, 3, 6, 3, 4, 6, 4, 5, 6, 5, 0, 6],
+  };
   const mesh = await convert(plain, { order: 2, geometry: rings([1]) });
   soundSize(mesh);
   const off = placesOf(mesh, mesh.boundary).filter(([, , middle]) => Math.hypot(...middle) < 1 - 1e-12).length;
@@ -158,11 +201,15 @@ test('cusps, lenses and narrow gaps get sound cells', async () => {
 test('fields, tags and interfaces are carried, and straight cells of every kind get their nodes', async () => {
   for (const dimension of [2, 3]) {
     const plain = grid(dimension, 2);
-    const mesh = await convert({ ...plain, fields: { place: { components: dimension, values: plain.points } } }, { order: 2, quads: dimension === 2 || undefined });
+    const mesh = await convert(
+      { ...plain, fields: { place: { components: dimension, values: plain.points } } },
+      { order: 2, quads: dimension === 2 || undefined },
+    );
     assert.equal(mesh.fields.place.values, mesh.points);
     assert.equal(canonical(conformMesh(mesh)), canonical(mesh));
     assert.equal(conformMesh({ ...mesh, source: undefined }).source.warnings, []);
-    for (const faces of ['boundary', 'interfaces']) assert.equal(mesh[faces].tags.toSorted(), plain[faces].tags.toSorted());
+    for (const faces of ['boundary', 'interfaces'])
+      assert.equal(mesh[faces].tags.toSorted(), plain[faces].tags.toSorted());
   }
   const [given, wanted] = [false, true].map((secondOrder) => rawMesh({ dimension: 3, mixed: true, secondOrder }));
   assert.equal(canonical(await convert(given, { order: 2 })), canonical(conformMesh(wanted)));
@@ -177,7 +224,10 @@ test('a model scaled by a power of two gives the same curved mesh, on any number
   const scaled = { ...geometry, points: geometry.points.map((x) => x / 2 ** 20) };
   const one = await second(geometry, { size: 0.4, reproducible: true });
   const other = await second(scaled, { size: 0.4 / 2 ** 20, reproducible: true, threads: 2 });
-  assert.equal(other.points.map((x) => x * 2 ** 20), one.points);
+  assert.equal(
+    other.points.map((x) => x * 2 ** 20),
+    one.points,
+  );
 });
 
 test('check measures curved cells, and finds one that a node turns over', async () => {

@@ -55,7 +55,10 @@ test('quadrilaterals are convex, keep to regions and inner boundaries, and leave
   }
   const [before, after] = [await checkMesh(plain), await checkMesh(mesh)];
   assert.equal(after.notes, []);
-  assert.equal([after.boundaries, after.interfaces].flat().map(({ count }) => count), [before.boundaries, before.interfaces].flat().map(({ count }) => count));
+  assert.equal(
+    [after.boundaries, after.interfaces].flat().map(({ count }) => count),
+    [before.boundaries, before.interfaces].flat().map(({ count }) => count),
+  );
   after.regions.forEach(({ size }, i) => assert.ok(Math.abs(size / before.regions[i].size - 1) < 1e-12));
   assert.ok(after.kinds.triangles < 0.04 * before.cells, `${after.kinds.triangles} of ${before.cells}`);
 });
@@ -79,7 +82,12 @@ test('every cell of a wall layer comes back, whatever its stretching, shear or d
       closed: true,
       place(column, height) {
         const [along, out] = [((column % 4) - 2) / 2, 1].map((x) => x * (1 + way * height));
-        return [[along, -out], [out, along], [-along, out], [-out, -along]][column >> 2];
+        return [
+          [along, -out],
+          [out, along],
+          [-along, out],
+          [-out, -along],
+        ][column >> 2];
       },
     })),
   ];
@@ -99,7 +107,13 @@ test('every cell of a wall layer comes back, whatever its stretching, shear or d
 
 test('the columns of a fan round a corner come back', () => {
   // The wall is the positive x axis. Its layers turn round the origin in four steps, and go back along the underside.
-  const rays = [[2, 0, 90], [1, 0, 90], ...[90, 135, 180, 225, 270].map((angle) => [0, 0, angle]), [1, -0.1, 270], [2, -0.2, 270]];
+  const rays = [
+    [2, 0, 90],
+    [1, 0, 90],
+    ...[90, 135, 180, 225, 270].map((angle) => [0, 0, angle]),
+    [1, -0.1, 270],
+    [2, -0.2, 270],
+  ];
   const place = (column, height) => {
     const [x, y, degrees] = rays[column];
     return [x + height * Math.cos((degrees * Math.PI) / 180), y + height * Math.sin((degrees * Math.PI) / 180)];
@@ -107,17 +121,24 @@ test('the columns of a fan round a corner come back', () => {
   for (const seed of [1, 2, 3]) {
     const { mesh, quads } = layers({ columns: 8, place, first: 1e-6, growth: 1.3, depth: 0.3, seed });
     const welded = (nodes) => [...new Set(nodes.map((v) => (v > 2 && v < 7 ? 2 : v)))];
-    const triangles = nodeLists(mesh.cells, mesh.cells.length / 3).map(welded).filter(({ length }) => length === 3);
+    const triangles = nodeLists(mesh.cells, mesh.cells.length / 3)
+      .map(welded)
+      .filter(({ length }) => length === 3);
     const result = merged({ dimension: 2, points: mesh.points, cells: triangles.flat() });
     const keyOfPlaces = (places) => places.map(String).sort().join(' ');
     const found = new Set(placesOf(result).map(keyOfPlaces));
     const wanted = quads.filter((quad) => welded(quad).length === 4);
-    for (const quad of wanted) assert.ok(found.has(keyOfPlaces(welded(quad).map((v) => mesh.points.slice(2 * v, 2 * v + 2)))), `${quad}`);
+    for (const quad of wanted)
+      assert.ok(found.has(keyOfPlaces(welded(quad).map((v) => mesh.points.slice(2 * v, 2 * v + 2)))), `${quad}`);
   }
 });
 
 test('second-order cells are refused', () =>
-  rejects(convert(rawMesh({ dimension: 2, secondOrder: true }), { quads: true }), 'UNSUPPORTED_MESH', /first-order.*6-node triangles \(8\)/));
+  rejects(
+    convert(rawMesh({ dimension: 2, secondOrder: true }), { quads: true }),
+    'UNSUPPORTED_MESH',
+    /first-order.*6-node triangles \(8\)/,
+  ));
 
 test("GRUMMP's -M writes quadrilaterals, and a format without them says so", async () => {
   const folder = scratch({ 'square.bdry': SQUARE });

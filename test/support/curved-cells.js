@@ -19,7 +19,9 @@ const SHAPE_FUNCTIONS = {
 /** The places of the nodes of each cell, or of each of some faces. */
 export function placesOf(mesh, faces) {
   const points = itemsOf(mesh.points, mesh.dimension);
-  const [flat, tags, layout] = faces ? [faces.faces, faces.tags, faces.layout] : [mesh.cells, mesh.regions, mesh.layout];
+  const [flat, tags, layout] = faces
+    ? [faces.faces, faces.tags, faces.layout]
+    : [mesh.cells, mesh.regions, mesh.layout];
   return nodeLists(flat, tags.length, layout).map((nodes) => nodes.map((v) => points[v]));
 }
 
@@ -29,14 +31,18 @@ function slopesAt(places, size) {
   if (!slopes.has(places)) {
     const values = (place, k, step) => SHAPE_FUNCTIONS[size](place.with(k, place[k] + step));
     const slope = (place, k) => values(place, k, 0.5).map((value, i) => value - values(place, k, -0.5)[i]);
-    slopes.set(places, places.map((place) => place.map((_, k) => slope(place, k))));
+    slopes.set(
+      places,
+      places.map((place) => place.map((_, k) => slope(place, k))),
+    );
   }
   return slopes.get(places);
 }
 
 function jacobians(nodes, places) {
   const [origin] = nodes;
-  const column = (weights) => origin.map((_, k) => weights.reduce((sum, w, i) => sum + w * (nodes[i][k] - origin[k]), 0));
+  const column = (weights) =>
+    origin.map((_, k) => weights.reduce((sum, w, i) => sum + w * (nodes[i][k] - origin[k]), 0));
   return slopesAt(places, nodes.length).map((rows) => {
     const [a, b, c] = rows.map(column);
     if (!c) return a[0] * b[1] - a[1] * b[0];
@@ -48,14 +54,21 @@ const lattice = (dimension, steps) =>
   dimension ? lattice(dimension - 1, steps).flatMap((place) => steps.map((t) => [...place, t])) : [[]];
 const QUARTERS = [0, 0.25, 0.5, 0.75, 1];
 const inSimplex = (place) => place.reduce((a, b) => a + b) <= 1;
-const SAMPLES = { 6: lattice(2, QUARTERS).filter(inSimplex), 9: lattice(2, QUARTERS), 10: lattice(3, QUARTERS).filter(inSimplex) };
+const SAMPLES = {
+  6: lattice(2, QUARTERS).filter(inSimplex),
+  9: lattice(2, QUARTERS),
+  10: lattice(3, QUARTERS).filter(inSimplex),
+};
 
 /** Rules that are exact for the Jacobian's degree: places and weights. */
 const GAUSS = [-1, 1].map((sign) => 0.5 + sign / Math.sqrt(12));
 const RULES = {
   6: [itemsOf([0.5, 0, 0.5, 0.5, 0, 0.5], 2), [1 / 6, 1 / 6, 1 / 6]],
   9: [lattice(2, GAUSS), [0.25, 0.25, 0.25, 0.25]],
-  10: [[[0.25, 0.25, 0.25], ...[0, 1, 2, 3].map((i) => [0, 1, 2].map((k) => (k === i ? 1 / 2 : 1 / 6)))], [-2 / 15, 3 / 40, 3 / 40, 3 / 40, 3 / 40]],
+  10: [
+    [[0.25, 0.25, 0.25], ...[0, 1, 2, 3].map((i) => [0, 1, 2].map((k) => (k === i ? 1 / 2 : 1 / 6)))],
+    [-2 / 15, 3 / 40, 3 / 40, 3 / 40, 3 / 40],
+  ],
 };
 
 /** The area or volume of a second-order cell. */

@@ -3,10 +3,12 @@ import { seeded } from './layered.js';
 
 const outer = { tag: 1, left: 1, right: 0 };
 const ring = (count, radius) =>
-  Array.from({ length: count }, (_, i) => [Math.cos, Math.sin].map((f) => f((2 * Math.PI * i) / count))).flatMap((way) => {
-    const length = radius();
-    return way.map((x) => length * x);
-  });
+  Array.from({ length: count }, (_, i) => [Math.cos, Math.sin].map((f) => f((2 * Math.PI * i) / count))).flatMap(
+    (way) => {
+      const length = radius();
+      return way.map((x) => length * x);
+    },
+  );
 
 const KINDS = [
   function blob(random) {
@@ -18,10 +20,19 @@ const KINDS = [
     const radius = 0.2 + 0.7 * random();
     const gap = random() < 0.4 ? 0 : 10 ** (-1 - 3 * random());
     const inner = { kind: 'circle', center: 1, radius, tag: 2, left: random() < 0.5 ? 0 : 2, right: 1 };
-    return { points: [0, 0, 1 - radius - gap, 0], patches: [{ kind: 'circle', center: 0, radius: 1, ...outer }, inner] };
+    return {
+      points: [0, 0, 1 - radius - gap, 0],
+      patches: [{ kind: 'circle', center: 0, radius: 1, ...outer }, inner],
+    };
   },
   function lens(random) {
-    const arcs = [0, 1].map((start) => ({ kind: 'arc', radius: 1 + 10 ** (4 * random() - 2), start, end: 1 - start, ...outer }));
+    const arcs = [0, 1].map((start) => ({
+      kind: 'arc',
+      radius: 1 + 10 ** (4 * random() - 2),
+      start,
+      end: 1 - start,
+      ...outer,
+    }));
     return { points: [-1, 0, 1, 0], patches: arcs };
   },
   function cusp(random) {
