@@ -22,7 +22,8 @@ const PURPOSES: Record<Change, string> = {
 };
 
 export async function changeMesh(job: Change, raw: RawMesh, run: Run, shapes: Geometry[] = []): Promise<MeshResult> {
-  const mesh = run.phase('conform', 0.01, () => conformMesh(raw));
+  let mesh = run.phase('conform', 0.01, () => conformMesh(raw));
+  if (job === 'coarsen') mesh = (await import('../coarsen/split-quadrilaterals.js')).splitQuadrilaterals(mesh);
   requireSimplices(mesh, PURPOSES[job]);
   const result = await drive(job, mesh, run, shapes);
   if (mesh.fields) result.fields = run.phase('fields', 1, () => carryFields(mesh, result, run.team));
