@@ -113,6 +113,8 @@ export class Engine {
   readonly scheduler: Scheduler;
   /** How often the storage has grown. */
   growths = 0;
+  /** Slots that do not count towards the limit until the end: those of a given mesh that may be coarsened. */
+  idleSlots = 0;
   private readonly memoryCells = Math.min(MOST_CELLS, Math.floor(availableMemory() / PEAK_BYTES_PER_CELL));
 
   constructor(
@@ -190,7 +192,7 @@ export class Engine {
   /** Some slots are dead or unused; the exact count is checked on the finished mesh. */
   private admitSlots(): number {
     const slots = cellSlots(this.storage);
-    this.admit(0.8 * slots - SLACK * this.team.size);
+    this.admit(0.8 * (slots - this.idleSlots) - SLACK * this.team.size);
     return slots;
   }
 
