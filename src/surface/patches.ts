@@ -119,11 +119,12 @@ export class Patches {
     return Math.sqrt(most);
   }
 
-  /** Draws a patch towards its triangle, to a share of its bulge. Its neighbours follow along their common edges. */
-  deflate(t: number, share: number): void {
-    for (let face = 3 * t; face < 3 * t + 3; face++) {
-      for (let at = 6 * this.sample.edgeOf[face], end = at + 6; at < end; at++) this.offsets[at] *= share;
-    }
+  /** Draws each patch towards its triangle, to a share of its bulge. An edge takes the least share beside it. */
+  deflate(shares: Float64Array): void {
+    const { edgeOf, faceOf } = this.sample;
+    const least = new Float64Array(faceOf.length).fill(1);
+    edgeOf.forEach((edge, face) => (least[edge] = Math.min(least[edge], shares[triangleOf(face)])));
+    for (let at = 0; at < this.offsets.length; at++) this.offsets[at] *= least[(at / 6) | 0];
   }
 
   private cornerOf(face: number, point: number): number {

@@ -151,12 +151,15 @@ export class Projector {
     foot.triangle = this.triangle;
     foot.u = this.best[1];
     foot.v = this.best[2];
-    if (this.patches.isFlat[this.triangle]) this.ontoPlane(link, foot);
-    else this.ontoPatches(foot);
+    if (this.patches.isFlat[this.triangle] && this.ontoPlane(link, foot)) return;
+    this.ontoPatches(foot);
   }
 
-  /** A curved crease may fold the patches of a flat face over each other, so those are passed by. */
-  private ontoPlane(link: number, foot: Foot): void {
+  /**
+   * A curved crease may fold the patches of a flat face over each other, so those are passed by.
+   * @returns False if the place is not over the face, but beyond an edge that is no crease.
+   */
+  private ontoPlane(link: number, foot: Foot): boolean {
     const { points, triangles, normals } = this.sample;
     const { place, onCrease } = this;
     const n = 3 * this.triangle;
@@ -166,7 +169,10 @@ export class Projector {
     for (let k = 0; k < 3; k++)
       foot.point[k] = normals[n + k] ** 2 === 1 ? points[origin + k] : place[k] - height * normals[n + k];
     foot.distance = Math.abs(height);
-    if (link === NONE) return;
+    if (link === NONE) {
+      const aside = this.best[Nearest.Squared] - height ** 2;
+      return aside <= (ABREAST * height) ** 2 + (SETTLED * this.sample.lengths[n]) ** 2;
+    }
     // The place is beyond the chord, and still over the face if it is short of the curve.
     this.alongCrease(link, onCrease);
     let outward = 0;
@@ -175,9 +181,10 @@ export class Projector {
       for (let i = 0; i < 3; i++) chord += this.best[i] * points[3 * triangles[n + i] + k];
       outward += (foot.point[k] - chord) * (foot.point[k] - onCrease.point[k]);
     }
-    if (outward < 0) return;
+    if (outward < 0) return true;
     foot.point.set(onCrease.point);
     foot.distance = onCrease.distance;
+    return true;
   }
 
   private ontoPatches(foot: Foot): void {
@@ -235,12 +242,6 @@ export class Projector {
       v = weights[2];
     }
     foot.distance = Math.sqrt(least);
-    if (!patches.isFlat[foot.triangle]) return;
-    this.best[Nearest.Squared] = Infinity;
-    this.consider(foot.triangle);
-    const link = this.descend();
-    if (!patches.isFlat[this.triangle]) return;
-    this.settle(link, foot);
   }
 
   private considerLink(link: number, foot: Foot): boolean {

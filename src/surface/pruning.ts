@@ -6,11 +6,14 @@ import { NONE } from '../geometry/planar/linked-triangles.js';
 import { triangleOf } from '../geometry/solid/edges.js';
 import type { Creases } from './creases.js';
 import type { Panels } from './panels.js';
-import type { Sample } from './sample.js';
+import { radians, type Sample } from './sample.js';
 
 /** In tolerances: a crease between curved faces is noise if it is shorter, and has fewer than `MANY_LINKS`. */
 export const SHORT_CREASE = 25;
 const MANY_LINKS = 8;
+/** A mesh cannot round a crease that bends by more than `FOLD`, so it must be shorter still. */
+const SHORT_FOLD = 3;
+const FOLD = radians(75);
 /** In tolerances: how far the narrower of two flat faces must leave the other's plane to have a crease. */
 const KINK = 4;
 const PASSES = 4;
@@ -51,7 +54,8 @@ export function creasesThatMatter(
       if (own.length >= MANY_LINKS || own.some((edge) => isFirm[edge])) continue;
       const isLoose = degrees[from[starts[crease]]] === 1 || degrees[to[starts[crease + 1] - 1]] === 1;
       const length = own.reduce((sum, edge) => sum + lengths[faceOf[edge]], 0);
-      if (length < (isLoose ? 3 : pass & 1) * SHORT_CREASE * tolerance) for (const edge of own) isCrease[edge] = 0;
+      const short = own.some((edge) => bends[edge] > FOLD) ? SHORT_FOLD : SHORT_CREASE;
+      if (length < (isLoose ? 3 : pass & 1) * short * tolerance) for (const edge of own) isCrease[edge] = 0;
     }
   }
   return isCrease;

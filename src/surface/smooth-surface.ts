@@ -61,7 +61,8 @@ export class SmoothSurface {
     this.creases = chain(isCrease);
     this.patches = new Patches(sample, panels, this.normals, this.creases, sharp);
     if (tolerance !== undefined) {
-      const isLong = (tip: number): boolean => sample.cornersAt(tip).some((corner) => sample.lengths[nextFace(corner)] > SHORT_CREASE * tolerance);
+      const isLong = (tip: number): boolean =>
+        sample.cornersAt(tip).some((corner) => sample.lengths[nextFace(corner)] > SHORT_CREASE * tolerance);
       isCrease = creasesThatMatter(this, isBorder, tolerance, (edges) => chain(edges, []));
       this.creases = chain(isCrease, this.normals.tips.filter(isLong));
     }
