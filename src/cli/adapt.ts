@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import type { AnyOptions } from '../pipeline/options.js';
 import { FileCommand } from './file-command.js';
-import { refuse } from './flags.js';
+import { numberFor, refuse } from './flags.js';
 import { EXIT_STATUS, type NamedCommand } from './job.js';
 import { flagFor, flagsOf } from './option-flags.js';
 
@@ -22,11 +22,15 @@ class AdaptCommand extends FileCommand {
       ['To a field of the mesh', '$0 adapt solution.vtu --size-field h -o next.vtu'],
       ['Even, and finer at the boundary with tag 2', '$0 adapt part.msh --size 0.1 --tag-size 2=0.02'],
       ['With new boundary vertices on the true curves', '$0 adapt wing.msh --sizes wing.sizes -B wing.bdry'],
+      ['Stretched along the fronts of a solution', '$0 adapt flow.vtu --hessian mach --vertices 20000 -o next.vtu'],
     ],
   });
 
   input = Option.String({ name: 'mesh' });
   sizeField = Option.String('--size-field', { description: "The name of a field of sizes on the mesh's vertices" });
+  metricField = Option.String('--metric-field', { description: '2D: the name of a field of m11, m12, m22' });
+  hessian = Option.String('--hessian', { description: '2D: adapt to the second derivatives of the field of this name' });
+  vertices = Option.String('--vertices', { description: 'With --hessian: the number of vertices to aim for' });
 
   constructor() {
     super(
@@ -37,9 +41,22 @@ class AdaptCommand extends FileCommand {
 
   protected override async options(): Promise<AnyOptions> {
     const options = await super.options();
-    if (this.sizeField === undefined) return options;
-    if (options.sizes) refuse('--sizes and --size-field contradict each other');
-    return { ...options, sizes: { field: this.sizeField } };
+    const { sizeField, metricField, hessian } = this;
+    const sources = {
+      '--sizes': options.sizes,
+      '--size-field': sizeField,
+      '--metric': options.metric,
+      '--metric-field': metricField,
+      '--hessian': hessian,
+    };
+    const given = Object.entries(sources).flatMap(([flag, value]) => (value === undefined ? [] : flag));
+    if (given.length > 1) refuse(`${given[0]} and ${given[1]} contradict each other`);
+    const vertices = numberFor('--vertices', this.vertices);
+    if ((hessian === undefined) !== (vertices === undefined)) refuse('--hessian and --vertices need each other');
+    if (sizeField !== undefined) options.sizes = { field: sizeField };
+    if (metricField !== undefined) options.metric = { field: metricField };
+    if (hessian !== undefined) options.metric = { hessian, vertices: vertices! };
+    return options;
   }
 }
 

@@ -52,7 +52,7 @@ export function adaptPlanar(given: Mesh, run: Run): MeshResult {
 }
 
 /** The curves that the boundary is to follow, if not its own edges, and the mesh with its vertices on them. */
-function withCurves(
+export function withCurves(
   mesh: Mesh,
   { geometry, featureAngle, keepBoundary }: Settings,
 ): { mesh: Mesh; runs?: CurvedRun[] } {

@@ -97,7 +97,8 @@ export class AskedSizes {
   }
 }
 
-function known(
+/** The sizes by tag, if any. Refuses a tag that is not among `tags`. */
+export function known(
   option: string,
   kind: string,
   sizes: Record<number, number> | undefined,

@@ -11,7 +11,7 @@ import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
 import type { Cloud } from './cloud.js';
 import { lengthSquared, longestEdges, placeOfVertex, setSizes, sizeAt, sizesOf } from './edges.js';
 import { estimateCells, UNIT_CELL } from './estimate.js';
-import { gradeSizes } from './grading.js';
+import { gradeSizes, isGraded } from './grading.js';
 import { Prober, type Sampler } from './probes.js';
 import type { Limits } from './regions.js';
 
@@ -35,7 +35,7 @@ const SETTLED = [0.9, 0.75, 0.6];
 /** Enough to come down to the rounding of the coordinates, and then to follow a thin line of fine sizes. */
 const MOST_ROUNDS = 100;
 /** Cells under this share of their coordinates could not be given a shape. */
-const FINEST = 2 ** -38;
+export const FINEST = 2 ** -38;
 /** The sizes behind a wall are greater, so an edge twice as long as asked could pass unless its ends had less. */
 const ON_WALL = { 2: 0.8, 3: 1 };
 /** Each wall comes to at least this many cells, as they grow away from it. */
@@ -120,7 +120,7 @@ export class Demands {
       storage.points[sizeAt(v)] = known[v] || Infinity;
     }
     this.lower(engine, fresh);
-    gradeSizes(storage, this.demand.slope);
+    if (!isGraded(storage, this.demand.slope)) gradeSizes(storage, this.demand.slope);
     return sizesOf(storage).map((h, v) => (longest[v] > 0 ? h : 0));
   }
 

@@ -3,6 +3,7 @@ import { enlarged } from '../../threads/shared.js';
 import { groupByKey } from '../geometry/grouping.js';
 import { Cell, Point } from '../mesh/layout.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
+import { lengthSquared, sizeAt } from './edges.js';
 
 /**
  * Lowers the vertices' sizes until none exceeds a neighbour's by more than `slope` times their distance. A size may
@@ -43,6 +44,21 @@ export function gradeSizes(storage: Storage, slope: number): void {
       queued[w] = 1;
     }
   }
+}
+
+/** Whether `gradeSizes` would change nothing but roundings. This is far quicker to find out. */
+export function isGraded(storage: Storage, slope: number): boolean {
+  const { cells, points, dimension } = storage;
+  const steepest = (1.01 * slope) ** 2;
+  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
+    for (let i = 1; i <= dimension && cells[cell] !== Cell.Dead; i++) {
+      for (let j = 0; j < i; j++) {
+        const rise = points[sizeAt(cells[cell + i])] - points[sizeAt(cells[cell + j])];
+        if (rise * rise > steepest * lengthSquared(storage, cells[cell + i], cells[cell + j])) return false;
+      }
+    }
+  }
+  return true;
 }
 
 /** The vertices next to v are `neighbours[starts[v]]` up to `neighbours[starts[v + 1]]`. */

@@ -5,6 +5,7 @@ import type { CurveTable } from '../geometry/planar/curves.js';
 import { Database } from '../mesh/database.js';
 import { Cell, featureOf, Kind, kindOf, Link, NONE, Point, SIDE } from '../mesh/layout.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
+import { sizeAt } from './edges.js';
 import { gradeSizes } from './grading.js';
 
 /** Among well-shaped triangles the nearest feature is a few steps away; the search gives up after this many. */
@@ -12,8 +13,6 @@ const MOST_VISITS = 200;
 
 /** The length scale of a given mesh, in longest edges. No given triangle is then too large. */
 const ROOM = 1.25;
-
-const sizeAt = (vertex: number): number => (vertex << Point.Shift) + Point.Size;
 
 /** Gives every vertex of a well-shaped mesh its length scale. */
 export function assignSizes(
