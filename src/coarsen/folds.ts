@@ -9,6 +9,7 @@ import { distanceBetween, dot, minus, norm, normalOf, pointAt, unit } from '../g
 import { Database } from '../mesh/database.js';
 import { Kind, kindOf, labelOf } from '../mesh/layout.js';
 import { type Storage, vertexSlots } from '../mesh/storage.js';
+import { cosineOf } from '../quality/angles.js';
 import { allWalls, placesOf } from './walls.js';
 
 /** A straight run of this many edges is resolved, and so is a facet that is as wide as a square with such sides. */
@@ -16,8 +17,6 @@ const RESOLVED = 4;
 
 /** So few flat parts between sharp features are no sample of a curve, and keep their gentle bends. */
 const FEW = 3;
-
-const cosineOf = (degrees: number): number => Math.cos((degrees * Math.PI) / 180);
 
 /** The cosine of the angle by which the path a, b, c turns. */
 const turnAt = (points: Float64Array, a: number, b: number, c: number): number =>

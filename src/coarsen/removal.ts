@@ -37,8 +37,9 @@ export function contractionOn({ storage }: Engine, { solid, shape }: Removal): C
 
 /** @returns The vertices that could not be removed. */
 export function removeVertices(engine: Engine, doomed: Int32Array, removal: Removal): Int32Array {
-  const { solid, specialOf } = removal;
-  for (const [pass, cutoff] of CUTOFFS[engine.storage.dimension].entries()) {
+  const { solid, shape, specialOf } = removal;
+  const cutoffs = CUTOFFS[engine.storage.dimension];
+  for (const [pass, cutoff] of cutoffs.entries()) {
     if (!doomed.length) break;
     const contraction = contractionOn(engine, removal);
     const number = engine.scheduler.rounds + 1;
@@ -50,7 +51,9 @@ export function removeVertices(engine: Engine, doomed: Int32Array, removal: Remo
       const plain = { hub: v, mayCut: () => true, remove: () => contraction.remove(v, least, true) };
       return prise(contraction, solid, special ?? plain, least);
     };
+    if (shape) shape.slack = Math.min(Math.max(pass + 1 - FIRST_PRISING, 0) / 6, 1);
     doomed = contractAll(contraction, doomed, remove, number);
+    if (shape) shape.slack = 0;
     removal.settle?.(contraction, number);
   }
   return doomed;

@@ -2,16 +2,19 @@
 import { dot, dotStep, distanceBetween, pointAt, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
 import type { Database } from '../mesh/database.js';
 import { Kind, kindOf } from '../mesh/layout.js';
+import { cosineOf } from '../quality/angles.js';
 import { Hull } from './hull.js';
 import { allWalls, placesOf, unitNormal, type Redrawing, type Wall } from './walls.js';
 
-/** The cosine of the most that a wall may turn, from one that it replaces and from the first surface at its corners. */
-const TURN = Math.cos((45 * Math.PI) / 180);
+/** In degrees: how far a wall may turn, from one that it replaces and from the first surface at its corners. */
+const TURN = { usual: 45, most: 80 };
 /** A vertex is in a wall's plane if it is off it by under this share of its distance. */
 const COPLANAR = 1e-10;
 
 export class Shape {
   readonly places: Float64Array;
+  /** From 0 to 1: how much further than usual a wall may turn, for the sake of a vertex that will not go otherwise. */
+  slack = 0;
   /** The first surface's normal at each vertex inside a patch, in either sense. */
   private readonly normals: Float64Array;
   /** Made when the first wall is about to move. */
@@ -45,11 +48,12 @@ export class Shape {
     const { old, made } = redrawing;
     const { places } = this;
     const normals = old.map((wall) => unitNormal(places, wall));
-    const least = Math.min(TURN, ...old.map((wall, i) => this.fidelity(wall, normals[i])));
+    const turn = cosineOf(TURN.usual + this.slack * (TURN.most - TURN.usual));
+    const least = Math.min(turn, ...old.map((wall, i) => this.fidelity(wall, normals[i])));
     const follows = (wall: Wall): boolean => {
       const normal = unitNormal(places, wall);
       const isAlike = ({ feature }: Wall, i: number): boolean =>
-        (feature === wall.feature || wall.corners.length === 2) && dot(normal, normals[i]) >= TURN;
+        (feature === wall.feature || wall.corners.length === 2) && dot(normal, normals[i]) >= turn;
       return old.some(isAlike) && this.fidelity(wall, normal) >= least;
     };
     return made.every(follows) && (this.hull ??= new Hull(places, allWalls(this.database))).admits(redrawing);
