@@ -3,7 +3,7 @@
  * a curved wall moves by far more than a layer's thickness.
  */
 import { dot } from '../geometry/solid/vectors.js';
-import { Cell, FACE, Link, NONE, SIDE } from '../mesh/layout.js';
+import { Cell, FACE, Kind, kindOf, Link, NONE, SIDE } from '../mesh/layout.js';
 import { segmentOf } from '../mesh/segments.js';
 import { coneFrom } from './cone.js';
 import type { Contraction } from './contraction.js';
@@ -102,7 +102,7 @@ export class Columns {
   private refill(cavity: number[], vanishes: (face: number[]) => boolean, line: number[], least: number): boolean {
     const { contraction, layers, shape } = this;
     const { database, measure } = contraction;
-    const { cells, corners, points } = database;
+    const { cells, corners, points, labels } = database;
     const qualityOf = ([a, b, c, d]: number[]): number => measure(points, a, b, c, d);
     const rim: number[] = [];
     const old: Wall[] = [];
@@ -125,7 +125,8 @@ export class Columns {
     const made = cone && looseFaces(cone, faces)?.map((face) => this.wallLike(old, face, line));
     if (!made || !database.reserveCells(cone.length)) return false;
     const redrawing = { old, made, apexOf: (wall: Wall) => line.at(this.isCeiling(wall.corners) ? -1 : 0)! };
-    if (made.length > old.length || !shape.permits(redrawing)) return false;
+    const isOnWalls = made.every((wall) => wall.corners.every((v) => kindOf(labels[v]) !== Kind.Free));
+    if (!isOnWalls || made.length > old.length || !shape.permits(redrawing)) return false;
     shape.replace(redrawing);
     this.commit(cavity, rim, cone, made);
     return true;

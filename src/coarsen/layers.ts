@@ -101,7 +101,7 @@ export class Layers {
   private isColumn(line: Line): boolean {
     const { labels } = this.around.database;
     const [root, top] = [line[0].vertex, line.at(-1)!.vertex];
-    if (!this.isOnOuterWall(root)) return false;
+    if (kindOf(labels[line[1].vertex]) >= kindOf(labels[root]) || !this.isOnOuterWall(root)) return false;
     return !this.lids.has(top) || (this.isOnOuterWall(top) && kindOf(labels[top]) <= kindOf(labels[root]));
   }
 
