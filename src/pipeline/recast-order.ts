@@ -65,7 +65,7 @@ function targetsFor(mesh: Mesh, settings: Settings, geometry?: Geometry): Target
   const foreign = settings.geometry !== undefined;
   if (geometry?.dimension === 3) {
     const smoothPolygons = featureAngle !== undefined || remesh === true;
-    const matters = foreign || smoothPolygons || geometry.triangles?.length;
+    const matters = foreign || (featureAngle !== 0 && (smoothPolygons || geometry.triangles?.length));
     return matters ? targetsOnSurface(mesh, geometry, { featureAngle, smoothPolygons, foreign }) : undefined;
   }
   if (geometry && (foreign || geometry.patches.some(({ kind }) => kind !== 'polyline'))) {

@@ -1,5 +1,6 @@
 /** Carries the moves of a boundary's nodes into the mesh, as far as the cells are too thin to take them up. */
 import { EDGE_ENDS } from './elevate.js';
+import { placeAt } from './target.js';
 import type { Warp } from './warp.js';
 
 /** A cell passes a bend on if that would change its Jacobian by more than this factor, either way. */
@@ -17,27 +18,47 @@ export function carryBends(warp: Warp): void {
     warp.measure(cell);
     return Math.max(1 - warp.least, (warp.greatest - 1) / TOLERATED);
   };
+  const isSpoilt = (cell: number): boolean => distortion(cell) > 1 - 1 / TOLERATED;
+  const put = (node: number, place: ArrayLike<number>): void => points.set(place, dimension * node);
   const queue = warp.cellsAround(warp.movedNodes());
-  for (const cell of queue) {
-    const before = distortion(cell);
-    if (before <= 1 - 1 / TOLERATED) continue;
-    const bent = bendAlike(warp, cell, settled);
-    const helps = distortion(cell) < before;
-    for (const node of bent) {
-      if (!helps) points.set(rest.subarray(dimension * node, dimension * (node + 1)), dimension * node);
-      else {
-        settled[node] = 1;
-        for (const next of warp.cellsAt(node)) if (next !== cell) queue.push(next);
-      }
+  const settle = (bends: Bend[]): void => {
+    for (const { node, place } of bends) {
+      put(node, place);
+      settled[node] = 1;
+      queue.push(...warp.cellsAt(node));
     }
+  };
+  // Guesses wait until nothing is certain, since a wrong one in a thin cell would be handed up the whole column.
+  const waiting: number[] = [];
+  for (let next = 0, waited = 0; next < queue.length || waited < waiting.length;) {
+    const guessing = next === queue.length;
+    const cell = guessing ? waiting[waited++] : queue[next++];
+    if (!isSpoilt(cell)) continue;
+    const bends = bendsLike(warp, cell, settled);
+    if (!guessing) {
+      settle(bends.filter(({ certain }) => certain));
+      waiting.push(cell);
+      continue;
+    }
+    const before = distortion(cell);
+    for (const { node, place } of bends) put(node, place);
+    if (distortion(cell) < before) settle(bends);
+    else for (const { node } of bends) put(node, placeAt(rest, dimension, node));
   }
+}
+
+/** A place for the middle of a free edge. It is certain if the settled edges span the edge's direction. */
+interface Bend {
+  node: number;
+  place: number[];
+  certain: boolean;
 }
 
 /**
  * Under a quadratic map of space, the middle of an edge e leaves its chord by a quadratic form in e, and a thin cell
  * stays as thick as it was. This takes the least form that fits the settled edges, and applies it to the others.
  */
-function bendAlike(warp: Warp, cell: number, settled: Uint8Array): number[] {
+function bendsLike(warp: Warp, cell: number, settled: Uint8Array): Bend[] {
   const { dimension, points, rest, cells } = warp;
   const { kind, corners } = cells.shape(cell);
   const [nodes, ends] = [cells.nodesOf(cell), EDGE_ENDS[kind]];
@@ -60,11 +81,10 @@ function bendAlike(warp: Warp, cell: number, settled: Uint8Array): number[] {
     }
     gram = gram.map((values, i) => values.map((value, j) => value - (row[i] * row[j]) / row[pivot]));
   });
-  const free = edges.filter(({ node }) => !settled[node]);
-  for (const { node, length, bend } of free) {
-    for (const k of axes) points[dimension * node + k] = rest[dimension * node + k] + length ** 2 * bend[k];
-  }
-  return free.map(({ node }) => node);
+  return edges.flatMap(({ node, length, bend }, i) => {
+    const place = axes.map((k) => rest[dimension * node + k] + length ** 2 * bend[k]);
+    return settled[node] ? [] : [{ node, place, certain: gram[i][i] < REDUNDANT }];
+  });
 }
 
 /** Moves the free vertices of first-order cells after their neighbours, layer by layer. */

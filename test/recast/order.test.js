@@ -121,19 +121,19 @@ test('polygons stay flat unless a feature angle is given, and bends above that a
   near(soundSize(await second(taggedBox([1, 2, 3], []), { size: 0.8, featureAngle: 60 })), 6, 1e-12);
 });
 
-test('a feature angle of 0 moves nothing, although the mesh spans the slightest creases', async () => {
+test('no node slides to a crease that is too slight for the mesh to have kept', async () => {
   const { points, triangles } = cylinder(12, 1);
   // The middle of each end is raised by less than the angle within which facets merge.
   const geometry = {
     dimension: 3,
     triangles,
-    points: itemsOf(points, 3).flatMap(([x, y, z]) => [x, y, x || y ? z : z + 1e-5]),
+    points: itemsOf(points, 3).flatMap(([x, y, z]) => [x, y, x || y ? z : z + 1e-4]),
   };
-  const mesh = await second(geometry, { size: 0.4, featureAngle: 0 });
+  const mesh = await second(geometry, { size: 0.4, featureAngle: 0.001 });
   const plain = await generate(geometry, { size: 0.4, threads: 1 });
-  plain.points.forEach((x, i) => near(mesh.points[i], x, 2e-5));
+  plain.points.forEach((x, i) => near(mesh.points[i], x, 2e-4));
   for (const [a, b, , middle] of placesOf(mesh, mesh.boundary))
-    middle.forEach((x, k) => near(x, (a[k] + b[k]) / 2, 2e-5));
+    middle.forEach((x, k) => near(x, (a[k] + b[k]) / 2, 2e-4));
 });
 
 test('without a geometry, edges are straight unless a feature angle is given', async () => {
@@ -172,6 +172,26 @@ test('thin wall layers take the curvature inwards and keep their heights, on eit
       'the first layer has all its nodes',
     );
   }
+});
+
+test('thin layers of tetrahedra round a sphere take the curvature outwards', async () => {
+  const corners = itemsOf(sphere(1).points, 3).map(String);
+  const places = [...new Set(corners)];
+  const faces = itemsOf(
+    corners.map((corner) => places.indexOf(corner)),
+    3,
+  ).map((face) => face.sort((a, b) => a - b));
+  const radii = [1, ...Array.from({ length: 13 }, (_, i) => 1 + 2 ** (i - 12))];
+  const points = radii.flatMap((radius) => places.flatMap((place) => place.split(',').map((x) => radius * x)));
+  const cells = radii.slice(1).flatMap((_, level) =>
+    faces.flatMap((face) => {
+      const prism = [level, level + 1].flatMap((at) => face.map((v) => v + at * places.length));
+      return [...'012501450345'].map((k) => prism[k]);
+    }),
+  );
+  const mesh = await convert({ dimension: 3, points, cells }, { order: 2, featureAngle: 45 });
+  assert.not.match(mesh.source.warnings.join(), /stay off/);
+  near(soundSize(mesh) / ((4 / 3) * Math.PI * 7), 1, 0.003);
 });
 
 test('nodes back off where no cell could follow the curve, and a note counts them', async () => {
