@@ -1,0 +1,176 @@
+/** The given mesh, as the source of the length scale and of the domain's extent. */
+import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
+import { dot, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
+import { rowOf } from '../geometry/rows.js';
+import { Locator } from '../interpolate/locator.js';
+import { type Adjacency, matchFaces } from '../mesh/conform/adjacency.js';
+import { cellsOf, Elements, joined } from '../mesh/conform/elements.js';
+import { simplexSize } from '../mesh/conform/orient.js';
+import { atOnce } from '../mesh/conform/slices.js';
+import type { Mesh } from '../mesh/mesh.js';
+import { ahead, distance, distanceTo, faceNormal, leastBy, nearestOn } from './flats.js';
+
+/** 2D: xx, xy and yy of a tensor of determinant about 1, in which the cells of a place are not stretched. */
+export type Stretch = [number, number, number];
+
+export interface Scale {
+  size: number;
+  stretch?: Stretch;
+}
+
+/** How fast the size grows with the distance from the domain, or from a small feature. */
+export const SLOPE = 0.5;
+/** In thicknesses of the cell there: what is this near to a wall is meant to lie on it. */
+const NEAR = 1e-3;
+/** Walls that turn by less than the angle with this cosine stand for a curved boundary. */
+const CURVED = Math.cos(Math.PI / 5);
+
+export function stretchedDot(stretch: Stretch | undefined, a: Vector, b: Vector): number {
+  if (!stretch) return dot(a, b);
+  return stretch[0] * a[0] * b[0] + stretch[1] * (a[0] * b[1] + a[1] * b[0]) + stretch[2] * a[1] * b[1];
+}
+
+/** The length of a step, in sizes. */
+export const lengthIn = ({ size, stretch }: Scale, step: Vector): number =>
+  Math.sqrt(stretchedDot(stretch, step, step)) / size;
+
+/** The sides of a mesh's cells, matched with each other and with its outer and then its inner walls. */
+export function connect(mesh: Mesh): Adjacency & { walls: Int32Array; tags: Int32Array } {
+  const { dimension, points, boundary, interfaces } = mesh;
+  const [walls, tags] = [joined([boundary.faces, interfaces.faces]), joined([boundary.tags, interfaces.tags])];
+  const listed = new Elements(dimension - 1, walls, tags);
+  return { ...atOnce(matchFaces(points.length / dimension, cellsOf(mesh), listed)), walls, tags };
+}
+
+export function vectorOf({ dimension, points }: Pick<Mesh, 'dimension' | 'points'>, v: number): Vector {
+  return [points[dimension * v], points[dimension * v + 1], dimension === 3 ? points[3 * v + 2] : 0];
+}
+
+export class Background {
+  readonly dimension: 2 | 3;
+  readonly links: ReturnType<typeof connect>;
+  private readonly locator: Locator;
+  private readonly wallTree: BoxTree;
+  /** For each vertex: the number of its cells' edges, then the sums of their lengths, or of xx, xy and yy. */
+  private readonly sums: Float64Array;
+
+  /** @param stretched 2D: whether scales follow the stretching of the cells. */
+  constructor(
+    readonly mesh: Mesh,
+    private readonly stretched: boolean,
+  ) {
+    const { dimension, points, cells } = mesh;
+    this.dimension = dimension;
+    this.links = connect(mesh);
+    this.locator = new Locator({ dimension, points, cells, across: this.links.across });
+    const lifted = (): Float64Array =>
+      new Float64Array(1.5 * points.length).map((_, i) => (i % 3 === 2 ? 0 : points[i - Math.floor(i / 3)]));
+    this.wallTree = new BoxTree(dimension === 3 ? points : lifted(), this.links.walls, dimension);
+    this.sums = sumEdges(mesh, stretched);
+  }
+
+  readonly at = (v: number): Vector => vectorOf(this.mesh, v);
+
+  cornersOf(cell: number): number[] {
+    return rowOf(this.mesh.cells, this.dimension + 1, cell);
+  }
+
+  wall(wall: number): number[] {
+    return rowOf(this.links.walls, this.dimension, wall);
+  }
+
+  isOuter(wall: number): boolean {
+    return wall < this.mesh.boundary.tags.length;
+  }
+
+  /** The walls whose boxes meet that round some places. */
+  wallsNear(places: Vector[], margin: number): number[] {
+    const found: number[] = [];
+    this.wallTree.search(boxAround(places, margin), (wall) => found.push(wall));
+    return found;
+  }
+
+  /** The cell that holds a place or is nearest to it, and the distance to that. */
+  locate(place: Vector): { cell: number; gap: number } {
+    const cell = this.locator.locate(place);
+    return { cell, gap: this.locator.weigh(cell, place) };
+  }
+
+  scaleOf(v: number): Scale {
+    const [count, xx, xy, yy] = rowOf(this.sums, 4, v);
+    if (!this.stretched) return { size: xx / count };
+    const root = Math.sqrt(Math.max(xx * yy - xy * xy, Number.EPSILON * xx * yy));
+    return { size: Math.sqrt((2 * root) / count), stretch: [yy / root, -xy / root, xx / root] };
+  }
+
+  scaleAt(place: Vector): Scale {
+    const { cell, gap } = this.locate(place);
+    const scales = this.cornersOf(cell).map((v) => this.scaleOf(v));
+    const mean = (valueOf: (scale: Scale) => number): number =>
+      scales.reduce((sum, scale, k) => sum + this.locator.weights[k] * valueOf(scale), 0);
+    const stretch = scales[0].stretch?.map((_, k) => mean((scale) => scale.stretch![k])) as Stretch | undefined;
+    return { size: mean(({ size }) => size) + SLOPE * gap, stretch };
+  }
+
+  /** How near to a wall or a vertex a place has to be to count as on it. */
+  toleranceAt(place: Vector): number {
+    const corners = this.cornersOf(this.locate(place).cell);
+    const widest = Math.max(...corners.map((_, i) => norm(faceNormal(corners.toSpliced(i, 1).map(this.at)))));
+    return (NEAR * simplexSize(this.mesh, corners)) / (this.dimension - 1) / widest;
+  }
+
+  /**
+   * Where a point of a shape goes, given the walls beside it. A shape that ends on the true, curved boundary may stop
+   * short of the flat faces that stand for it. It is then drawn through an outer wall, or up to an inner one.
+   */
+  attach(place: Vector, isEnd: boolean): Vector {
+    const tolerance = this.toleranceAt(place);
+    const margin = isEnd ? Math.max(this.scaleAt(place).size / 4, tolerance) : tolerance;
+    const wall = leastBy(this.wallsNear([place], margin), (near) => distanceTo(this.wall(near).map(this.at), place));
+    if (wall === undefined) return place;
+    const corners = this.wall(wall).map(this.at);
+    const foot = nearestOn(corners, place);
+    const [gap, sag] = [distance(foot, place), isEnd ? this.sagOf(wall) : 0];
+    if (gap > Math.max(sag, tolerance)) return place;
+    if (sag <= tolerance || !this.isOuter(wall) || (this.dimension === 2 && gap <= tolerance)) return foot;
+    return ahead(foot, unit(faceNormal(corners)), sag);
+  }
+
+  /** About the farthest that the curved boundary is from one of its walls. */
+  private sagOf(wall: number): number {
+    const own = this.wall(wall);
+    const corners = own.map(this.at);
+    const normal = unit(faceNormal(corners));
+    let bend = 0;
+    for (const other of this.wallsNear(corners, 0)) {
+      if (this.isOuter(other) !== this.isOuter(wall) || !this.wall(other).some((v) => own.includes(v))) continue;
+      const next = unit(faceNormal(this.wall(other).map(this.at)));
+      const alike = this.isOuter(wall) || dot(normal, next) > 0 ? next : scaled(next, -1);
+      if (dot(normal, alike) > CURVED) bend = Math.max(bend, distance(normal, alike));
+    }
+    return (bend * Math.max(...corners.map((corner, k) => distance(corner, corners.at(k - 1)!)))) / 6;
+  }
+}
+
+function sumEdges({ dimension, points, cells }: Mesh, stretched: boolean): Float64Array {
+  const sums = new Float64Array((4 * points.length) / dimension);
+  for (let first = 0; first < cells.length; first += dimension + 1) {
+    for (let i = 1; i <= dimension; i++) {
+      for (let j = 0; j < i; j++) {
+        const a = cells[first + i];
+        const b = cells[first + j];
+        const x = points[dimension * a] - points[dimension * b];
+        const y = points[dimension * a + 1] - points[dimension * b + 1];
+        const z = dimension === 3 ? points[3 * a + 2] - points[3 * b + 2] : 0;
+        const measure = stretched ? x * x : Math.sqrt(x * x + y * y + z * z);
+        for (let end = 0, at = 4 * a; end < 2; end++, at = 4 * b) {
+          sums[at]++;
+          sums[at + 1] += measure;
+          sums[at + 2] += x * y;
+          sums[at + 3] += y * y;
+        }
+      }
+    }
+  }
+  return sums;
+}

@@ -1,0 +1,61 @@
+/** Inserts one sample into the patch, and says what fell short. */
+import { MeshloomError } from '../errors.js';
+import { boxAround } from '../geometry/solid/box-tree.js';
+import { place } from '../geometry/solid/draft.js';
+import type { Vector } from '../geometry/solid/vectors.js';
+import { type Coverage, Cutter } from './cut.js';
+import { leastBy } from './flats.js';
+import type { Patch } from './patch.js';
+import type { Family } from './plan.js';
+import type { Setting } from './shape.js';
+import { type Goals, Tidier } from './tidy.js';
+import { Track } from './track.js';
+
+/** In sizes: a vertex that is farther than this from its shape is reported. */
+const ON_SHAPE = 2e-3;
+
+const percent = (share: number): string => `${+(100 * share).toPrecision(share > 0.99 ? 4 : 2)}%`;
+
+export function insertFamily(patch: Patch, { sample, members }: Family, setting: Setting, goals: Goals): void {
+  const { background, notes, quasiStructured } = setting;
+  const coverages = patch.complex.vertices.length ? new Cutter(patch, background, sample).run(!quasiStructured) : [];
+  let first = 0;
+  for (const { name, faces } of members) {
+    const sum = (key: keyof Coverage): number => coverages.slice(first, first + faces).reduce((all, one) => all + one[key], 0);
+    const [whole, inside, onWalls] = [sum('whole'), sum('inside'), sum('onWalls')];
+    if (inside === 0) {
+      const points = sample.faces.slice(first, first + faces).flatMap(({ corners }) => corners.map((p) => sample.points[p]));
+      const vertices = Array.from(background.links.walls, background.at);
+      const [own, domain] = [points, vertices].map((places) => extentOf(places, background.dimension));
+      throw new MeshloomError('INVALID_GEOMETRY', `${name} misses the domain: it reaches ${own}, and the mesh ${domain}`);
+    }
+    if (inside < 0.9999 * whole) notes.push(`${percent(1 - inside / whole)} of ${name} is outside the domain, and was left out`);
+    if (onWalls > 0) notes.push(`${percent(onWalls / whole)} of ${name} lies on tagged faces of the mesh, which keep their tags`);
+    first += faces;
+  }
+  new Tidier(patch.complex, goals).run();
+}
+
+function extentOf(places: Vector[], dimension: number): string {
+  const box = places.reduce((all, point) => boxAround([all.slice(0, 3), all.slice(3), point]), boxAround([places[0]]));
+  return `from ${place(box.slice(0, dimension))} to ${place(box.slice(3, 3 + dimension))}`;
+}
+
+/** Notes the vertices that are off their shapes, or spoil a layer. Returns the places of those added to old walls. */
+export function reviewVertices({ complex, givenCount }: Patch, notes: string[]): number[][] {
+  const { walls, vertices } = complex;
+  const where = (v: number): number[] => complex.at(v).slice(0, complex.dimension);
+  const onWalls = [...vertices.keys()].filter((v) => walls.star(v).length > 0);
+  const gapOf = (v: number): number => new Track(complex, v).gap(complex.at(v));
+  const astray = onWalls.filter((v) => vertices[v].astray && !vertices[v].pinned && gapOf(v) > ON_SHAPE * vertices[v].size);
+  const worst = leastBy(astray, (v) => -gapOf(v));
+  if (worst !== undefined) {
+    const how = `the farthest by ${gapOf(worst).toPrecision(2)} at ${place(where(worst))}`;
+    notes.push(`vertices that walls beside them keep off the smooth shape: ${astray.length}, ${how}`);
+  }
+  const foreign = onWalls.filter(
+    (v) => vertices[v].extra && walls.star(v).every(({ label }) => label.facet.rigid && label.facet.guide),
+  );
+  if (foreign.length) notes.push(`vertices that one layer needs and the others lack: ${foreign.length}, the first at ${place(where(foreign[0]))}`);
+  return onWalls.filter((v) => v >= givenCount && walls.star(v).some(({ label }) => label.facet.basis)).map(where);
+}

@@ -1,0 +1,85 @@
+/** From the shapes and the options to the samples that are cut in, one after another. */
+import { MeshloomError } from '../errors.js';
+import type { Geometry, PlanarGeometry, SolidGeometry } from '../geometry/geometry.js';
+import { scaled, type Vector } from '../geometry/solid/vectors.js';
+import { crossingFaces, refuseAt } from './crossings.js';
+import { curveFigures } from './curves.js';
+import { endsOf, offset, project, stacked } from './layers.js';
+import type { Figure, Sample, Setting } from './shape.js';
+import { surfaceFigures } from './surfaces.js';
+
+export interface Copies {
+  offsets?: { shape: number; by: number | number[]; count: number }[];
+  projections?: [from: number, to: number][];
+}
+
+/** A figure alone, or with all the layers that come from it. */
+export interface Family {
+  sample: Sample;
+  /** Each has the next so many of the sample's faces. */
+  members: { name: string; faces: number }[];
+}
+
+function refuse(message: string): never {
+  throw new MeshloomError('INVALID_OPTION', message);
+}
+
+export function planFamilies(shapes: Geometry[], { offsets = [], projections = [] }: Copies, setting: Setting): Family[] {
+  const named = new Set([...offsets.map(({ shape }) => shape), ...projections.flat()]);
+  const figures = figuresOf(shapes, named, setting);
+  const absent = [...named].find((shape) => shape >= figures.length);
+  if (absent !== undefined) refuse(`there is no shape ${absent}: the shapes are numbered from 0 to ${figures.length - 1}`);
+  const sources = new Map<number, number>();
+  for (const [from, to] of projections) {
+    if (sources.has(to)) refuse(`shape ${to} is projected onto twice`);
+    sources.set(to, from);
+  }
+
+  const done = new Set<Figure>();
+  const landmarks = [...new Set(figures)].flatMap(({ corners }) => corners);
+  const layersFrom = (shape: number, sample: Sample): { name: string; sample: Sample }[] => {
+    const figure = figures[shape];
+    done.add(figure);
+    const copies = offsets.flatMap(({ shape: from, by, count }) => {
+      if (from !== shape) return [];
+      if ([by].flat().every((value) => value === 0)) refuse(`the offset of shape ${shape} is 0`);
+      setting.expect(count * sample.faces.length);
+      return Array.from({ length: count }, (_, i) => {
+        const step = typeof by === 'number' ? by * (i + 1) : scaled([by[0], by[1], by[2] ?? 0] as Vector, i + 1);
+        const name = `offset ${i + 1} of ${figure.name}`;
+        return { name, sample: offset(sample, step, setting.tags.of({}), name) };
+      });
+    });
+    const images = projections.flatMap(([from, to]) => (from === shape ? layersFrom(to, project(sample, figure, figures[to])) : []));
+    return [{ name: figure.name, sample }, ...copies, ...images];
+  };
+  const families = figures.flatMap((figure, shape): Family[] => {
+    if (done.has(figure) || sources.has(shape)) return [];
+    const layers = layersFrom(shape, figure.sample(landmarks));
+    const sample = layers.length > 1 ? stacked(layers.map((layer) => layer.sample)) : layers[0].sample;
+    const crossing = layers.length > 1 ? crossingFaces(sample) : [];
+    if (crossing.length > 0) refuseAt(`the layers made from ${figure.name} cross or touch`, sample, crossing);
+    const ends = endsOf(sample);
+    const points = sample.points.map((point, i) => setting.background.attach(point, ends.has(i)));
+    return [{ sample: { ...sample, points }, members: layers.map((layer) => ({ name: layer.name, faces: layer.sample.faces.length })) }];
+  });
+  const left = figures.findIndex((figure) => !done.has(figure));
+  if (left >= 0) refuse(`the projections go round in a circle, so shape ${left} has nothing to start from`);
+  return families;
+}
+
+/** The figure of each shape. In 2D each patch counts as a shape, and in 3D each geometry. */
+function figuresOf(shapes: Geometry[], named: Set<number>, setting: Setting): Figure[] {
+  const { dimension } = setting.background;
+  if (shapes.length === 0) throw new MeshloomError('INVALID_GEOMETRY', 'there is no shape to insert');
+  shapes.forEach((shape, i) => {
+    if (shape?.dimension === dimension) return;
+    const name = shape?.source?.file || `shape ${i}`;
+    throw new MeshloomError('INVALID_GEOMETRY', `${name} is not a ${dimension}D geometry, and the mesh is ${dimension}D`);
+  });
+  if (dimension === 3) return surfaceFigures(shapes as SolidGeometry[], (shape) => named.has(shape), setting);
+  return (shapes as PlanarGeometry[]).reduce<Figure[]>((figures, shape) => {
+    if (shape.freePoints?.length) setting.notes.push(`lone vertices among the shapes were left out: ${shape.freePoints.length}`);
+    return figures.concat(curveFigures(shape, (patch) => named.has(figures.length + patch), setting));
+  }, []);
+}
