@@ -3,6 +3,7 @@ import { FACE } from '../mesh/layout.js';
 import { renamed } from '../query/simplices.js';
 import type { Cell, Complex } from './complex.js';
 import { LONGEST } from './contract.js';
+import { cutsCorner } from './track.js';
 
 const GAIN = 1.01;
 const LARGEST_RING = 10;
@@ -56,7 +57,7 @@ export function swapEdge(complex: Complex, a: number, b: number, gain = GAIN): b
     if (!cells) return false;
     for (const corners of cells) added.push({ corners, label: first.label });
   }
-  if (added.length === 0) return false;
+  if (added.length === 0 || (walls.length && cutsCorner(complex, walls[0], ends, [a, b]))) return false;
   complex.replace(removed, added);
   for (const wall of walls) complex.walls.remove(wall);
   walls.forEach(({ corners, label }, i) => complex.walls.add(renamed(corners, i ? a : b, ends[1 - i]), label));

@@ -1,5 +1,5 @@
 /** Where a vertex may go, as its walls and lines allow. */
-import { dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
+import { centroid, dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
 import type { Complex, Wall } from './complex.js';
 import { ahead, distance } from './flats.js';
 import { type Contact, contactOf, type Facet, type Mark } from './shape.js';
@@ -12,6 +12,8 @@ const AXES: Vector[] = [
 
 /** The sine under which a sheet or a crease runs along what already holds a vertex, rather than across it. */
 const GRAZING = { sheet: 0.01, crease: 0.3 };
+/** As a share of an edge's length. */
+const MOST_SAG = 0.06;
 const MOST_STEPS = 8;
 /** In sizes: a step this short ends the search. */
 const SETTLED = 1e-7;
@@ -43,6 +45,19 @@ export function waysFrom(v: number, walls: readonly Wall[], lines: readonly Wall
 }
 
 export const isFlat = ({ label }: Wall): boolean => label.facet.basis !== undefined;
+
+/** Whether an edge from a to b would stand for a shape worse than is usual, and worse than the edge that it replaces. */
+export function cutsCorner(complex: Complex, { corners, label }: Wall, edge: number[], old: number[]): boolean {
+  if (!label.facet.guide || label.facet.rigid) return false;
+  const sagOf = (ends: number[]): number => {
+    const middle = centroid(ends.map(complex.at));
+    const { point, normals } = contactOf(label, middle);
+    return Math.hypot(...normals.map((normal) => dot(normal, minus(point, middle))));
+  };
+  const sag = sagOf(edge);
+  const usual = Math.max(MOST_SAG * distance(complex.at(edge[0]), complex.at(edge[1])), 0.01 * complex.vertex(corners[0]).size);
+  return sag > usual && sag > sagOf(old);
+}
 
 /** The directions of an orthonormal basis that are square to a unit vector in its span. */
 function excluding(basis: Vector[], direction: Vector): Vector[] {
