@@ -35,7 +35,7 @@ export function recastToSecondOrder(mesh: Mesh, run: Run, notes: string[], geome
   if (!hasShape) notes.push('every edge is straight, since no geometry or feature angle gives the boundary a shape');
 
   return run.phase('order', 1, () => {
-    const targets = targetsFor(mesh, settings, geometry);
+    const targets = targetsFor(mesh, run, geometry);
     if (!targets) return elevate(mesh);
     // A mesh that was given keeps its vertices. Those of a new one are on the flat triangles only by our own choice.
     const isNew = geometry !== undefined && settings.geometry === undefined;
@@ -60,13 +60,13 @@ export function recastToSecondOrder(mesh: Mesh, run: Run, notes: string[], geome
 }
 
 /** Undefined if the boundary is straight. */
-function targetsFor(mesh: Mesh, settings: Settings, geometry?: Geometry): Targets | undefined {
+function targetsFor(mesh: Mesh, { settings, shape }: Run, geometry?: Geometry): Targets | undefined {
   const { featureAngle, remesh } = settings;
   const foreign = settings.geometry !== undefined;
   if (geometry?.dimension === 3) {
     const smoothPolygons = featureAngle !== undefined || remesh === true;
     const matters = foreign || (featureAngle !== 0 && (smoothPolygons || geometry.triangles?.length));
-    return matters ? targetsOnSurface(mesh, geometry, { featureAngle, smoothPolygons, foreign }) : undefined;
+    return matters ? targetsOnSurface(mesh, geometry, { featureAngle, smoothPolygons, foreign, shape }) : undefined;
   }
   if (geometry && (foreign || geometry.patches.some(({ kind }) => kind !== 'polyline'))) {
     return targetsOnCurves(mesh, geometry, featureAngle);

@@ -7,7 +7,7 @@ import type { Mesh } from '../mesh/mesh.js';
 import { Foot } from '../surface/foot.js';
 import { DEFAULT_FEATURE_ANGLE, SmoothSurface } from '../surface/smooth-surface.js';
 import type { Targets } from './target.js';
-import { shapeOf, tieWalls, wallsOf } from './ties.js';
+import { type Shape, shapeOf, tieWalls, wallsOf } from './ties.js';
 
 /** As a share of an edge. */
 const NEGLIGIBLE = 1e-9;
@@ -24,12 +24,14 @@ export interface Tying {
   smoothPolygons: boolean;
   /** Whether the mesh may be of some other geometry, which is then refused. */
   foreign: boolean;
+  /** The geometry's smooth surface, if the mesh was made on one. */
+  shape?: Shape;
 }
 
 /** The smooth surface that a geometry samples. */
 export function targetsOnSurface(mesh: Mesh, geometry: SolidGeometry, tying: Tying): Targets {
   const { featureAngle = DEFAULT_FEATURE_ANGLE, smoothPolygons, foreign } = tying;
-  const shape = shapeOf(geometry, featureAngle, !smoothPolygons);
+  const shape = tying.shape ?? shapeOf(geometry, featureAngle, !smoothPolygons);
   const { smooth } = shape;
   const { walls, hints, links } = tieWalls(mesh, shape, featureAngle, foreign ? geometry : undefined);
   const foot = new Foot();

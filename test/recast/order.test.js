@@ -10,7 +10,8 @@ import { rejects } from '../support/files.js';
 import { grid, itemsOf } from '../support/grids.js';
 import { layers, roundCircle } from '../support/layered.js';
 import { canonical, rawMesh } from '../support/mixed-meshes.js';
-import { cylinder, rings, sphere, taggedBox } from '../support/shapes.js';
+import { cylinder } from '../support/round-solids.js';
+import { rings, sphere, taggedBox } from '../support/shapes.js';
 
 const second = (geometry, options) => generate(geometry, { order: 2, threads: 1, ...options });
 const near = (found, wanted, tolerance) =>
@@ -73,7 +74,7 @@ test('tetrahedra follow a tessellated sphere, and the volume converges at about 
 });
 
 test('a mesh that is finer than its STL lies on the smooth surface, with sharp rims and flat ends', async () => {
-  const mesh = await second(cylinder(16, 1), { size: 0.2 });
+  const mesh = await second(cylinder(1, 16), { size: 0.2 });
   assert.match(mesh.report.notes.at(-1), /moved from the input's flat triangles/);
   for (const nodes of placesOf(mesh, mesh.boundary)) {
     const isEnd = nodes.slice(0, 3).every(([, , z]) => z === nodes[0][2]);
@@ -87,7 +88,7 @@ test('a mesh that is finer than its STL lies on the smooth surface, with sharp r
 });
 
 test('a given mesh keeps its vertices, and is not wrinkled where they lie on flat triangles', async () => {
-  const geometry = cylinder(16, 1);
+  const geometry = cylinder(1, 16);
   const plain = await generate(geometry, { size: 0.15, threads: 1 });
   const mesh = await convert(plain, { order: 2, geometry });
   assert.equal(mesh.points.subarray(0, plain.points.length), plain.points);
@@ -122,7 +123,7 @@ test('polygons stay flat unless a feature angle is given, and bends above that a
 });
 
 test('no node slides to a crease that is too slight for the mesh to have kept', async () => {
-  const { points, triangles } = cylinder(12, 1);
+  const { points, triangles } = cylinder(1, 12);
   // The middle of each end is raised by less than the angle within which facets merge.
   const geometry = {
     dimension: 3,
@@ -240,7 +241,7 @@ test('fields, tags and interfaces are carried, and straight cells of every kind 
 });
 
 test('a model scaled by a power of two gives the same curved mesh, on any number of threads', async () => {
-  const geometry = cylinder(14, 1);
+  const geometry = cylinder(1, 14);
   const scaled = { ...geometry, points: geometry.points.map((x) => x / 2 ** 20) };
   const one = await second(geometry, { size: 0.4, reproducible: true });
   const other = await second(scaled, { size: 0.4 / 2 ** 20, reproducible: true, threads: 2 });

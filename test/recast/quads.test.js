@@ -4,11 +4,12 @@ import * as assert from 'uvu/assert';
 import { checkMesh, conformMesh, convert, generate, readMesh } from '../../dist/src/index.js';
 import { maximiseMatching } from '../../dist/src/recast/matching.js';
 import { mergeTriangles } from '../../dist/src/recast/quads.js';
+import { randomNumbers } from '../support/boxes.js';
 import { runIn } from '../support/command.js';
 import { cornerAreas, placesOf } from '../support/curved-cells.js';
 import { rejects, scratch, SQUARE } from '../support/files.js';
 import { grid, keyOf } from '../support/grids.js';
-import { layers, roundCircle, seeded } from '../support/layered.js';
+import { layers, roundCircle } from '../support/layered.js';
 import { nodeLists, rawMesh } from '../support/mixed-meshes.js';
 import { rings } from '../support/shapes.js';
 
@@ -22,7 +23,7 @@ test('the matching is as large as a search of all matchings finds', () => {
     return Math.max(largest(rest, taken), ends & taken ? 0 : 1 + largest(rest, taken | ends));
   };
   for (let seed = 1; seed <= 600; seed++) {
-    const random = seeded(seed);
+    const random = randomNumbers(seed);
     const count = 6 + (seed % 13);
     const lists = Array.from({ length: count }, () => []);
     const mates = new Int32Array(count).fill(-1);

@@ -1,5 +1,5 @@
 /** Seeded planar domains whose curves are hard to follow. */
-import { seeded } from './layered.js';
+import { randomNumbers } from './boxes.js';
 
 const outer = { tag: 1, left: 1, right: 0 };
 const ring = (count, radius) =>
@@ -48,7 +48,7 @@ const KINDS = [
 ];
 
 export function curvedDomain(seed) {
-  const random = seeded(Math.imul(seed, 0x9e3779b1));
+  const random = randomNumbers(seed + 1);
   const kind = KINDS[seed % KINDS.length];
   const { points, patches } = kind(random);
   const shift = random() < 0.25 ? 1e5 : 0;

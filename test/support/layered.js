@@ -1,16 +1,13 @@
 /** Meshes of stretched layers, cut into triangles. */
+import { randomNumbers } from './boxes.js';
 import { sizeOf } from './grids.js';
-
-export function seeded(seed) {
-  return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
-}
 
 /**
  * Layers on a wall of `columns` edges, with tag 1. `place(column, height)` gives a vertex. Each cell has either diagonal,
  * and the triangles are shuffled. `quads` has the four vertices of each cell.
  */
 export function layers({ columns, closed, place, first, growth, depth, seed }) {
-  const random = seeded(seed);
+  const random = randomNumbers(seed);
   const heights = [0];
   for (let step = first; heights.at(-1) < depth; step *= growth) heights.push(heights.at(-1) + step);
   const width = closed ? columns : columns + 1;

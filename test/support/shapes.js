@@ -1,7 +1,5 @@
 /** Geometries with curved boundaries, whose true areas and volumes are known. */
 
-const TURN = 2 * Math.PI;
-
 /** Circles round the origin, from the outermost in. Ring i is region i + 1, and circle i has tag i + 1. */
 export const rings = (radii, { hollow = false } = {}) => ({
   dimension: 2,
@@ -52,22 +50,6 @@ export function sphere(levels) {
       ];
     });
   }
-  return soup(faces);
-}
-
-/** A cylinder of radius 1 on the plane z = 0, as CAD programs cut it: in long strips, with a fan at each end. */
-export function cylinder(sides, height) {
-  const rim = (i, z) => [Math.cos((TURN * (i % sides)) / sides), Math.sin((TURN * (i % sides)) / sides), z];
-  const strips = Array.from({ length: sides }, (_, i) => [
-    [rim(i, 0), rim(i + 1, 0), rim(i + 1, height)],
-    [rim(i, 0), rim(i + 1, height), rim(i, height)],
-    [[0, 0, 0], rim(i + 1, 0), rim(i, 0)],
-    [[0, 0, height], rim(i, height), rim(i + 1, height)],
-  ]);
-  return soup(strips.flat());
-}
-
-function soup(faces) {
   const points = faces.flat(2);
   return { dimension: 3, points, triangles: Array.from({ length: points.length / 3 }, (_, i) => i) };
 }
