@@ -138,7 +138,7 @@ export function mergeColumns(columns: Column[], xy: number[], { thickness }: Lay
       const run = [...mergedWith(column), ...mergedWith(column.next!)];
       const [first, last] = [run[0].previous, run.at(-1)!.next];
       const onRails = run.filter(({ rail }) => rail);
-      const isLoop = first !== undefined && (first === last || run.includes(first));
+      const isLoop = first !== undefined && (first.tip === last?.tip || run.includes(first));
       if (run.length > MOST_MERGED || onRails.length > 1 || isLoop) continue;
       for (const member of run) if (!aimed.has(member)) aimed.set(member, member.tip);
       const tip = onRails.length ? onRails[0].tip : commonTip(run, aimed, xy);

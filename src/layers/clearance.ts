@@ -8,6 +8,8 @@ import { cellOf, type Column } from './columns.js';
 const ROOM = 2;
 /** What lies in a direction with more than this cosine to a strip's normal is before it. */
 const AHEAD = 0.5;
+/** So many strips along the front need no room between them. */
+const ADJOINING = 5;
 
 /** A strip of the front with its new cell, a chord of a curve without layers, or a free point. */
 interface Obstacle {
@@ -106,11 +108,15 @@ function isOutside(xy: number[], polygon: number[], points: number[]): boolean {
   return false;
 }
 
-/** Whether an obstacle goes on from a strip within two steps. In a corner it is near by nature. */
+/** Whether an obstacle goes on from a strip within a few steps. In a corner it is near by nature, and merges. */
 function adjoins(column: Column, { column: other, track }: Obstacle): boolean {
-  const { previous, next } = column;
-  const near = [previous?.previous, previous, column, next, next?.next, next?.next?.next];
-  return other ? near.includes(other) : track !== undefined && near.some((c) => c?.rail?.track === track);
+  const leadsThere = (near?: Column): boolean =>
+    near !== undefined && (other ? near === other : near.rail !== undefined && near.rail.track === track);
+  let [back, on]: (Column | undefined)[] = [column, column];
+  for (let step = 0; step <= ADJOINING; step++, back = back?.previous, on = on?.next) {
+    if (leadsThere(back) || leadsThere(on)) return true;
+  }
+  return false;
 }
 
 /** Whether the gap from a strip's top to an obstacle is less than `room`, at an end of either. */

@@ -17,7 +17,7 @@ const DEGREE = Math.PI / 180;
 /** The fewest edges over the extent of all walls, over that of one body, and across a gap. */
 const PER_EXTENT = 100;
 const PER_BODY = 30;
-const PER_GAP = 3;
+const PER_GAP = 4;
 /** The most that a wall turns along one edge. */
 const TURN = 4 * DEGREE;
 /** The flow round a corner that turns by more than this is resolved with edges so many times shorter. */
