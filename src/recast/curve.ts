@@ -28,7 +28,7 @@ function eachWallEdge(mesh: Mesh, visit: (a: number, b: number, middle: number) 
   }
 }
 
-/** Moves the vertices of a mesh of tetrahedra onto the shape. Returns their new places, and how many are on walls. */
+/** Moves the vertices of a mesh of tetrahedra onto the shape. Returns all places, and the moves of those on walls. */
 export function liftVertices(
   mesh: Mesh,
   targets: Targets,
@@ -70,6 +70,10 @@ export function bendEdges(linear: Mesh, targets: Targets): Curved {
   const { dimension, points: rest } = mesh;
   const warp = new Warp(cellsOf(mesh), rest, jacobianGauge);
   warp.pinned.fill(1, 0, linear.points.length / dimension);
+  const gapAt = (v: number): number => {
+    const place = placeAt(rest, dimension, v);
+    return gapBetween(targets.vertices.get(v) ?? place, place);
+  };
   const adrift = new Set<number>();
   let curved = 0;
   eachWallEdge(mesh, (a, b, node) => {
@@ -82,7 +86,7 @@ export function bendEdges(linear: Mesh, targets: Targets): Curved {
     if (!(bend > LEAST_BEND * length + ROUNDING * Math.max(...chord.map(Math.abs)))) return;
     curved++;
     // Between ends that are off the shape, a middle on it would make a wrinkle.
-    const gaps = [a, b].map((v) => gapBetween(targets.vertices.get(v) ?? [], placeAt(rest, dimension, v)));
+    const gaps = [a, b].map(gapAt);
     const share = 1 - gaps.reduce((sum, gap) => sum + (gap > ON_SHAPE * length ? gap : 0), 0) / bend;
     if (share < 1) adrift.add(node);
     if (share > 0)
