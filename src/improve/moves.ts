@@ -20,8 +20,8 @@ import { Trial } from './trial.js';
 export interface Rules extends SwapRules, Limits {
   /** From `facetPlanes`. */
   planes: Float64Array;
-  /** False forbids new vertices. */
-  insertion?: boolean;
+  /** False forbids new vertices, and `inside` those on walls. */
+  insertion?: boolean | 'inside';
 }
 
 /** Where in a cell a vertex is inserted: on edge 0 to 5, on the wall at `Site.Wall + face`, or inside. */
@@ -199,6 +199,7 @@ export class Moves {
       cavity.seed(cell);
     }
     if (!this.mayChange(cavity.label)) return this.withdraw();
+    if (this.rules.insertion === 'inside' && kindOf(cavity.label) !== Kind.Free) return this.withdraw();
     if (!wide) cavity.relist();
     else if (!cavity.grow(p, LARGEST_CAVITY)) return Outcome.Conflict;
     else if (cavity.growing) cavity.relist();
