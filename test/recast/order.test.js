@@ -87,6 +87,16 @@ test('a mesh that is finer than its STL lies on the smooth surface, with sharp r
   near(soundSize(mesh), Math.PI, 1e-3);
 });
 
+test('a remeshed surface gets its mid-edge nodes on the surface that its vertices lie on', async () => {
+  const [plain, mesh] = await Promise.all([1, 2].map((order) => second(sphere(2), { remesh: true, order })));
+  const radii = (nodes) => nodes.map((node) => Math.hypot(...node));
+  const [median] = radii(placesOf(plain, plain.boundary).flat())
+    .sort()
+    .slice(plain.boundary.faces.length / 2);
+  for (const radius of radii(placesOf(mesh, mesh.boundary).flat())) near(radius, median, 3e-4);
+  soundSize(mesh);
+});
+
 test('a given mesh keeps its vertices, and is not wrinkled where they lie on flat triangles', async () => {
   const geometry = cylinder(1, 16);
   const plain = await generate(geometry, { size: 0.15, threads: 1 });
