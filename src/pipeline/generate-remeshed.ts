@@ -32,7 +32,10 @@ export function generateRemeshed(geometry: SolidGeometry, run: Run): MeshResult 
   const remeshed = run.phase('remesh', 0.4, () =>
     remeshSolid(given, findDrawn(geometry, given, run.settings.mergeFacets), goal),
   );
-  if (remeshed) return fill(geometry, remeshed, [...given.notes, ...remeshNotes(given, remeshed, goal)], run);
+  if (remeshed) {
+    run.shape = { smooth: remeshed.smooth, isOuter: (t) => given.back[given.facetOf[t]] === 0 };
+    return fill(geometry, remeshed, [...given.notes, ...remeshNotes(given, remeshed, goal)], run);
+  }
   const result = generateSolid(geometry, run);
   result.report.notes.push('The surface was not remeshed, since every new one crossed itself or a segment.');
   return result;

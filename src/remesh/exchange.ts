@@ -1,4 +1,4 @@
-import { NONE } from '../geometry/planar/linked-triangles.js';
+import { nextFace, NONE, previousFace } from '../geometry/planar/linked-triangles.js';
 import { IntList } from '../mesh/int-list.js';
 import { enlarged } from '../../threads/shared.js';
 import { Nearest, nearestOnTriangle } from '../surface/foot.js';
@@ -8,6 +8,8 @@ import type { Witnesses } from './witnesses.js';
 
 /** The cosine between a triangle's normal and the surface's that is always good enough. */
 const FACING = 0.6;
+/** The cosine of the bend between two triangles of a sheet that is always good enough. */
+const FOLD = 0;
 /** The sine of an angle that rounding could close. */
 const DEGENERATE = 1e-7;
 
@@ -17,6 +19,7 @@ export class Exchange {
   oldQuality = 1;
   newQuality = 1;
   private oldFacing = 1;
+  private oldBend = 1;
   private readonly old = new IntList();
   /** Three entries for each new triangle, as in the mesh. */
   private readonly corners = new IntList();
@@ -39,15 +42,21 @@ export class Exchange {
 
   begin(): void {
     this.old.length = this.corners.length = this.hints.length = this.links.length = 0;
-    this.oldQuality = this.oldFacing = 1;
+    this.oldQuality = this.oldFacing = this.oldBend = 1;
   }
 
   remove(t: number): void {
-    const { probe } = this;
+    const { probe, mesh } = this;
     this.old.push(t);
     probe.shape(this.mesh.corners, this.mesh.hints, 3 * t);
     if (probe.quality < this.oldQuality) this.oldQuality = probe.quality;
     if (probe.facing < this.oldFacing) this.oldFacing = probe.facing;
+    for (let face = 3 * t; probe.isRough && face < 3 * t + 3; face++) {
+      if (mesh.links[face] !== NONE) continue;
+      const [a, b] = [mesh.from(face), mesh.to(face)];
+      const bend = probe.bend(a, b, mesh.corners[face], mesh.corners[mesh.faceBetween(a, b, face)]);
+      if (bend < this.oldBend) this.oldBend = bend;
+    }
   }
 
   /** Three of these make a new triangle. The link is that of the opposite face. */
@@ -64,6 +73,7 @@ export class Exchange {
     for (let at = 0; at < corners.length; at += 3) {
       probe.shape(corners.items, hints.items, at);
       if (probe.facing < facing && probe.facing < this.oldFacing - 1e-3) return false;
+      if (probe.isRough && this.folds(at)) return false;
       if (probe.quality < this.newQuality) this.newQuality = probe.quality;
     }
     return this.newQuality > DEGENERATE || this.newQuality > this.oldQuality / 4;
@@ -103,6 +113,27 @@ export class Exchange {
       witnesses.squares[moves.items[i]] = this.squares[i >> 1];
     }
     return true;
+  }
+
+  /** Whether a new triangle makes a sharper fold with a neighbour than the old ones had. */
+  private folds(at: number): boolean {
+    const { mesh } = this;
+    const { items: corners, length } = this.corners;
+    for (let face = at; face < at + 3; face++) {
+      if (this.links.items[face] !== NONE) continue;
+      const a = corners[nextFace(face)];
+      const b = corners[previousFace(face)];
+      let apex = NONE;
+      for (let other = 0; other < length; other++) {
+        if (corners[nextFace(other)] === b && corners[previousFace(other)] === a) apex = corners[other];
+      }
+      for (let corner = mesh.firstCorner[b]; apex === NONE && corner !== NONE; corner = mesh.nextCorner[corner]) {
+        if (mesh.from(corner) === a) apex = mesh.to(corner);
+      }
+      const bend = this.probe.bend(a, b, corners[face], apex);
+      if (bend < FOLD && bend < this.oldBend - 1e-3) return true;
+    }
+    return false;
   }
 
   private handOver(isForced: boolean): boolean {

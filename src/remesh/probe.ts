@@ -2,6 +2,9 @@ import { NONE } from '../geometry/planar/linked-triangles.js';
 import { Foot } from '../surface/foot.js';
 import type { SurfaceMesh } from './surface-mesh.js';
 
+/** The mean cosine between a triangle's normal and the surface's at its corners, above which it cannot be in a fold. */
+const CALM = 0.85;
+
 /** Measures edges and triangles on the vertices of a mesh, whether or not it has them yet, against the smooth surface. */
 export class Probe {
   readonly place = new Float64Array(3);
@@ -9,6 +12,8 @@ export class Probe {
   /** What `shape` found: the sine of the least angle, and the cosine between the normal and the surface's. */
   quality = NaN;
   facing = NaN;
+  /** Whether the normal is far from the surface's at one of the corners. */
+  isRough = false;
 
   constructor(private readonly mesh: SurfaceMesh) {}
 
@@ -47,6 +52,24 @@ export class Probe {
     return most;
   }
 
+  /** The cosine of the bend from the triangle a, b, c to b, a, d. */
+  bend(a: number, b: number, c: number, d: number): number {
+    const { points: x } = this.mesh;
+    let [ee, ec, ed, cc, dd, cd] = [0, 0, 0, 0, 0, 0];
+    for (let k = 0; k < 3; k++) {
+      const e = x[3 * b + k] - x[3 * a + k];
+      const p = x[3 * c + k] - x[3 * a + k];
+      const q = x[3 * d + k] - x[3 * a + k];
+      ee += e * e;
+      ec += e * p;
+      ed += e * q;
+      cc += p * p;
+      dd += q * q;
+      cd += p * q;
+    }
+    return (ec * ed - ee * cd) / Math.sqrt((ee * cc - ec * ec) * (ee * dd - ed * ed)) || 1;
+  }
+
   /** Sets `quality` and `facing` for the triangle that starts at an offset of two arrays. */
   shape(corners: Int32Array, hints: Int32Array, at: number): void {
     const { points: x } = this.mesh;
@@ -62,6 +85,7 @@ export class Probe {
       ab = ux * ux + uy * uy + uz * uz, ac = vx * vx + vy * vy + vz * vz,
       bc = (ux - vx) ** 2 + (uy - vy) ** 2 + (uz - vz) ** 2;
     this.quality = Math.sqrt(nn / Math.max(ab * ac, ab * bc, ac * bc)) || 0;
+    this.isRough = !(nx * mx + ny * my + nz * mz > 3 * CALM * Math.sqrt(nn));
     this.facing = (nx * mx + ny * my + nz * mz) / Math.sqrt(nn * (mx * mx + my * my + mz * mz)) || -1;
   }
 }

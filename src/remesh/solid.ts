@@ -29,6 +29,8 @@ export interface SolidGoal extends Pick<Goal, 'sizesAt' | 'slope' | 'featureSize
 
 export interface RemeshedSolid extends Pick<Remeshed, 'deviation' | 'floor'> {
   surface: Surface;
+  /** What it samples. Its triangles are those of the given surface. */
+  smooth: SmoothSurface;
   /** The points that must stay although no segment holds them. */
   pinned: number[];
   /** How many of the input's triangles were not rounded, since the surface would have crossed itself. */
@@ -74,7 +76,7 @@ export function remeshSolid(solid: Surface, drawn: Drawn, goal: SolidGoal): Reme
     const assembled = assemble(solid, drawn, result);
     if (!assembled) break;
     const unrounded = retreats.reduce((count, stage) => count + Math.sign(stage), 0);
-    best = { ...assembled, deviation: result.deviation, floor: result.floor, unrounded, shift };
+    best = { ...assembled, smooth, deviation: result.deviation, floor: result.floor, unrounded, shift };
     if (!goal.tightens || !tighten(solid, smooth, best.surface.volumes, tolerances)) break;
   }
   return best;

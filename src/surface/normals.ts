@@ -155,17 +155,19 @@ export class Normals {
     if (longest <= RULING * shortest || this.starts[sector + 1] - this.starts[sector] > 64) return;
     const normal = pointAt(this.vectors, sector);
     const spokes = this.spokes(sector);
-    const rulings = spokes.filter(({ step }) => {
+    const rulings = spokes.filter(({ step, edge }) => {
       const length = norm(step);
       if (length <= RULING * shortest) return false;
+      // The diagonal of a strip is as long as its sides, but the surface does not bend there.
+      const isBeside = (other: Vector): boolean => norm(other) > length / 2 && dot(unit(other), step) > 0.8 * length;
+      if (spokes.some((other) => bends[other.edge] > bends[edge] && isBeside(other.step))) return false;
       const behind = spokes.reduce((best, spoke) => (dot(spoke.step, step) < dot(best.step, step) ? spoke : best));
       const room = -dot(behind.step, step) / length;
       const turn = Math.abs(dot(minus(behind.normal, normal), step)) / length;
       const curvature = (2 * Math.abs(dot(normal, step))) / length ** 2;
-      return room > 0.1 * shortest && length > RULING * room && turn > RULING * curvature * room;
+      return room > 0.3 * norm(behind.step) && length > RULING * room && turn > RULING * curvature * room;
     });
     if (rulings.length === 0) return;
-    // The diagonal of a strip is as long as its sides, but the surface does not bend there.
     const [first, ...others] = rulings.sort((a, b) => bends[b.edge] - bends[a.edge]).map(({ step }) => unit(step));
     const second = others.find((direction) => norm(cross(first, direction)) > 0.5);
     const across = without(normal, first);

@@ -52,6 +52,17 @@ test('makes a cylinder of slivers, with flat ends and round rims', () => {
   assert.is(surface.project([0.99 * Math.cos(0.2), 0.99 * Math.sin(0.2), 0], 8).distance, 0);
 });
 
+test('rounds a cylinder whatever the proportions of its strips', () => {
+  for (const sides of [16, 42, 100]) {
+    for (const heights of [[0.2], [1], [5], [0.05, 0.3, 1.5, 1.6]]) {
+      const top = heights.at(-1);
+      const { points, triangles } = revolved([[0, 0], [1, 0], ...heights.map((z) => [1, z]), [0, top]], sides);
+      const side = samplesOf(new SmoothSurface({ points, triangles })).filter(([, , z]) => z > 0 && z < top);
+      below(worst(side, offCylinder), 0.05 * (1 - Math.cos(Math.PI / sides)));
+    }
+  }
+});
+
 test('lets neither a flat face nor a cylinder bulge beside a fillet', () => {
   const samples = samplesOf(new SmoothSurface(filleted(20, 0.1, 24)));
   const top = samples.filter(([x, y, z]) => z > 10 && Math.hypot(x, y) < 0.89);
