@@ -163,7 +163,8 @@ export class Editor {
       link = Math.max(link, links[nextFace(corner)], links[previousFace(corner)]);
     }
     probe.place.set(place);
-    const { point, triangle } = probe.project(hints[mesh.firstCorner[v]], link);
+    const first = mesh.firstCorner[v];
+    const { point, triangle } = probe.project(v, mesh.from(first), hints[first], link);
     for (let k = 0; k < 3; k++) {
       home[k] = points[3 * v + k];
       points[3 * v + k] = point[k];

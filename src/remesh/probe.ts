@@ -1,14 +1,19 @@
 import { NONE } from '../geometry/planar/linked-triangles.js';
+import { distanceBetween, dot, pointAt } from '../geometry/solid/vectors.js';
 import { Foot } from '../surface/foot.js';
 import type { SurfaceMesh } from './surface-mesh.js';
 
 /** The mean cosine between a triangle's normal and the surface's at its corners, above which it cannot be in a fold. */
 const CALM = 0.85;
+/** In lengths of an edge: a point of it is seldom farther from the surface than the one, and never than the other. */
+const SUSPECT = 0.2;
+const IMPOSSIBLE = 0.6;
 
 /** Measures edges and triangles on the vertices of a mesh, whether or not it has them yet, against the smooth surface. */
 export class Probe {
   readonly place = new Float64Array(3);
-  readonly foot = new Foot();
+  private readonly foot = new Foot();
+  private readonly searched = new Foot();
   /** What `shape` found: the sine of the least angle, and the cosine between the normal and the surface's. */
   quality = NaN;
   facing = NaN;
@@ -17,19 +22,33 @@ export class Probe {
 
   constructor(private readonly mesh: SurfaceMesh) {}
 
-  /** Projects `place` onto the crease of a link, or without one onto the sheet of a triangle. */
-  project(hint: number, link: number): Foot {
+  /**
+   * Projects `place` onto the crease of a link, or without one onto the sheet of a triangle.
+   * @param a,b The ends of an edge that the place is on or beside.
+   */
+  project(a: number, b: number, hint: number, link: number): Foot {
+    const { smooth, points } = this.mesh;
+    if (link !== NONE) return smooth.projectOnCrease(this.place, link, this.foot);
+    const share = smooth.project(this.place, hint, this.foot).distance / distanceBetween(points, a, b);
+    return share > SUSPECT ? this.search(hint, share > IMPOSSIBLE) : this.foot;
+  }
+
+  /** On a rough surface a walk may end in a hollow. The far side of a thin wall is near too, but faces away. */
+  private search(hint: number, isLost: boolean): Foot {
     const { smooth } = this.mesh;
-    return link === NONE
-      ? smooth.project(this.place, hint, this.foot)
-      : smooth.projectOnCrease(this.place, link, this.foot);
+    const { sheetOf, sample } = smooth;
+    const normal = pointAt(sample.normals, hint);
+    const isWanted = (t: number): boolean =>
+      sheetOf[t] === sheetOf[hint] && (isLost || dot(normal, pointAt(sample.normals, t)) > -0.3);
+    const found = smooth.nearest(this.place, isWanted, this.searched);
+    return found.distance < 0.9 * this.foot.distance ? found : this.foot;
   }
 
   /** Projects the point at a share of the way from a to b. */
   alongEdge(a: number, b: number, share: number, hint: number, link: number): Foot {
     const { points } = this.mesh;
     for (let k = 0; k < 3; k++) this.place[k] = points[3 * a + k] + share * (points[3 * b + k] - points[3 * a + k]);
-    return this.project(hint, link);
+    return this.project(a, b, hint, link);
   }
 
   atCentre(a: number, b: number, c: number, hint: number): Foot {
@@ -38,7 +57,7 @@ export class Probe {
       this.place[k] =
         points[3 * a + k] + (points[3 * b + k] - points[3 * a + k] + (points[3 * c + k] - points[3 * a + k])) / 3;
     }
-    return this.project(hint, NONE);
+    return this.project(a, b, hint, NONE);
   }
 
   /** The greatest distance from the surface of a triangle's centre and the middles of its sides. */
