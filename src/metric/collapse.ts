@@ -16,7 +16,7 @@ export interface Collapsing extends Space {
 /** No new edge may be longer, unless the one that it replaces is. Smoothing brings most such edges into range. */
 const LONGEST_LEFT = 1.75;
 /** A collapse may leave triangles of this quality, or else of this share of the worst that was there. */
-const FAIR = 0.25;
+const FAIR = 0.15;
 const SHARE_KEPT = 0.6;
 
 class Collapser extends MetricOperation<Collapsing> {

@@ -84,7 +84,7 @@ export class Gauge {
       (Math.sqrt(Math.abs(inner + mixed / 4)) +
         Math.sqrt(Math.abs(inner - mixed / 4)) +
         (Math.sqrt(Math.abs(outer + 0.75 * mixed)) + Math.sqrt(Math.abs(outer - 0.75 * mixed)))) /
-      (4 * (1 + Math.min(Math.max(swell, -0.2), 0.25)))
+      (4 * (1 + Math.min(Math.max(swell, -0.25), 0.5)))
     );
   }
 

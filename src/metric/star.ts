@@ -17,7 +17,7 @@ const TOO_SHARP = 3;
 /** A neighbour is in the vertex's column if it is to the side by less than this share of the star's half-width. */
 const REACH = 0.5;
 /** No move takes a triangle under this quality, or further under it. */
-const FAIR = 0.15;
+const FAIR = 0.08;
 
 export class Star {
   vertex = 0;
