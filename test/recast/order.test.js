@@ -88,7 +88,8 @@ test('a mesh that is finer than its STL lies on the smooth surface, with sharp r
 });
 
 test('a remeshed surface gets its mid-edge nodes on the surface that its vertices lie on', async () => {
-  const [plain, mesh] = await Promise.all([1, 2].map((order) => second(sphere(2), { remesh: true, order })));
+  const options = { remesh: true, tolerance: 0.01 };
+  const [plain, mesh] = [await second(sphere(2), { ...options, order: 1 }), await second(sphere(2), options)];
   const radii = (nodes) => nodes.map((node) => Math.hypot(...node));
   const [median] = radii(placesOf(plain, plain.boundary).flat())
     .sort()

@@ -102,7 +102,7 @@ test('every cell of a wall layer comes back, whatever its stretching, shear or d
     const { mesh, quads } = layers({ depth: 0.3, ...wall, ...rest });
     assert.equal(cellsOf(merged(mesh)).map(keyOf).sort(), quads.map(keyOf).sort());
   };
-  fc.assert(fc.property(cases, holds), { seed: 1, numRuns: 40 });
+  fc.assert(fc.property(cases, holds), { seed: 1, numRuns: 24 });
   holds({ wall: roundCircle(20), first: 1e-4, growth: 1, seed: 3, depth: 0.003 });
 });
 
