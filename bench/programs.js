@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { probe, timed } from './measure.js';
 import { offText } from './models.js';
 
-const BIN = fileURLToPath(new URL('../bin/meshloom.js', import.meta.url));
+export const BIN = fileURLToPath(new URL('../bin/meshloom.js', import.meta.url));
 
 export const threadsText = (threads) => (threads === 1 ? '1 thread' : `${threads} threads`);
 

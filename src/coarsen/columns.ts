@@ -3,7 +3,7 @@
  * a curved wall moves by far more than a layer's thickness.
  */
 import { dot } from '../geometry/solid/vectors.js';
-import { Cell, FACE, Kind, kindOf, Link, NONE, SIDE } from '../mesh/layout.js';
+import { Cell, FACE, Kind, kindOf, labelOf, Link, NONE, SIDE } from '../mesh/layout.js';
 import { segmentOf } from '../mesh/segments.js';
 import { coneFrom } from './cone.js';
 import type { Contraction } from './contraction.js';
@@ -95,7 +95,9 @@ export class Columns {
       beside.gather(v);
       for (let i = 0; i < beside.star.length; i++) cells.add(beside.star.items[i] & Link.Cell);
     }
-    return [...cells];
+    // By place, since their order decides that of the new cells' corners.
+    const ranked = Array.from(cells, (cell) => [beside.database.rankOf(cell), cell]);
+    return ranked.sort(([a], [b]) => a - b).map(([, cell]) => cell);
   }
 
   /** Replaces a cavity by a cone from a line, if all is well with it. */
@@ -125,7 +127,9 @@ export class Columns {
     const made = cone && looseFaces(cone, faces)?.map((face) => this.wallLike(old, face, line));
     if (!made || !database.reserveCells(cone.length)) return false;
     const redrawing = { old, made, apexOf: (wall: Wall) => line.at(this.isCeiling(wall.corners) ? -1 : 0)! };
-    const isOnWalls = made.every((wall) => wall.corners.every((v) => kindOf(labels[v]) !== Kind.Free));
+    const isOnWalls = made.every(({ corners, feature }) =>
+      corners.every((v) => kindOf(labels[v]) > Kind.Facet || labels[v] === labelOf(Kind.Facet, feature)),
+    );
     if (!isOnWalls || made.length > old.length || !shape.permits(redrawing)) return false;
     shape.replace(redrawing);
     this.commit(cavity, rim, cone, made);

@@ -31,7 +31,7 @@ const NEAR = 1.06;
 const LEAST_AT_FLIP = qualityOfAngle(2);
 
 export class Level {
-  private readonly shape: Shape;
+  readonly shape: Shape;
   private readonly removal: Removal;
   private readonly contraction: Contraction;
   private readonly selection: Selection;

@@ -94,13 +94,12 @@ export class LineFinder {
   /** A row of close vertices among far ones is no layer. Other lines must run beside it, and not only on walls. */
   private inLayers(lines: Line[]): Line[] {
     const { labels } = this.around.database;
-    const lineOf = new Map(
-      lines.flatMap((line) => line.slice(0, FEWEST_STEPS + 1).map(({ vertex }) => [vertex, line])),
-    );
+    const numbers = new Int32Array(this.claimed.length).fill(NONE);
+    lines.forEach((line, i) => line.forEach(({ vertex }) => (numbers[vertex] = i)));
     const fellows = new Map<Line, Line[]>();
     for (const line of lines) {
       const beside = [1, 2]
-        .flatMap((i) => this.edgesAt(line[i].vertex).map(({ end }) => lineOf.get(end)))
+        .flatMap((i) => this.edgesAt(line[i].vertex).map(({ end }): Line | undefined => lines[numbers[end]]))
         .filter((other) => other?.[0].vertex !== line[0].vertex);
       const found = beside.filter((other) => !!other);
       fellows.set(line, 2 * found.length >= beside.length ? found : []);

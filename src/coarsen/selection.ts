@@ -70,14 +70,17 @@ export class Selection {
     }
   }
 
-  /** The vertices that may have an edge far shorter than their others: all corners, and those that are seen to. */
+  /** The vertices with edges of very different lengths, and all corners. No other can be in a stretched layer. */
   uneven(): Int32Array {
-    const { database, loose } = this;
     const { starts, entries } = this.followers;
     return this.order.filter((v) => {
-      const short = database.points[(v << Point.Shift) + Point.Size] / 2;
-      for (let i = starts[v]; i < starts[v + 1]; i++) if (edgeLength(database, v, entries[i]) < short) return true;
-      return !loose[v];
+      let [shortest, longest] = [Infinity, 0];
+      for (let i = starts[v]; i < starts[v + 1]; i++) {
+        const length = edgeLength(this.database, v, entries[i]);
+        shortest = Math.min(shortest, length);
+        longest = Math.max(longest, length);
+      }
+      return longest > 2.5 * shortest || !this.loose[v];
     });
   }
 

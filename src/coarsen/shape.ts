@@ -32,6 +32,11 @@ export class Shape {
     }
   }
 
+  /** Whether any wall has been about to move. */
+  get isCurved(): boolean {
+    return !!this.hull;
+  }
+
   /** Whether the new walls cover other ground than the old. */
   bends({ old, apexOf }: Redrawing): boolean {
     const { places } = this;

@@ -2,12 +2,12 @@
  * Coarsens on the smooth features of a mesh, then loads the result anew and improves it on its exact ones. So curved
  * walls lose vertices, and those that they keep never move.
  */
+import { inCanonicalOrder } from '../coarsen/canonical.js';
 import { smoothCorners, smoothFeatures } from '../coarsen/folds.js';
 import { Level } from '../coarsen/level.js';
 import type { Thinned } from '../coarsen/thin.js';
 import { loadTriangles } from '../delaunay/planar/load-mesh.js';
 import type { Improvement } from '../improve/passes.js';
-import { Engine } from '../mesh/engine.js';
 import { extract } from '../mesh/extract.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { Storage } from '../mesh/storage.js';
@@ -25,17 +25,20 @@ const REGROWTH = { left: 0.15, gone: 0.5 };
 export function coarsenMesh(mesh: Mesh, run: Run): MeshResult {
   const { directional = false, keepBoundary, reproducible } = run.settings;
   const { storage, tags, improvement } = run.phase('features', 0.15, () => loadSmooth(mesh, run.settings));
-  // The limit on cells is for the coarse mesh.
-  const engine = new Engine(run.team, run.start(storage).storage, { maxCells: Infinity, reproducible });
+  const engine = run.start(storage);
+  engine.idleSlots = mesh.regions.length;
   run.evaluate('input');
   const level = run.phase('select', 0.3, () => new Level(engine, { directional, keepBoundary, solid: improvement }));
   const notes = notesOn(run.phase('contract', 0.7, () => level.contract()));
-  const coarse = run.phase('copy', 0.72, () => ({ ...extract(engine, tags, mesh.names), source: mesh.source }));
+  const coarse = run.phase('copy', 0.72, () => {
+    const copy = { ...extract(engine, tags, mesh.names), source: mesh.source };
+    return reproducible ? inCanonicalOrder(copy) : copy;
+  });
   const roots = level.coarseRoots();
   if (directional && !roots) notes.push('no layers of stretched cells were found, so all was coarsened evenly');
   const [before, left] = [mesh, coarse].map(({ points }) => points.length / mesh.dimension);
   const mostVertices = left + Math.min(REGROWTH.left * left, REGROWTH.gone * (before - left));
-  return finishCoarse({ mesh: coarse, roots, mostVertices, notes }, run);
+  return finishCoarse({ mesh: coarse, roots, curved: level.shape.isCurved, mostVertices, notes }, run);
 }
 
 function loadSmooth(

@@ -3,6 +3,7 @@ import { Neighbourhood } from '../coarsen/neighbourhood.js';
 import { layerCells, sparingLayers } from '../coarsen/shelf.js';
 import { loadTetrahedra } from '../delaunay/load-tetrahedra.js';
 import { loadTriangles } from '../delaunay/planar/load-mesh.js';
+import { Curve, Curves } from '../geometry/planar/curves.js';
 import { countForced, findCeilings } from '../improve/ceilings.js';
 import * as solid from '../improve/passes.js';
 import * as planar from '../improve/planar/passes.js';
@@ -11,6 +12,7 @@ import { facetPlanes } from '../improve/planes.js';
 import type { Step } from '../improve/script.js';
 import { Database } from '../mesh/database.js';
 import type { Engine } from '../mesh/engine.js';
+import { featureOf, Kind, kindOf } from '../mesh/layout.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { Storage } from '../mesh/storage.js';
 import { survey, type Survey } from '../quality/survey.js';
@@ -26,6 +28,8 @@ export interface Coarse {
   mesh: Mesh;
   /** For each point plus one: the same number for all on one marching line, and 0 off the lines. */
   roots?: Int32Array;
+  /** Whether some walls are chords of the fine ones, so that a vertex added on one would lie off the boundary. */
+  curved: boolean;
   /** The most vertices that the result may have. */
   mostVertices: number;
   notes: string[];
@@ -50,7 +54,7 @@ export function finishCoarse(coarse: Coarse, run: Run, insertion = true): MeshRe
   const { script, minAngle, keepBoundary } = run.settings;
   const settings = { ...run.settings, keepBoundary: keepBoundary || !!roots };
   const improver = run.phase('load', 0.75, () =>
-    (mesh.dimension === 2 ? planarImprover : solidImprover)(mesh, settings),
+    (mesh.dimension === 2 ? planarImprover : solidImprover)(coarse, settings),
   );
   const engine = run.start(improver.storage);
   const spare = <Result>(work: () => Result): Result => (roots ? sparingLayers(engine, roots, work) : work());
@@ -87,10 +91,11 @@ export function finishCoarse(coarse: Coarse, run: Run, insertion = true): MeshRe
   return result;
 }
 
-function planarImprover(mesh: Mesh, { minAngle, size, keepBoundary }: Settings): Improver {
+function planarImprover({ mesh, curved }: Coarse, { minAngle, size, keepBoundary }: Settings): Improver {
   const { storage, curves, tags } = loadTriangles(mesh);
   const goals = { curves, minAngle, size, keepBoundary };
   sizesFromEdges(storage);
+  if (curved) forbidSplits(storage, new Curves(curves));
   return {
     storage,
     tags,
@@ -111,14 +116,23 @@ function planarImprover(mesh: Mesh, { minAngle, size, keepBoundary }: Settings):
   };
 }
 
-function solidImprover(mesh: Mesh, settings: Settings): Improver {
+/** A curve with a vertex inside it is straight in the fine mesh too. The others may be chords. */
+function forbidSplits({ labels }: Storage, curves: Curves): void {
+  const straight = new Set(labels.filter((label) => kindOf(label) === Kind.Segment).map(featureOf));
+  for (let curve = 0; curve * Curve.Words < curves.table.records.length; curve++) {
+    if (!straight.has(curve)) curves.set(curve, Curve.SplitTo, -1);
+  }
+}
+
+function solidImprover({ mesh, curved }: Coarse, settings: Settings): Improver {
   const { storage, tags, improvement } = loadSolid(mesh, settings);
   sizesFromTetrahedra(storage);
   return {
     storage,
     tags,
-    improve: (engine, insertion) => solid.improveTetrahedra(engine, { ...improvement, insertion }),
-    runStep: (engine, step) => solid.runStep(engine, improvement, step),
+    improve: (engine, insertion) =>
+      solid.improveTetrahedra(engine, { ...improvement, insertion: insertion && (!curved || 'inside') }),
+    runStep: (engine, step) => solid.runStep(engine, { ...improvement, insertion: !curved || 'inside' }, step),
     forced: (engine) => countForced(engine, improvement),
     tolerance: () => 1e-3 * Math.max(1, (settings.surfaceAngle ?? 0) / 0.1),
   };
