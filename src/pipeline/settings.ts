@@ -56,6 +56,7 @@ const RIVALS: [OptionName, OptionName][] = [
   ['tolerance', 'absoluteTolerance'],
   ['remesh', 'keepBoundary'],
   ['metric', 'sizes'],
+  ['layers', 'periodic'],
 ];
 
 const ACTIVITY: Record<Job, string> = {
