@@ -47,12 +47,8 @@ export class Columns {
     const touches = (corners: number[]): boolean => corners.some((v) => roots[v] === root);
     for (const { w } of targets) {
       const target = columns.get(w) ?? [w];
-      const merges = lids.has(line.at(-1)!)
-        ? [
-            [line.at(-1)!, target.at(-1)!],
-            [root, w],
-          ]
-        : [[root, w]];
+      const merges = [[root, w]];
+      if (lids.has(line.at(-1)!)) merges.unshift([line.at(-1)!, target.at(-1)!]);
       const isSound = merges.every(([from, to]) => contraction.mayFollow(from, to));
       if (!isSound || !this.refill(cavity, touches, target, least)) continue;
       for (const [from, to] of merges) contraction.shorten(from, to);

@@ -21,16 +21,17 @@ export class Layers {
   /** How many times wider the cells get: directional coarsening in 2D keeps every line. */
   private readonly widening: number;
 
+  /** @param candidates The vertices from which lines may start. */
   constructor(
     private readonly around: Neighbourhood,
-    private readonly selection: Selection,
+    candidates: Iterable<number>,
     private readonly places: Float64Array,
     private readonly directional: boolean,
   ) {
     this.roots = new Int32Array(around.vertexCount);
     this.depths = new Int32Array(around.vertexCount);
     this.widening = directional && around.database.corners === 3 ? 1 : 2;
-    this.lines = new LineFinder(around, places).find(selection.uneven());
+    this.lines = new LineFinder(around, places).find(candidates);
     for (const line of this.lines) {
       const root = line[0].vertex;
       if (line.at(-1)!.hasLanded) this.lids.add(line.at(-1)!.vertex);
@@ -41,7 +42,7 @@ export class Layers {
   }
 
   /** Decides the fate of every vertex on a line, except those that are decided already. */
-  choose(fates: Uint8Array, spacing: number): void {
+  choose(selection: Selection, fates: Uint8Array, spacing: number): void {
     const { points, labels } = this.around.database;
     for (const line of this.lines) {
       line.forEach(({ vertex, narrowest }, i) => {
@@ -49,16 +50,16 @@ export class Layers {
         else if (kindOf(labels[vertex]) === Kind.Corner) points[(vertex << Point.Shift) + Point.Size] = narrowest;
       });
     }
-    this.chooseRoots(fates, spacing);
+    this.chooseRoots(selection, fates, spacing);
     for (const line of this.lines) {
-      const kept = keptStations(line, this.places, this.directional ? 4 : 2, this.widening);
+      const kept = this.keptOf(line);
       const stays = fates[line[0].vertex] === Fate.Stays;
       line.forEach(({ vertex }, i) => (fates[vertex] ||= stays && kept[i] ? Fate.Stays : Fate.Goes));
     }
   }
 
   /** The roots coarsen with their wall; or, where that is stretched too, along its own lines. */
-  private chooseRoots(fates: Uint8Array, spacing: number): void {
+  private chooseRoots(selection: Selection, fates: Uint8Array, spacing: number): void {
     const roots = new Set(this.lines.map(([{ vertex }]) => vertex));
     const isSolid = this.around.database.corners === 4;
     const onWall = isSolid ? new LineFinder(this.around, this.places, roots).find(roots) : [];
@@ -67,7 +68,7 @@ export class Layers {
     for (const [first] of this.directional ? onWall : []) trial[first.vertex] = Fate.Stays;
     const before = trial.slice();
     for (const line of [...this.lines, ...onWall]) for (const { vertex } of line.slice(1)) trial[vertex] ||= Fate.Goes;
-    this.selection.choose(trial, spacing);
+    selection.choose(trial, spacing);
     for (const line of onWall) {
       if (trial[line[0].vertex] === Fate.Goes) continue;
       const kept = keptStations(line, this.places, 2, Infinity);
@@ -84,7 +85,7 @@ export class Layers {
   thin(contraction: Contraction, fates: Uint8Array, isHeld: (vertex: number) => boolean): number[] {
     const stayed: number[] = [];
     for (const line of this.lines) {
-      const kept = keptStations(line, this.places, this.directional ? 4 : 2, this.widening);
+      const kept = this.keptOf(line);
       const left = [line[0].vertex];
       for (let i = 1; i < line.length; i++) {
         const { vertex } = line[i];
@@ -95,6 +96,10 @@ export class Layers {
       if (this.columns.has(left[0])) this.columns.set(left[0], left);
     }
     return stayed;
+  }
+
+  private keptOf(line: Line): boolean[] {
+    return keptStations(line, this.places, this.directional ? 4 : 2, this.widening);
   }
 
   /** Whether a line stands on an outer wall, and is as free to move where it ends as at its root. */

@@ -13,13 +13,15 @@ import { contractionOn, type Removal, removeVertices, settle } from './removal.j
 import { Fate, Selection } from './selection.js';
 import { Shape } from './shape.js';
 import { sparingLayers } from './shelf.js';
-import type { Thinned } from './thin.js';
+import { SIZED_SPACING, type Thinned } from './thin.js';
 
 export interface Coarsening {
   directional: boolean;
   keepBoundary: boolean;
   /** In 3D, what swaps and smoothing must respect. */
   solid?: Improvement;
+  /** With this, the mesh is thinned to `Point.Size` in place of halving, with no regard for layers. */
+  mayGo?: (vertex: number) => boolean;
 }
 
 /** In mean edges: the spacing that is tried first, which takes every second vertex of a lattice, and the limits. */
@@ -48,12 +50,14 @@ export class Level {
     this.contraction = contractionOn(engine, this.removal);
     const { around } = this.contraction;
     this.selection = new Selection(around);
-    this.selection.measureSizes();
-    this.layers = new Layers(around, this.selection, this.shape.places, coarsening.directional);
+    const { mayGo, directional } = coarsening;
+    if (!mayGo) this.selection.measureSizes();
+    this.layers = new Layers(around, mayGo ? [] : this.selection.uneven(), this.shape.places, directional);
     const decided = new Uint8Array(around.vertexCount);
-    for (const v of this.selection.order) if (this.isHeld(v)) decided[v] = Fate.Stays;
-    if (this.layers.lines.length) this.layers.choose(decided, SPACING.first);
-    this.fates = this.halve(decided);
+    for (const v of this.selection.order) if (this.isHeld(v) || mayGo?.(v) === false) decided[v] = Fate.Stays;
+    if (this.layers.lines.length) this.layers.choose(this.selection, decided, SPACING.first);
+    if (mayGo) this.selection.choose(decided, SIZED_SPACING);
+    this.fates = mayGo ? decided : this.halve(decided);
   }
 
   /** Removes the others. */

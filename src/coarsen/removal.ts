@@ -25,6 +25,8 @@ export interface Removal {
 const CUTOFFS = { 2: [5, 1, 0, 0, 0], 3: [8, 6, 4, 3, 2, 1, 1, 0.5, 0.5, 0.1, 0.1, 0.1] };
 /** From this pass on, a vertex that will not go loses edges until it does. */
 const FIRST_PRISING = 3;
+/** From then on too, walls may turn further, and after this many passes as far as they ever may. */
+const SLACKENING = 6;
 /** Between passes, tetrahedra under this angle are swapped and smoothed. */
 const SETTLED = 20;
 
@@ -51,7 +53,7 @@ export function removeVertices(engine: Engine, doomed: Int32Array, removal: Remo
       const plain = { hub: v, mayCut: () => true, remove: () => contraction.remove(v, least, true) };
       return prise(contraction, solid, special ?? plain, least);
     };
-    if (shape) shape.slack = Math.min(Math.max(pass + 1 - FIRST_PRISING, 0) / 6, 1);
+    if (shape) shape.slack = Math.min(Math.max(pass + 1 - FIRST_PRISING, 0) / SLACKENING, 1);
     doomed = contractAll(contraction, doomed, remove, number);
     if (shape) shape.slack = 0;
     removal.settle?.(contraction, number);

@@ -25,11 +25,11 @@ export interface Thinned {
 }
 
 /** Leaves edges about as long as the length scale on average. */
-const SPACING = 0.68;
+export const SIZED_SPACING = 0.68;
 
 /** Removes vertices until none is much nearer to a neighbour than `Point.Size` asks. */
 export function thin(engine: Engine, domain: Goals | Improvement, thinning: Thinning = {}): Thinned {
-  const { spacing = SPACING, mayGo = () => true, settling = true } = thinning;
+  const { spacing = SIZED_SPACING, mayGo = () => true, settling = true } = thinning;
   const database = new Database(engine.storage);
   const solid = 'segments' in domain ? domain : undefined;
   const boundary = 'curves' in domain ? new Boundary(database, domain.curves) : undefined;
