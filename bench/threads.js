@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { barCharts } from './chart.js';
+import { coarsening } from './coarsening.js';
 import { interpolation } from './interpolation.js';
 import { loadModel } from './models.js';
 import { peers, quality } from './peers.js';
@@ -13,10 +14,10 @@ import { strong, surface, weak } from './scaling.js';
 import { markdown } from './table.js';
 
 /** A suite returns sections: a `title`, a table's `columns` and `rows`, and perhaps `notes` and a `chart`. */
-const SUITES = { strong, weak, peers, quality, projection, surface, interpolation };
+const SUITES = { strong, weak, peers, quality, projection, surface, coarsening, interpolation };
 /** These make their own inputs. */
 const SELF_MADE = ['surface', 'interpolation'];
-const RUN_ONCE = ['quality', ...SELF_MADE];
+const RUN_ONCE = ['quality', 'coarsening', ...SELF_MADE];
 
 const USAGE = `usage: npm run bench -- [SUITE...] [flags]
 
@@ -26,6 +27,7 @@ const USAGE = `usage: npm run bench -- [SUITE...] [flags]
   quality        dihedral angles beside them, at a fifth of --cells
   projection     the speed-up to expect on 8, 32 and 64 cores
   surface        closed surfaces of up to --cells triangles, and a million at most
+  coarsening     meshes of a fifth of --cells to twice as many, coarsened
   interpolation  --cells points to as many targets, beside SciPy
 
   --geometry FILE  your own geometry, for every suite but ${SELF_MADE.join(' and ')}
