@@ -1,6 +1,6 @@
 /** The given mesh, as the source of the length scale and of the domain's extent. */
 import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
-import { dot, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
+import { dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
 import { rowOf } from '../geometry/rows.js';
 import { Locator } from '../interpolate/locator.js';
 import { type Adjacency, matchFaces } from '../mesh/conform/adjacency.js';
@@ -24,6 +24,8 @@ export const SLOPE = 0.5;
 const NEAR = 1e-3;
 /** Walls that turn by less than the angle with this cosine stand for a curved boundary. */
 const CURVED = Math.cos(Math.PI / 5);
+/** A shape whose angle with a wall has a smaller sine does not end on it, but runs along it. */
+const GRAZING = 0.3;
 
 export function stretchedDot(stretch: Stretch | undefined, a: Vector, b: Vector): number {
   if (!stretch) return dot(a, b);
@@ -121,19 +123,27 @@ export class Background {
 
   /**
    * Where a point of a shape goes, given the walls beside it. A shape that ends on the true, curved boundary may stop
-   * short of the flat faces that stand for it. It is then drawn through an outer wall, or up to an inner one.
+   * short of the flat faces that stand for it. It is then drawn on through an outer wall, or up to an inner one.
+   * @param endNormal The shape's unit normal, if the point is on its rim.
    */
-  attach(place: Vector, isEnd: boolean): Vector {
+  attach(place: Vector, endNormal?: Vector): Vector {
     const tolerance = this.toleranceAt(place);
-    const margin = isEnd ? Math.max(this.scaleAt(place).size / 4, tolerance) : tolerance;
+    const margin = endNormal ? Math.max(this.scaleAt(place).size / 4, tolerance) : tolerance;
     const wall = leastBy(this.wallsNear([place], margin), (near) => distanceTo(this.wall(near).map(this.at), place));
     if (wall === undefined) return place;
     const corners = this.wall(wall).map(this.at);
     const foot = nearestOn(corners, place);
-    const [gap, sag] = [distance(foot, place), isEnd ? this.sagOf(wall) : 0];
-    if (gap > Math.max(sag, tolerance)) return place;
-    if (sag <= tolerance || !this.isOuter(wall) || (this.dimension === 2 && gap <= tolerance)) return foot;
-    return ahead(foot, unit(faceNormal(corners)), sag);
+    const isOn = distance(foot, place) <= tolerance;
+    const sag = endNormal && !(isOn && this.dimension === 2) ? this.sagOf(wall) : 0;
+    if (!endNormal || sag <= tolerance || distance(foot, place) > sag) return isOn ? foot : place;
+
+    const outward = unit(faceNormal(corners));
+    const onward = ahead(outward, endNormal, -dot(outward, endNormal));
+    if (norm(onward) < GRAZING) return isOn ? foot : place;
+    const height = dot(outward, minus(foot, place)) + (this.isOuter(wall) ? sag : 0);
+    const drawn = ahead(place, onward, height / dot(onward, onward));
+    if (this.isOuter(wall)) return height > 0 ? drawn : place;
+    return nearestOn(corners, drawn);
   }
 
   /** About the farthest that the curved boundary is from one of its walls. */

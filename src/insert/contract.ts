@@ -1,7 +1,7 @@
 /** The removal of a vertex by merging it into a neighbour. */
 import type { Complex } from './complex.js';
 import { distance } from './flats.js';
-import { cutsCorner, isFlat, waysFrom } from './track.js';
+import { isFlat, leavesShape, waysFrom } from './track.js';
 
 /** In sizes: a contraction makes no edge longer than this, unless it was nearly so already. */
 export const LONGEST = 1.65;
@@ -48,15 +48,6 @@ function qualityAfter(complex: Complex, v: number, u: number, least: number): nu
   return worst < Infinity ? worst : 0;
 }
 
-function leavesShape(complex: Complex, v: number, u: number): boolean {
-  return [complex.walls, complex.lines].some((layer) =>
-    layer.neighbours(v).some((w) => {
-      if (w === u || layer.at([u, w]).length) return false;
-      return layer.at([v, w]).some((member, i, all) => member.label.facet !== all[i - 1]?.label.facet && cutsCorner(complex, member, [u, w], [v, w]));
-    }),
-  );
-}
-
 /** Merges a vertex into that of the targets which gives the best cells, if those are all better than `least`. */
 export function contract(complex: Complex, v: number, targets: number[], least: number, longest = LONGEST): boolean {
   let best: number | undefined;
@@ -66,7 +57,7 @@ export function contract(complex: Complex, v: number, targets: number[], least: 
     if (!(quality > least)) continue;
     const isTooLong = (w: number): boolean =>
       complex.length(u, w) > Math.max(longest, 1.05 * complex.length(v, w)) && complex.cells.at([u, w]).length === 0;
-    if ((neighbours ??= complex.cells.neighbours(v)).some(isTooLong) || leavesShape(complex, v, u)) continue;
+    if ((neighbours ??= complex.cells.neighbours(v)).some(isTooLong) || leavesShape(complex, v, complex.at(u))) continue;
     [best, least] = [u, quality];
   }
   if (best !== undefined) complex.merge(v, best);

@@ -9,7 +9,7 @@ import type { Vector } from '../geometry/solid/vectors.js';
 import { crossingFaces, refuseAt } from './crossings.js';
 import { distance, leastBy } from './flats.js';
 import { type Leg, Path } from './path.js';
-import type { Facet, Figure, Mark, Sample, Setting } from './shape.js';
+import type { Facet, Figure, Landmarks, Mark, Sample, Setting } from './shape.js';
 import { Spacing } from './spacing.js';
 
 /** A leg with the points at its ends, and its patch. */
@@ -33,13 +33,15 @@ const TANGENT = 0.02;
 
 /**
  * The figure of each patch.
- * @param isApart Whether a patch is to be a figure of its own.
+ * @param first The number that its first patch has among all shapes.
+ * @param named The shapes that are to be figures of their own.
  */
-export function curveFigures(geometry: PlanarGeometry, isApart: (patch: number) => boolean, setting: Setting): Figure[] {
+export function curveFigures(geometry: PlanarGeometry, first: number, named: Set<number>, setting: Setting): Figure[] {
   const { points, patches, source } = geometry;
   // A shape has no sides.
   const sideless = Array.isArray(patches) ? patches.map((patch) => ({ ...patch, left: 1, right: 1 })) : patches;
   const outline = new Outline({ dimension: 2, points, patches: sideless, source: source && { ...source, warnings: [] } });
+  const isApart = (patch: number): boolean => named.has(first + patch);
   const kindOf = (patch: number): number => (isApart(patch) ? ~patch : (patches[patch].tag ?? 0));
   const strands = strandsOf(outline, kindOf, setting.featureAngle);
 
@@ -53,9 +55,11 @@ export function curveFigures(geometry: PlanarGeometry, isApart: (patch: number) 
     }
   });
   const figures = new Map<number, Figure>();
-  const first = (group: Strand[]): number => group.reduce((least, { patch }) => Math.min(least, patch), Infinity);
-  for (const group of grouped(strands, ({ patch }) => sets.find(patch)).sort((a, b) => first(a) - first(b))) {
-    figures.set(sets.find(group[0].patch), new CurveFigure(outline, group, geometry, setting));
+  const earliest = (group: Strand[]): number => group.reduce((least, { patch }) => Math.min(least, patch), Infinity);
+  for (const group of grouped(strands, ({ patch }) => sets.find(patch)).sort((a, b) => earliest(a) - earliest(b))) {
+    const patch = earliest(group);
+    const name = source?.lines ? `the ${patches[patch].kind} on line ${source.lines[patch]} of ${source.file}` : `shape ${first + patch}`;
+    figures.set(sets.find(patch), new CurveFigure(name, outline, group, geometry, setting));
   }
   return patches.map((_, patch) => figures.get(sets.find(patch))!);
 }
@@ -84,19 +88,17 @@ function strandsOf({ curves, patchOf, xy }: Outline, kindOf: (patch: number) => 
 }
 
 class CurveFigure implements Figure {
-  readonly name: string;
   readonly corners: Vector[];
   private readonly branches: Branch[];
 
   constructor(
+    readonly name: string,
     private readonly outline: Outline,
     strands: Strand[],
     geometry: PlanarGeometry,
     private readonly setting: Setting,
   ) {
-    const { patches, source } = geometry;
-    const patchName = outline.name(outline.patchOf.indexOf(strands[0].patch));
-    this.name = source?.file ? `${patchName} of ${source.file}` : patchName;
+    const { patches } = geometry;
     const headingAt = ({ curves, curve }: Strand, end: number): number => {
       const last = curves.get(curve, Curve.Last);
       return end === 0 ? curves.heading(curve, 0, 1) : curves.heading(curve, last, last - 1);
@@ -139,7 +141,7 @@ class CurveFigure implements Figure {
 
   nearestCrease(): undefined {}
 
-  sample(landmarks: Vector[]): Sample {
+  sample(landmarks: Landmarks): Sample {
     const { background, quasiStructured } = this.setting;
     const spacings = this.branches.map(({ path }) => new Spacing(path, background));
     let parameters = spacings.map((spacing) => spacing.parameters(landmarks, quasiStructured));

@@ -118,7 +118,7 @@ export class Cutter {
     for (const { ends } of this.edges.values()) for (const end of ends) lengths[end].push(minus(points[ends[0]], points[ends[1]]));
     points.forEach((point, i) => {
       const tolerance = this.tolerances[i];
-      if (background.locate(point).gap > tolerance) return;
+      if (lengths[i].length === 0 || background.locate(point).gap > tolerance) return;
       const v = (this.vertices[i] = this.hold(point, point, tolerance, hasRoom));
       const vertex = complex.vertices[v];
       const mean = lengths[i].reduce((sum, step) => sum + lengthIn(vertex, step), 0) / lengths[i].length;

@@ -2,12 +2,12 @@
 import { MeshloomError } from '../errors.js';
 import { boxAround } from '../geometry/solid/box-tree.js';
 import { place } from '../geometry/solid/draft.js';
-import type { Vector } from '../geometry/solid/vectors.js';
+import { norm, type Vector } from '../geometry/solid/vectors.js';
 import { type Coverage, Cutter } from './cut.js';
-import { leastBy } from './flats.js';
+import { faceNormal, leastBy } from './flats.js';
 import type { Patch } from './patch.js';
 import type { Family } from './plan.js';
-import type { Setting } from './shape.js';
+import { isLayer, type Setting } from './shape.js';
 import { type Goals, Tidier } from './tidy.js';
 import { Track } from './track.js';
 
@@ -16,9 +16,15 @@ const ON_SHAPE = 2e-3;
 
 const percent = (share: number): string => `${+(100 * share).toPrecision(share > 0.99 ? 4 : 2)}%`;
 
-export function insertFamily(patch: Patch, { sample, members }: Family, setting: Setting, goals: Goals): void {
+export function insertFamily(patch: Patch, { sample, known, members }: Family, setting: Setting, goals: Goals): void {
   const { background, notes, quasiStructured } = setting;
-  const coverages = patch.complex.vertices.length ? new Cutter(patch, background, sample).run(!quasiStructured) : [];
+  const unknown = sample.faces.filter(({ label }) => !known.has(label.facet));
+  const cut = patch.givenCount > 0 ? new Cutter(patch, background, { ...sample, faces: unknown }).run(!quasiStructured) : [];
+  let next = 0;
+  const coverages = sample.faces.map(({ corners, label }): Coverage => {
+    const whole = norm(faceNormal(corners.map((point) => sample.points[point])));
+    return known.has(label.facet) ? { whole, inside: whole, onWalls: whole } : (cut[next++] ?? { whole, inside: 0, onWalls: 0 });
+  });
   let first = 0;
   for (const { name, faces } of members) {
     const sum = (key: keyof Coverage): number => coverages.slice(first, first + faces).reduce((all, one) => all + one[key], 0);
@@ -30,7 +36,7 @@ export function insertFamily(patch: Patch, { sample, members }: Family, setting:
       throw new MeshloomError('INVALID_GEOMETRY', `${name} misses the domain: it reaches ${own}, and the mesh ${domain}`);
     }
     if (inside < 0.9999 * whole) notes.push(`${percent(1 - inside / whole)} of ${name} is outside the domain, and was left out`);
-    if (onWalls > 0) notes.push(`${percent(onWalls / whole)} of ${name} lies on tagged faces of the mesh, which keep their tags`);
+    if (onWalls > 0) notes.push(`${percent(onWalls / whole)} of ${name} lies on walls of the mesh, which keep their tags`);
     first += faces;
   }
   new Tidier(patch.complex, goals).run();
@@ -54,7 +60,7 @@ export function reviewVertices({ complex, givenCount }: Patch, notes: string[]):
     notes.push(`vertices that walls beside them keep off the smooth shape: ${astray.length}, ${how}`);
   }
   const foreign = onWalls.filter(
-    (v) => vertices[v].extra && walls.star(v).every(({ label }) => label.facet.rigid && label.facet.guide),
+    (v) => vertices[v].extra && walls.star(v).every(({ label }) => isLayer(label.facet)),
   );
   if (foreign.length) notes.push(`vertices that one layer needs and the others lack: ${foreign.length}, the first at ${place(where(foreign[0]))}`);
   return onWalls.filter((v) => v >= givenCount && walls.star(v).some(({ label }) => label.facet.basis)).map(where);

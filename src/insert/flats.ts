@@ -27,6 +27,15 @@ export function squareTo(normal: Vector, dimension: number): Vector[] {
   return [first, cross(normal, first)];
 }
 
+/** The step that goes 1 along each of some unit normals, as nearly as one can. */
+export function mitreOf(normals: Vector[]): Vector {
+  let step: Vector = [0, 0, 0];
+  for (let round = 0; round < (normals.length > 1 ? 200 : 1); round++) {
+    for (const normal of normals) step = ahead(step, normal, 1 - dot(step, normal));
+  }
+  return step;
+}
+
 /** The nearest point of a point, an edge or a triangle. */
 export function nearestOn(corners: Vector[], p: Vector): Vector {
   const [a, b, c] = corners;

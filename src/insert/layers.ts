@@ -1,12 +1,14 @@
 /** Samples with the vertices and faces of another: moved by an offset, or projected onto a second figure. */
 import { centroid, dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
 import { refuseAt } from './crossings.js';
-import { ahead, byRidge, distance, faceNormal, leastBy } from './flats.js';
+import { ahead, between, distance, faceNormal, leastBy, mitreOf } from './flats.js';
 import { contactOf, type Facet, type Figure, type Guide, type Mark, type Sample } from './shape.js';
 
 /** A projected face may turn by the angle with this cosine, and shrink to this share of the mean. */
 const LEAST_COSINE = 0.5;
 const LEAST_SHARE = 0.02;
+/** The cosine between two normals that are one. */
+const ALIKE = 0.999;
 
 const normalOf = ({ points, faces }: Sample, face: number): Vector => faceNormal(faces[face].corners.map((p) => points[p]));
 
@@ -39,28 +41,19 @@ function offsetGuide(guide: Guide, by: Vector | number): Guide {
   };
 }
 
-/** For each point, the step that moves all its sheets by 1 along their normals, as nearly as one can. */
-function mitres({ points, faces }: Sample): Vector[] {
-  const normals = points.map(() => new Map<Facet, Vector>());
+/** For each point, the step that moves all its sheets by 1 along their normals. */
+function mitres({ points, faces, corners: fixed, creases }: Sample): Vector[] {
+  const sharp = new Set([...fixed, ...creases.flatMap(({ corners }) => corners)]);
+  const normals = points.map((): Vector[] => []);
   for (const { corners, label } of faces) {
-    for (const point of corners) normals[point].set(label.facet, contactOf(label, points[point]).normals[0]);
-  }
-  const ownNormals = normals.map((byFacet) => [...byFacet.values()]);
-  // A closed curve with one corner meets itself there.
-  for (const { corners, label } of faces[0].corners.length === 2 ? faces : []) {
-    const along = unit(faceNormal(corners.map((point) => points[point])));
+    const centre = centroid(corners.map((point) => points[point]));
     for (const point of corners) {
-      if (ownNormals[point].some((normal) => dot(normal, along) > 0.95)) continue;
-      ownNormals[point].push(contactOf(label, centroid(corners.map((end) => points[end]))).normals[0]);
+      // At a crease or a corner, the face says which side of it is meant.
+      const [normal] = contactOf(label, sharp.has(point) ? between(points[point], centre, 1e-3) : points[point]).normals;
+      if (normals[point].every((known) => dot(known, normal) < ALIKE)) normals[point].push(normal);
     }
   }
-  return ownNormals.map((list) => {
-    let step: Vector = [0, 0, 0];
-    for (let round = 0; round < (list.length > 1 ? 200 : 1); round++) {
-      for (const normal of list) step = ahead(step, normal, 1 - dot(step, normal));
-    }
-    return step;
-  });
+  return normals.map(mitreOf);
 }
 
 /** Corners go to corners, creases to creases, and the other points to their nearest places. */
@@ -146,7 +139,3 @@ export function stacked(samples: Sample[]): Sample {
   }
   return whole;
 }
-
-/** The points at which a sample ends. */
-export const endsOf = ({ faces }: Sample): Set<number> =>
-  new Set(byRidge(faces).flatMap(({ ridge, faces: here }) => (here.length === 1 ? ridge : [])));

@@ -1,11 +1,15 @@
 /** From the shapes and the options to the samples that are cut in, one after another. */
 import { MeshloomError } from '../errors.js';
 import type { Geometry, PlanarGeometry, SolidGeometry } from '../geometry/geometry.js';
-import { scaled, type Vector } from '../geometry/solid/vectors.js';
+import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
+import { scaled, unit, type Vector } from '../geometry/solid/vectors.js';
+import type { Background } from './background.js';
 import { crossingFaces, refuseAt } from './crossings.js';
 import { curveFigures } from './curves.js';
-import { endsOf, offset, project, stacked } from './layers.js';
-import type { Figure, Sample, Setting } from './shape.js';
+import { byRidge, faceNormal } from './flats.js';
+import { knownSheets } from './known.js';
+import { offset, project, stacked } from './layers.js';
+import type { Facet, Figure, Landmarks, Sample, Setting } from './shape.js';
 import { surfaceFigures } from './surfaces.js';
 
 export interface Copies {
@@ -16,6 +20,8 @@ export interface Copies {
 /** A figure alone, or with all the layers that come from it. */
 export interface Family {
   sample: Sample;
+  /** The sheets that the mesh has already. */
+  known: Set<Facet>;
   /** Each has the next so many of the sample's faces. */
   members: { name: string; faces: number }[];
 }
@@ -36,7 +42,7 @@ export function planFamilies(shapes: Geometry[], { offsets = [], projections = [
   }
 
   const done = new Set<Figure>();
-  const landmarks = [...new Set(figures)].flatMap(({ corners }) => corners);
+  const landmarks = landmarksOf(figures);
   const layersFrom = (shape: number, sample: Sample): { name: string; sample: Sample }[] => {
     const figure = figures[shape];
     done.add(figure);
@@ -59,13 +65,40 @@ export function planFamilies(shapes: Geometry[], { offsets = [], projections = [
     const sample = layers.length > 1 ? stacked(layers.map((layer) => layer.sample)) : layers[0].sample;
     const crossing = layers.length > 1 ? crossingFaces(sample) : [];
     if (crossing.length > 0) refuseAt(`the layers made from ${figure.name} cross or touch`, sample, crossing);
-    const ends = endsOf(sample);
-    const points = sample.points.map((point, i) => setting.background.attach(point, ends.has(i)));
-    return [{ sample: { ...sample, points }, members: layers.map((layer) => ({ name: layer.name, faces: layer.sample.faces.length })) }];
+    const members = layers.map((layer) => ({ name: layer.name, faces: layer.sample.faces.length }));
+    return [{ ...fitted(sample, landmarks, setting.background), members }];
   });
   const left = figures.findIndex((figure) => !done.has(figure));
   if (left >= 0) refuse(`the projections go round in a circle, so shape ${left} has nothing to start from`);
   return families;
+}
+
+/** Puts a sample's points on the walls that they are meant to be on, and holds those at which other figures end. */
+function fitted(sample: Sample, landmarks: Landmarks, background: Background): Omit<Family, 'members'> {
+  const known = knownSheets(background, sample);
+  const ends = endsOf({ ...sample, faces: sample.faces.filter(({ label }) => !known.has(label.facet)) });
+  const points = sample.points.map((point, i) => background.attach(point, ends.get(i)));
+  const isLandmark = (point: Vector): boolean => landmarks([point], background.toleranceAt(point)).length > 0;
+  const corners = [...sample.corners, ...[...points.keys()].filter((i) => isLandmark(sample.points[i]))];
+  return { sample: { ...sample, points, corners }, known };
+}
+
+function landmarksOf(figures: Figure[]): Landmarks {
+  const corners = [...new Set(figures)].flatMap((figure) => figure.corners);
+  const tree = new BoxTree(Float64Array.from(corners.flat()), [...corners.keys()], 1);
+  return (places, margin) => {
+    const found: Vector[] = [];
+    tree.search(boxAround(places, margin), (corner) => found.push(corners[corner]));
+    return found;
+  };
+}
+
+/** The points at which a sample ends, each with the normal of a face there. */
+function endsOf({ points, faces }: Sample): Map<number, Vector> {
+  const rims = byRidge(faces).filter((at) => at.faces.length === 1);
+  return new Map(
+    rims.flatMap(({ ridge, faces: [{ corners }] }) => ridge.map((end) => [end, unit(faceNormal(corners.map((p) => points[p])))])),
+  );
 }
 
 /** The figure of each shape. In 2D each patch counts as a shape, and in 3D each geometry. */
@@ -77,9 +110,9 @@ function figuresOf(shapes: Geometry[], named: Set<number>, setting: Setting): Fi
     const name = shape?.source?.file || `shape ${i}`;
     throw new MeshloomError('INVALID_GEOMETRY', `${name} is not a ${dimension}D geometry, and the mesh is ${dimension}D`);
   });
-  if (dimension === 3) return surfaceFigures(shapes as SolidGeometry[], (shape) => named.has(shape), setting);
+  if (dimension === 3) return surfaceFigures(shapes as SolidGeometry[], named, setting);
   return (shapes as PlanarGeometry[]).reduce<Figure[]>((figures, shape) => {
     if (shape.freePoints?.length) setting.notes.push(`lone vertices among the shapes were left out: ${shape.freePoints.length}`);
-    return figures.concat(curveFigures(shape, (patch) => named.has(figures.length + patch), setting));
+    return figures.concat(curveFigures(shape, figures.length, named, setting));
   }, []);
 }

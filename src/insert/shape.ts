@@ -12,7 +12,7 @@ export interface Contact {
 /** Projects onto a smooth shape, starting from the part of it that `hint` names. */
 export type Guide = (place: Vector, hint: number) => Contact;
 
-/** A set of walls, or of lines, within which vertices may slide. */
+/** A set of walls, or of lines, within which vertices may slide. With neither basis nor guide, it never changes. */
 export interface Facet {
   tag: number;
   /** For a flat facet of the given mesh: orthonormal directions in it. */
@@ -60,17 +60,22 @@ export interface Setting {
   notes: string[];
 }
 
+/** Finds the corners of all figures in the box round some places. They become vertices of a curve that they are on. */
+export type Landmarks = (places: Vector[], margin: number) => Vector[];
+
 /** One connected curve, or one surface. */
 export interface Figure {
   /** For messages, with its file. */
   name: string;
   corners: Vector[];
-  /** @param landmarks Places that should become vertices if they are on it. */
-  sample(landmarks: Vector[]): Sample;
+  sample(landmarks: Landmarks): Sample;
   /** The part that is nearest to a place. */
   nearest(place: Vector): Mark;
   /** The same among its creases, if it has any. */
   nearestCrease(place: Vector): Mark | undefined;
 }
+
+/** Whether a facet is one face of a sample whose faces are prescribed. */
+export const isLayer = ({ rigid, guide }: Facet): boolean => rigid === true && guide !== undefined;
 
 export const contactOf = ({ facet, hint }: Mark, place: Vector): Contact => facet.guide!(place, hint);

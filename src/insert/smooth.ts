@@ -3,11 +3,13 @@ import { minus, scaled, type Vector } from '../geometry/solid/vectors.js';
 import { stretchedDot } from './background.js';
 import type { Cell, Complex } from './complex.js';
 import { ahead, between } from './flats.js';
-import { Track } from './track.js';
+import { leavesShape, Track } from './track.js';
 
 /** A move onto the shape may cost this share of the worst quality, and any quality above `AMPLE`. */
 const SACRIFICE = 0.6;
 const AMPLE = 0.15;
+/** It makes no cell worse than this. */
+const FLAT = 0.005;
 /** A move must lower the energy to this share. */
 const GAIN = 0.98;
 
@@ -57,9 +59,13 @@ export function descend(complex: Complex, v: number, cells: readonly Cell[], tra
 
 export function relax(complex: Complex, v: number): boolean {
   const vertex = complex.vertices[v];
+  const home = complex.at(v);
   if (vertex.pinned || !descend(complex, v, complex.cells.star(v), new Track(complex, v), 3)) return false;
+  const place = complex.at(v);
+  complex.put(v, home);
+  if (leavesShape(complex, v, place)) return false;
   vertex.astray = false;
-  complex.touchAround(v);
+  complex.move(v, place);
   return true;
 }
 
@@ -78,7 +84,8 @@ export function pull(complex: Complex, v: number): void {
   const home = complex.at(v);
   const goal = new Track(complex, v).settle(home);
   if (!goal) return;
-  const least = Math.min(AMPLE, (1 - SACRIFICE) * complex.worst(complex.cells.star(v)));
+  const worst = complex.worst(complex.cells.star(v));
+  const least = Math.max(Math.min(AMPLE, (1 - SACRIFICE) * worst), Math.min(FLAT, 0.999 * worst));
   if (minus(goal, home).every((step) => step === 0) || moveIf(complex, v, goal, least)) {
     complex.vertices[v].astray = false;
   } else if (![0.5, 0.2].some((share) => moveIf(complex, v, between(home, goal, share), least))) complex.touchAround(v);

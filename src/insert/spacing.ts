@@ -4,14 +4,13 @@ import { partsOf } from '../query/simplices.js';
 import { type Background, lengthIn } from './background.js';
 import { between, distance, distanceTo, edgeKey, leastBy } from './flats.js';
 import type { Path } from './path.js';
+import type { Landmarks } from './shape.js';
+import { LEAST_SAG, MOST_SAG } from './track.js';
 
 /** In sizes: the longest piece of the table of lengths. */
 const FINE = 0.3;
 /** The fewest edges of a closed curve. */
 const LEAST_IN_LOOP = 16;
-/** An edge is halved while the curve leaves it by this share of its length, and by `LEAST_SAG` sizes. */
-const MOST_SAG = 0.055;
-const LEAST_SAG = 0.005;
 const MOST_HALVINGS = 6;
 /** In sizes: the least and the greatest distance between vertices on the lines of a quasi-structured mesh. */
 const ON_LINES = { least: 0.5, most: 2.2 };
@@ -43,12 +42,11 @@ export class Spacing {
 
   /**
    * Rising parameters from the first to the last.
-   * @param landmarks Places that become vertices if they are on the path.
    * @param followsLines Whether to prefer the places where the mesh's lines cross it.
    */
-  parameters(landmarks: Vector[], followsLines: boolean): number[] {
+  parameters(landmarks: Landmarks, followsLines: boolean): number[] {
     const { path } = this;
-    let stops = this.distinct([{ s: 0 }, { s: path.last }, ...this.onWalls(), ...this.onLandmarks(landmarks)]);
+    let stops = this.distinct([{ s: 0 }, { s: path.last }, ...this.meetings(landmarks)]);
     if (followsLines) stops = this.withLines(stops);
     const isClosed = distance(path.knots[0], path.knots[path.last]) < 1e-9 * distance(path.knots[0], path.at(path.last / 2));
     const density = isClosed ? Math.max(1, LEAST_IN_LOOP / this.lengthAt(path.last)) : 1;
@@ -139,7 +137,7 @@ export class Spacing {
     return kept;
   }
 
-  private onLandmarks(places: Vector[], hint = 0): Stop[] {
+  private stopsAt(places: Vector[], hint: number): Stop[] {
     return places.flatMap((place) => {
       const s = this.path.nearest(place, hint);
       const gap = distance(this.path.at(s), place);
@@ -147,14 +145,17 @@ export class Spacing {
     });
   }
 
-  private onWalls(): Stop[] {
+  /** Where the path meets walls and landmarks. */
+  private meetings(landmarks: Landmarks): Stop[] {
     const { table, background } = this;
     const stops: Stop[] = [];
     for (let i = 1; i < table.length; i++) {
       const piece = [table[i - 1].point, table[i].point];
-      for (const wall of background.wallsNear(piece, 0.05 * distance(piece[0], piece[1]))) {
+      const margin = 0.05 * distance(piece[0], piece[1]);
+      stops.push(...this.stopsAt(landmarks(piece, margin), table[i].s));
+      for (const wall of background.wallsNear(piece, margin)) {
         const ends = background.wall(wall);
-        const onPath = ends.flatMap((vertex) => this.onLandmarks([background.at(vertex)], table[i].s).map(({ s }) => ({ s, vertex })));
+        const onPath = ends.flatMap((vertex) => this.stopsAt([background.at(vertex)], table[i].s).map(({ s }) => ({ s, vertex })));
         stops.push(...onPath);
         if (onPath.length < 2) stops.push(...this.crossing(i, ends.map(background.at)));
       }

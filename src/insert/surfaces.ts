@@ -33,14 +33,14 @@ const PROBES = 200;
 
 /**
  * The figure of each geometry.
- * @param isApart Whether a geometry is to be a figure of its own.
+ * @param named Those that are to be figures of their own.
  */
-export function surfaceFigures(geometries: SolidGeometry[], isApart: (shape: number) => boolean, setting: Setting): Figure[] {
+export function surfaceFigures(geometries: SolidGeometry[], named: Set<number>, setting: Setting): Figure[] {
   const drafts = geometries.map((geometry) => mended(geometry, setting.notes));
   const sets = new DisjointSets(drafts.length);
   const owners = new Map<string, number>();
   drafts.forEach((draft, shape) => {
-    for (const face of drafts.length > 1 && !isApart(shape) ? leakingFaces(draft) : []) {
+    for (const face of drafts.length > 1 && !named.has(shape) ? leakingFaces(draft) : []) {
       const key = String(draft.edges.ends(face).map((point) => String(draft.at(point))).sort());
       sets.join(owners.get(key) ?? shape, shape);
       owners.set(key, shape);

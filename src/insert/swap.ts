@@ -33,7 +33,7 @@ export function swapEdge(complex: Complex, a: number, b: number, gain = GAIN): b
   if (walls.length) {
     const [{ facet }, other] = walls.map(({ label }) => label);
     if (walls.length !== 2 || other.facet !== facet || complex.lines.at([a, b]).length) return false;
-    if (facet.rigid && complex.vertices[a].pinned && complex.vertices[b].pinned) return false;
+    if (!facet.basis && !facet.guide) return false;
     if (complex.walls.at(ends).length) return false;
     if (complex.length(ends[0], ends[1]) > Math.max(LONGEST, complex.length(a, b))) return false;
   }
@@ -57,7 +57,9 @@ export function swapEdge(complex: Complex, a: number, b: number, gain = GAIN): b
     if (!cells) return false;
     for (const corners of cells) added.push({ corners, label: first.label });
   }
-  if (added.length === 0 || (walls.length && cutsCorner(complex, walls[0], ends, [a, b]))) return false;
+  const { size } = complex.vertices[a];
+  if (walls.length && cutsCorner(walls[0].label, size, ends.map(complex.at), [a, b].map(complex.at))) return false;
+  if (added.length === 0) return false;
   complex.replace(removed, added);
   for (const wall of walls) complex.walls.remove(wall);
   walls.forEach(({ corners, label }, i) => complex.walls.add(renamed(corners, i ? a : b, ends[1 - i]), label));

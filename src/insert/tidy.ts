@@ -1,10 +1,13 @@
 /** After a cut: contracts, splits, swaps and smooths until the cells are like those around them. */
-import { partsOf } from '../query/simplices.js';
-import { SLOPE } from './background.js';
+import { centroid, minus } from '../geometry/solid/vectors.js';
+import { partsOf, without } from '../query/simplices.js';
+import { lengthIn, SLOPE } from './background.js';
 import type { Cell, Complex } from './complex.js';
 import { contract, LONGEST, targetsOf } from './contract.js';
-import { between } from './flats.js';
-import type { Facet } from './shape.js';
+import { between, leastBy, nearestOn } from './flats.js';
+import { lift } from './lift.js';
+import { splitAt } from './place.js';
+import { type Facet, isLayer } from './shape.js';
 import { descend, pull, relax } from './smooth.js';
 import { swapEdge, swapFace } from './swap.js';
 import { Track, waysFrom } from './track.js';
@@ -20,9 +23,11 @@ const SHORT = 0.55;
 const LONG = 1.1 * LONGEST;
 /** By dimension: the quality that a contraction for size may fall to, and the least size as a share of the given. */
 const FAIR = { 2: 0.45, 3: 0.2 };
-const FINEST = { 2: 1e-3, 3: 0.3 };
+const FINEST = { 2: 1e-3, 3: 0.45 };
 /** The size beside a narrow gap or a short edge that cannot go, in lengths of that. */
-const FEATURE_SIZE = 1.5;
+const FEATURE_SIZE = { 2: 1.2, 3: 1.8 };
+/** Only cells under this share of the aim are worth a contraction or a new vertex. */
+const DIRE = { 2: 0.95, 3: 0.8 };
 const ROUNDS = { first: 5, most: 24 };
 
 export class Tidier {
@@ -74,7 +79,7 @@ export class Tidier {
 
   /** Whether a vertex lies on a face that should have stayed whole. */
   private isInLayer(v: number): boolean {
-    return this.complex.walls.star(v).some(({ label }) => label.facet.rigid);
+    return this.complex.walls.star(v).some(({ label }) => isLayer(label.facet));
   }
 
   /** Removes a vertex that cutting made, or one that has a short edge. */
@@ -95,7 +100,7 @@ export class Tidier {
     for (const u of complex.cells.neighbours(v)) {
       if (swapEdge(complex, v, u, 1e-2) && contract(complex, v, targetsOf(complex, v), 1e-2 * least, Infinity)) return;
     }
-    complex.touched.add(v);
+    if (round < 2 || !targetsOf(complex, v).some((u) => lift(complex, v, u))) complex.touched.add(v);
   }
 
   /** Lets the size grow no faster than `SLOPE` from a vertex where it has been lowered. */
@@ -120,7 +125,7 @@ export class Tidier {
     return true;
   }
 
-  /** Lowers the size where an edge joins two features that no contraction can bring together. */
+  /** Lowers the size at narrow gaps between features that no contraction can bring together. */
   private shrinkAtFeatures(vertices: number[]): void {
     const { complex, contacts } = this;
     const { walls, lines, cells, dimension } = complex;
@@ -132,40 +137,51 @@ export class Tidier {
       for (const facet of facets) contacts.set(facet, new Set([...(contacts.get(facet) ?? []), ...facets]));
     }
     for (const v of onWalls) {
-      const { fresh, givenSize } = complex.vertices[v];
-      // A layer is meant to be thin.
-      if (!fresh || this.isInLayer(v)) continue;
-      for (const u of cells.neighbours(v)) {
-        if (walls.star(u).length === 0 || complex.length(v, u) > SHORT) continue;
-        const isApart = (): boolean => !facetsAt(v).some((own) => facetsAt(u).some((f) => contacts.get(own)!.has(f)));
-        if (!(isFixed(v) && isFixed(u)) && !isApart()) continue;
-        for (const w of [u, v]) this.lower(w, Math.max(FEATURE_SIZE * complex.span(v, u), FINEST[dimension] * givenSize));
+      const shrink = (others: number[], facets: Facet[], areFixed: boolean): void => {
+        const { size, givenSize } = complex.vertices[v];
+        const gap = lengthIn(complex.vertices[v], minus(nearestOn(others.map(complex.at), complex.at(v)), complex.at(v)));
+        if (gap > SHORT || ![v, ...others].some((u) => complex.vertices[u].fresh)) return;
+        // Layers are meant to be thin.
+        if (this.isInLayer(v) && facets.some(isLayer)) return;
+        const isApart = !facetsAt(v).some((own) => facets.some((facet) => contacts.get(own)!.has(facet)));
+        if (isApart || (areFixed && isFixed(v))) this.lower(v, Math.max(FEATURE_SIZE[dimension] * gap * size, FINEST[dimension] * givenSize));
+      };
+      for (const u of cells.neighbours(v)) if (walls.star(u).length > 0) shrink([u], facetsAt(u), isFixed(u));
+      for (const { corners } of cells.star(v)) {
+        for (const wall of walls.at(without(corners, [v]))) shrink(wall.corners, [wall.label.facet], true);
       }
     }
   }
 
-  /** Halves the longest edge at a vertex, if that is too long. */
+  /** Halves the longest edge at a vertex, if that is too long. The new vertex is pulled onto its shape later. */
   private refine(v: number): void {
     const { complex } = this;
     if (!complex.vertices[v].fresh) return;
-    const long = complex.cells.neighbours(v).filter((u) => complex.length(v, u) > LONG);
-    long.sort((a, b) => complex.span(v, b) - complex.span(v, a));
-    long.some((u) => this.split(v, u, (before) => Math.min(0.4 * before, FAIR[complex.dimension])));
+    const long = complex.cells.neighbours(v).filter((u) => complex.length(v, u) > LONG && this.maySplit([v, u]));
+    const u = leastBy(long, (end) => -complex.span(v, end));
+    if (u === undefined) return;
+    const made = splitAt(complex, [v, u], between(complex.at(v), complex.at(u), 0.5));
+    if (made === undefined) return;
+    complex.vertices[made].extra = false;
+    pull(complex, made);
   }
 
-  /** Puts a vertex on an edge and smooths it, if that leaves every cell better than `least` of the worst before. */
-  private split(a: number, b: number, least: (before: number) => number, steps = 0): boolean {
+  private maySplit(edge: number[]): boolean {
+    return !this.complex.walls.at(edge).some(({ label }) => label.facet.rigid);
+  }
+
+  /** Puts a vertex on an edge and smooths it, if that raises the worst cell there. */
+  private split(edge: number[]): boolean {
     const { complex } = this;
-    const edge = [a, b];
-    if (complex.walls.at(edge).some(({ label }) => label.facet.rigid)) return false;
-    const v = complex.draftAmong(between(complex.at(a), complex.at(b), 0.5), edge);
+    if (complex.length(edge[0], edge[1]) < SHORT || !this.maySplit(edge)) return false;
+    const v = complex.draftAmong(centroid(edge.map(complex.at)), edge);
     const cells = complex.cells.pieces(edge, v);
     const track = new Track(complex, v, complex.walls.pieces(edge, v), complex.lines.pieces(edge, v));
     const place = track.settle(complex.at(v));
     if (!place) return false;
     complex.put(v, place);
-    if (steps > 0) descend(complex, v, cells, track, steps);
-    if (!(complex.worst(cells) > least(complex.worst(complex.cells.at(edge))))) return false;
+    descend(complex, v, cells, track, 5);
+    if (!(complex.worst(cells) > 1.1 * complex.worst(complex.cells.at(edge)))) return false;
     complex.split(edge, v);
     return true;
   }
@@ -184,11 +200,11 @@ export class Tidier {
       if (relax(complex, v) && !this.isPoor(cell)) return;
     }
     const quality = complex.quality(corners);
-    if (round < 2 || quality > 1.05 * before || quality > 0.8 * this.aim) return;
+    if (round < 2 || quality > 1.05 * before || quality > DIRE[complex.dimension] * this.aim) return;
     for (const v of corners) {
       const targets = targetsOf(complex, v).filter((u) => corners.includes(u));
       if (contract(complex, v, targets, 1.05 * complex.worst(complex.cells.star(v)))) return;
     }
-    edges.some(([a, b]) => complex.length(a, b) > SHORT && this.split(a, b, (worst) => 1.1 * worst, 5));
+    edges.some((edge) => this.split(edge));
   }
 }

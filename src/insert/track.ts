@@ -12,8 +12,9 @@ const AXES: Vector[] = [
 
 /** The sine under which a sheet or a crease runs along what already holds a vertex, rather than across it. */
 const GRAZING = { sheet: 0.01, crease: 0.3 };
-/** As a share of an edge's length. */
-const MOST_SAG = 0.06;
+/** An edge may leave its shape by this share of its length, or by `LEAST_SAG` sizes. */
+export const MOST_SAG = 0.06;
+export const LEAST_SAG = 0.005;
 const MOST_STEPS = 8;
 /** In sizes: a step this short ends the search. */
 const SETTLED = 1e-7;
@@ -46,17 +47,32 @@ export function waysFrom(v: number, walls: readonly Wall[], lines: readonly Wall
 
 export const isFlat = ({ label }: Wall): boolean => label.facet.basis !== undefined;
 
-/** Whether an edge from a to b would stand for a shape worse than is usual, and worse than the edge that it replaces. */
-export function cutsCorner(complex: Complex, { corners, label }: Wall, edge: number[], old: number[]): boolean {
-  if (!label.facet.guide || label.facet.rigid) return false;
-  const sagOf = (ends: number[]): number => {
-    const middle = centroid(ends.map(complex.at));
-    const { point, normals } = contactOf(label, middle);
+/** Whether a straight edge would stand for a shape worse than is usual, and worse than the one that it replaces. */
+export function cutsCorner(mark: Mark, size: number, edge: Vector[], old: Vector[]): boolean {
+  if (!mark.facet.guide || mark.facet.rigid) return false;
+  const sagOf = (ends: Vector[]): number => {
+    const middle = centroid(ends);
+    const { point, normals } = contactOf(mark, middle);
     return Math.hypot(...normals.map((normal) => dot(normal, minus(point, middle))));
   };
   const sag = sagOf(edge);
-  const usual = Math.max(MOST_SAG * distance(complex.at(edge[0]), complex.at(edge[1])), 0.01 * complex.vertex(corners[0]).size);
-  return sag > usual && sag > sagOf(old);
+  return sag > Math.max(MOST_SAG * distance(edge[0], edge[1]), LEAST_SAG * size) && sag > sagOf(old);
+}
+
+/** Whether some wall or line at a vertex would cut a corner if the vertex were at another place. */
+export function leavesShape(complex: Complex, v: number, place: Vector): boolean {
+  const home = complex.at(v);
+  return [complex.walls, complex.lines].some((layer) => {
+    const seen: number[] = [];
+    return layer.star(v).some(({ corners, label }) => {
+      return corners.some((w) => {
+        if (w === v || !label.facet.guide || seen.includes(w)) return false;
+        seen.push(w);
+        const end = complex.at(w);
+        return distance(place, end) > distance(home, end) && cutsCorner(label, complex.vertices[w].size, [place, end], [home, end]);
+      });
+    });
+  });
 }
 
 /** The directions of an orthonormal basis that are square to a unit vector in its span. */

@@ -214,6 +214,13 @@ export function insertedFaces(mesh, old) {
   return [...wallsOf(mesh)].flatMap(([tag, faces]) => (tag === 0 || known.has(tag) ? [] : faces));
 }
 
+/** The faces with a tag, each as a key, after `place` has mapped their points. */
+export const shapeOf = (mesh, tag, place = (point) => point) =>
+  wallsOf(mesh)
+    .get(tag)
+    .map((face) => String(face.map((point) => place(point).map((x) => Math.round(1e5 * x + 0.123) + 0)).sort()))
+    .sort();
+
 /** Inserts a placement and audits the result. Returns it, with the distance of the vertex that is farthest off. */
 export function audited({ mesh: old, shape, off, closed }) {
   const mesh = insertedHere(old, shape);
