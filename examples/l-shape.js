@@ -78,5 +78,11 @@ for (let step = 0; step < STEPS; step++) {
   solution = solveOn(mesh);
   const even = await evenMesh(mesh.report.vertices);
   const [ours, theirs] = [solution.error, solveOn(even).error];
-  row(mesh.report.vertices, ours.toPrecision(3), even.report.vertices, theirs.toPrecision(3), (theirs / ours).toFixed(1));
+  row(
+    mesh.report.vertices,
+    ours.toPrecision(3),
+    even.report.vertices,
+    theirs.toPrecision(3),
+    (theirs / ours).toFixed(1),
+  );
 }

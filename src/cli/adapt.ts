@@ -29,7 +29,9 @@ class AdaptCommand extends FileCommand {
   input = Option.String({ name: 'mesh' });
   sizeField = Option.String('--size-field', { description: "The name of a field of sizes on the mesh's vertices" });
   metricField = Option.String('--metric-field', { description: '2D: the name of a field of m11, m12, m22' });
-  hessian = Option.String('--hessian', { description: '2D: adapt to the second derivatives of the field of this name' });
+  hessian = Option.String('--hessian', {
+    description: '2D: adapt to the second derivatives of the field of this name',
+  });
   vertices = Option.String('--vertices', { description: 'With --hessian: the number of vertices to aim for' });
 
   constructor() {

@@ -23,6 +23,8 @@ interface Domain {
   /** The input's own limits on the length scale. */
   regionSizes?: Map<number, number>;
   notes: string[];
+  /** If `storage` holds only some of a mesh's vertices, their indices. */
+  survivors?: Int32Array;
 }
 
 export class AskedSizes {
@@ -37,7 +39,7 @@ export class AskedSizes {
   /** Refuses what does not fit the domain. */
   constructor(
     private readonly run: Run,
-    { input, storage, tags, regionSizes: own, notes }: Domain,
+    { input, storage, tags, regionSizes: own, notes, survivors }: Domain,
   ) {
     const { size, minSize, grading, tagSizes, regionSizes } = run.settings;
     const { sample, cloud, onVertices } = givenSizes(run, input, notes);
@@ -48,7 +50,7 @@ export class AskedSizes {
       limits.set(region, Math.min(Math.max(limit, minSize), own?.get(region) ?? size));
     });
     this.limits = { size, regionSizes: limits.size ? limits : undefined };
-    this.onVertices = onVertices;
+    this.onVertices = onVertices && survivors ? Float64Array.from(survivors, (v) => onVertices[v]) : onVertices;
     if (!(sample || cloud || byTag || byRegion)) return;
     const limitOn = (_: number, feature: number): number => Math.max(byTag!.get(tags[feature]) ?? Infinity, minSize);
     const wallSizes = (this.wallSizes = byTag && sharedDoubles(tags.length));

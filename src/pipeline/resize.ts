@@ -15,12 +15,12 @@ import {
   meanEdges,
   placeOfVertex,
   setSizes,
+  shortestEdges,
   sizesOf,
 } from '../sizing/edges.js';
 import { estimateCells } from '../sizing/estimate.js';
 import { gradeSizes } from '../sizing/grading.js';
 import { limitIn } from '../sizing/regions.js';
-import { cellsAcrossAt } from '../sizing/solid.js';
 import type { AskedSizes } from './asked-sizes.js';
 import { placeText } from './given-sizes.js';
 import type { Run } from './run.js';
@@ -28,6 +28,8 @@ import type { Run } from './run.js';
 /** A vertex stays if the size asked for is between these multiples of its mean edge, or far under them. */
 const FITS = [0.9, 1.1];
 const FAR_FINER = 0.5;
+/** In sizes. The mean edge says nothing of a vertex among stretched cells, so one with such an edge may always go. */
+const SHORT_EDGE = 0.3;
 /**
  * Vertices that stay are this many sizes apart. That is a little too coarse, and refinement puts back what is needed:
  * its own spacing and shapes are better than any that the old vertices happen to have.
@@ -35,12 +37,16 @@ const FAR_FINER = 0.5;
 const SPACING = { 2: 1, 3: 1.4 };
 /** Vertices that may go are thinned to at least this many times their mean edge. */
 const CLEARED = 1.2;
+/** A vertex stays if the features nearby allow it no more than this many times its present size. */
+const NEAR_FEATURE = 1.1;
 /** A size that comes out under this share of the one asked for is worth a note. */
 const MUCH_LESS = 0.5;
 
 export class Resizer {
   private readonly mean: Float64Array;
-  /** 1 for each vertex for which no size is asked. */
+  /** The size that each vertex has now: its longest edge, for which no given cell is too large. */
+  private readonly present: Float64Array;
+  /** 1 for each vertex that is to stay: no size is asked for it, or features rule there. */
   private readonly kept: Uint8Array;
   /** The sizes that interpolation can stand for, which refinement starts from. */
   private base: Float64Array = new Float64Array();
@@ -55,7 +61,9 @@ export class Resizer {
     private readonly notes: string[],
   ) {
     this.mean = meanEdges(engine.storage);
+    this.present = longestEdges(engine.storage);
     this.kept = new Uint8Array(this.mean.length);
+    engine.idleSlots = cellSlots(engine.storage);
   }
 
   /** @returns An estimate of the final cell count. */
@@ -73,36 +81,51 @@ export class Resizer {
     const wanted = demands?.preview(engine) ?? this.base.slice();
     forCorners(engine.storage, (v, region) => (wanted[v] = Math.min(wanted[v], limitIn(limits, region))));
     this.wanted = demands ? this.graded(wanted) : wanted;
-    this.heedFeatures();
+    this.noteCrowding();
     return cells;
   }
 
-  /** Leaves the vertices with the sizes for refinement to start from. */
-  coarsen(domain: Goals | Improvement): void {
+  /** Leaves the vertices with the sizes for refinement to start from, and tells whether any were chosen to go. */
+  coarsen(domain: Goals | Improvement): boolean {
     const { engine, wanted, mean, kept } = this;
+    const shortest = shortestEdges(engine.storage);
     const mayGo = (v: number): boolean => {
       const ratio = wanted[v] / mean[v];
-      return !kept[v] && ratio > FAR_FINER && (ratio < FITS[0] || ratio > FITS[1]);
+      const misfits = ratio > FAR_FINER && (ratio < FITS[0] || ratio > FITS[1]);
+      return !kept[v] && (misfits || shortest[v] < SHORT_EDGE * wanted[v]);
     };
     // A size that is a little finer must still clear some vertices, or the old spacing would survive.
-    setSizes(
-      engine.storage,
-      wanted.map((size, v) => (mayGo(v) ? Math.max(size, CLEARED * mean[v]) : size)),
-    );
-    if (wanted.some((_, v) => mayGo(v))) thin(engine, domain, { mayGo, spacing: SPACING[engine.storage.dimension] });
+    const sizes = wanted.map((size, v) => (mayGo(v) ? Math.max(size, CLEARED * mean[v]) : size));
+    setSizes(engine.storage, sizes);
+    const thinning = { mayGo, spacing: SPACING[engine.storage.dimension] };
+    const thins = wanted.some((_, v) => mayGo(v)) && thin(engine, domain, thinning).chosen > 0;
     setSizes(engine.storage, this.base);
+    return thins;
+  }
+
+  /** The size wanted at each vertex where that is over so many times its mean edge, and 0 at the others. */
+  coarserThan(factor: number): Float64Array {
+    return this.wanted.map((size, v) => (!this.kept[v] && size > factor * this.mean[v] ? size : 0));
   }
 
   /**
-   * Lowers the sizes to those of the boundary's features, though never below what the mesh had.
-   * @param measure Gives the vertices those sizes.
+   * Tetrahedra must grow gradually from the boundary's small features. This lowers the sizes to theirs, though never
+   * below what the mesh has, and keeps the vertices that refinement would only have to put back.
+   * @param measure Gives the vertices the features' sizes.
    */
-  limit(measure: () => void): void {
-    const { engine, base, mean, kept } = this;
+  heedFeatures(measure: () => void): void {
+    const { engine, base, wanted, present, kept } = this;
     setSizes(engine.storage, new Float64Array(base.length));
     measure();
-    const features = sizesOf(engine.storage);
-    this.graded(base.map((size, v) => (v === 0 || kept[v] ? size : Math.min(size, Math.max(features[v], mean[v])))));
+    const limits = sizesOf(engine.storage).map((size, v) => Math.max(size, present[v]));
+    // Beside a boundary that stays whole, every vertex is a feature.
+    for (let v = 1; v < base.length && this.run.settings.keepBoundary; v++) {
+      if (kindOf(engine.storage.labels[v]) !== Kind.Free) limits[v] = present[v];
+    }
+    const graded = this.graded(limits);
+    [this.base, this.wanted] = [base, wanted].map((sizes) => sizes.map((size, v) => Math.min(size, graded[v])));
+    for (let v = 1; v < base.length; v++) kept[v] ||= +(graded[v] < Math.min(wanted[v], NEAR_FEATURE * present[v]));
+    setSizes(engine.storage, this.base);
   }
 
   private givenSizes({ points, dimension }: Mesh): Float64Array {
@@ -114,37 +137,29 @@ export class Resizer {
     const open = 2 * Math.hypot(...ranges.map(([low, high]) => high - low));
     const unlimited = new Uint8Array(mean.length);
     forCorners(storage, (v, region) => (unlimited[v] ||= +(limitIn(asked.limits, region) === Infinity)));
-    return longestEdges(storage).map((longest, v) => {
+    return this.present.map((present, v) => {
       if (v === 0) return 0;
       const own = asked.onVertices?.[v - 1] ?? Infinity;
       if (own < Infinity) return Math.min(Math.max(own, minSize), open);
       if (!unlimited[v] || asked.demands?.rule(storage, v)) return open;
       if (mean[v] < minSize) return Math.min(minSize, open);
       kept[v] = 1;
-      // No given cell is too large for the longest edges at its corners.
-      return longest;
+      return present;
     });
   }
 
-  /** Vertices that must stay may be far nearer to each other than their size. Tetrahedra need to grow from there. */
-  private heedFeatures(): void {
-    const { base, wanted, mean, kept } = this;
+  /** Vertices that must stay may be far nearer to each other than their size. */
+  private noteCrowding(): void {
+    const { wanted, present, kept } = this;
     const { storage } = this.engine;
     const least = this.run.settings.keepBoundary ? Kind.Facet : Kind.Corner;
-    const gaps = new Float64Array(mean.length).fill(Infinity);
+    const crowded = new Uint8Array(kept.length);
     forCellEdges(storage, (a, b) => {
       if (kindOf(storage.labels[a]) < least || kindOf(storage.labels[b]) < least) return;
       const gap = Math.sqrt(lengthSquared(storage, a, b));
-      for (const v of [a, b]) if (!kept[v]) gaps[v] = Math.min(gaps[v], gap);
+      for (const v of [a, b]) crowded[v] ||= +(!kept[v] && Math.max(2 * gap, present[v]) < MUCH_LESS * wanted[v]);
     });
-    const limits = gaps.map((gap, v) => Math.max(gap / cellsAcrossAt(1), mean[v]));
-    this.note(
-      "vertices that hold the boundary's shape, and keep the mesh finer than was asked",
-      (v) => limits[v] < MUCH_LESS * wanted[v],
-    );
-    if (storage.dimension === 2 || !limits.some((limit, v) => limit < wanted[v])) return;
-    const limited = (size: number, v: number): number => (limits[v] < wanted[v] ? limits[v] : size);
-    [this.base, this.wanted] = [base, wanted].map((sizes) => this.graded(sizes.map(limited)));
+    this.note("vertices that hold the boundary's shape, and keep the mesh finer than was asked", (v) => crowded[v] > 0);
   }
 
   /** Lets the sizes that were asked at vertices spread at their own slope, which must not regrade the rest. */

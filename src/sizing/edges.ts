@@ -55,6 +55,16 @@ export function longestEdges(storage: Storage): Float64Array {
   return longest.map(Math.sqrt);
 }
 
+export function shortestEdges(storage: Storage): Float64Array {
+  const shortest = new Float64Array(vertexSlots(storage)).fill(Infinity);
+  forCellEdges(storage, (a, b) => {
+    const squared = lengthSquared(storage, a, b);
+    if (squared < shortest[a]) shortest[a] = squared;
+    if (squared < shortest[b]) shortest[b] = squared;
+  });
+  return shortest.map(Math.sqrt);
+}
+
 /** The mean edge at each vertex. Its rounding follows the order of the cells, so it is for a mesh just loaded. */
 export function meanEdges(storage: Storage): Float64Array {
   const sums = new Float64Array(vertexSlots(storage));

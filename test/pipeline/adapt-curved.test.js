@@ -103,4 +103,17 @@ test('3D: new vertices go onto the smooth surface and its creases, alike on any 
   await rejects(adaptChecked(old, { geometry: wider }), 'INVALID_GEOMETRY', /does not match the mesh/);
 });
 
+test('3D: a curved wall is coarsened on its surface, to sizes at the vertices', async () => {
+  const old = await meshChecked(prism(48), { size: 0.2 });
+  const values = verticesOf(old).map(([x]) => (x > 0 ? 0.6 : 0.2));
+  const mesh = await adaptChecked(old, { sizes: { vertices: [...values.keys()], values }, featureAngle: 30 });
+  const share = (side) => {
+    const [now, before] = [mesh, old].map((each) => onWalls(each).filter(([x]) => side * x > 0.6).length);
+    return now / before;
+  };
+  assert.ok(share(1) < 0.5 && share(-1) > 0.7, `${share(1)}, ${share(-1)}`);
+  const mantle = onWalls(mesh).map((place) => place.slice(0, 2));
+  assert.ok(offRadius(mantle, 1) < 1e-3);
+});
+
 test.run();

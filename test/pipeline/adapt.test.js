@@ -7,6 +7,7 @@ import { readSizes } from '../../dist/src/io/read-sizes.js';
 import { cubeWithCore } from '../support/boxes.js';
 import { runIn } from '../support/command.js';
 import { projectFile, rejects, scratch } from '../support/files.js';
+import { grid } from '../support/grids.js';
 import { meshChecked } from '../support/planar.js';
 import { assertSameDomain, DOMAINS, roughSolid } from '../support/rough-solids.js';
 import * as sizes from '../support/sizes.js';
@@ -71,6 +72,13 @@ test('a region is made coarser while the other keeps its size, and minSize coars
     0.1,
   );
   assertFollows(edgesIn(await adaptChecked(old, { minSize: 0.1 })), 0.1);
+});
+
+test('stretched cells are thinned before they are refined, and the limit on cells is for the result', async () => {
+  const rows = grid(2, 40);
+  const old = { dimension: 2, cells: rows.cells, points: rows.points.map((x, i) => (i % 2 ? x / 40 : x)) };
+  const mesh = await adaptChecked(old, { size: 0.3, maxCells: 1500 }, { tight: true });
+  assertFollows(edgesIn(mesh), 0.3);
 });
 
 test('a model scaled by a power of two gives the same mesh', async () => {
@@ -142,7 +150,11 @@ test('a file of sizes is told by its columns, and a fault by its line', async ()
   ]) {
     await rejects(read(text), 'MALFORMED_FILE', message);
   }
-  await rejects(adaptChecked(await square(), { sizes: await read('0 1\n9999 1') }), 'INVALID_OPTION', /sizes:2: .* 9999/);
+  await rejects(
+    adaptChecked(await square(), { sizes: await read('0 1\n9999 1') }),
+    'INVALID_OPTION',
+    /sizes:2: .* 9999/,
+  );
 });
 
 test('the L-shaped example beats an even mesh of as many vertices', () => {

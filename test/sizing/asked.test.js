@@ -9,7 +9,7 @@ const near = (mesh, place, reach) => edgesIn(mesh).filter(({ middle }) => gap(mi
 
 for (const [dimension, geometry, h] of [
   [2, halvedSquare(), 0.02],
-  [3, cubeWithCore(), 0.08],
+  [3, cubeWithCore(), 0.1],
 ]) {
   const spot = [0.71, 0.43, 0.57].slice(0, dimension);
 
