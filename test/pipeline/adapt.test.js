@@ -15,8 +15,8 @@ import * as sizes from '../support/sizes.js';
 const { adaptChecked, assertFollows, assertSameRegions, cellsIn, edgesIn, gap, halvedSquare, verticesOf } = sizes;
 
 for (const [dimension, geometry, h] of [
-  [2, halvedSquare(), 0.04],
-  [3, cubeWithCore(), 0.15],
+  [2, halvedSquare(), 0.05],
+  [3, cubeWithCore(), 0.2],
 ]) {
   let made;
   const given = () => (made ??= meshChecked(geometry, { size: h }));

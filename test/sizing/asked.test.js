@@ -8,7 +8,7 @@ import { assertFollows, cellsIn, edgesIn, facesWith, gap, halvedSquare } from '.
 const near = (mesh, place, reach) => edgesIn(mesh).filter(({ middle }) => gap(middle, place) < reach);
 
 for (const [dimension, geometry, h] of [
-  [2, halvedSquare(), 0.02],
+  [2, halvedSquare(), 0.03],
   [3, cubeWithCore(), 0.1],
 ]) {
   const spot = [0.71, 0.43, 0.57].slice(0, dimension);
