@@ -75,7 +75,9 @@ export function remeshNotes(given: Surface, remeshed: RemeshedSolid, { tolerance
       `The smooth surface was moved by up to ${short(shift)} to keep the volume; with a size or a tolerance it stays.`,
     );
   if (unrounded)
-    notes.push(`Left ${counted(unrounded, 'triangle')} of the input flat, where the rounded surface crossed itself.`);
+    notes.push(
+      `Left ${counted(unrounded, 'triangle')} of the input flat, where the rounded surface crossed itself or could not be followed.`,
+    );
   if (floor)
     notes.push(
       `Features narrower than ${floor.toPrecision(2)} have flat cells, since well-shaped ones would be millions.`,

@@ -25,6 +25,8 @@ export interface Remeshed {
   floor: number;
   /** Empty if the result is valid. Otherwise, the triangles of the smooth surface at which it still crosses itself. */
   crossing: number[];
+  /** The triangles of the smooth surface at which it is beyond the tolerance. */
+  straying: number[];
 }
 
 const MOST_ROUNDS = 40;
@@ -100,7 +102,7 @@ class Remesher {
       if (faults + splits === 0) {
         const { crossing, ...result } = this.extract();
         if (crossing.length === 0 || uncrossings++ === MOST_UNCROSSINGS || mesh.triangleCount >= most) {
-          return { ...result, deviation: this.deviation(), crossing: crossing.flatMap((t) => this.under(t)) };
+          return { ...result, ...this.survey(), crossing: crossing.flatMap((t) => this.under(t)) };
         }
         for (const t of crossing) this.shrink(t, 0.5);
         this.gauge.grade();
@@ -187,8 +189,15 @@ class Remesher {
     return Math.max(inward, this.probe.deviation(corners, hints, links, 3 * t));
   }
 
-  private deviation(): number {
-    return this.mesh.liveTriangles().reduce((most, t) => Math.max(most, this.deviationOf(t)), 0);
+  private survey(): Pick<Remeshed, 'deviation' | 'straying'> {
+    const straying: number[] = [];
+    let deviation = 0;
+    for (const t of this.mesh.liveTriangles()) {
+      const own = this.deviationOf(t);
+      deviation = Math.max(deviation, own);
+      if (own > this.goal.tolerances[this.mesh.sheetOf(t)]) for (const origin of this.under(t)) straying.push(origin);
+    }
+    return { deviation, straying };
   }
 
   /** The triangles of the smooth surface that are known to lie under one of the mesh. */
@@ -201,7 +210,7 @@ class Remesher {
   }
 
   /** `crossing` lists triangles of the mesh here. */
-  private extract(): Omit<Remeshed, 'deviation'> {
+  private extract(): Omit<Remeshed, 'deviation' | 'straying'> {
     const { mesh, gauge } = this;
     const { creaseOf, isCorner } = mesh.smooth.creases;
     const [vertices, live] = [mesh.liveVertices(), mesh.liveTriangles()];

@@ -33,7 +33,7 @@ export interface RemeshedSolid extends Pick<Remeshed, 'deviation' | 'floor'> {
   smooth: SmoothSurface;
   /** The points that must stay although no segment holds them. */
   pinned: number[];
-  /** How many of the input's triangles were not rounded, since the surface would have crossed itself. */
+  /** How many of the input's triangles were not rounded, since the mesh crossed itself or strayed there. */
   unrounded: number;
   /** The farthest that the smooth surface was moved for the sake of a volume. */
   shift: number;
@@ -43,7 +43,7 @@ const MOST_ATTEMPTS = 5;
 /** In degrees. New triangles this near to one plane are one facet, in which their vertices may slide. */
 const COPLANAR = 0.01;
 
-/** Where the surface would cross itself it first loses its bulge, and then keeps its triangles. */
+/** Where the mesh crosses itself or strays, the surface first loses its bulge, and then keeps its triangles. */
 const enum Retreat {
   None,
   Unrounded,
@@ -59,7 +59,7 @@ export function remeshSolid(solid: Surface, drawn: Drawn, goal: SolidGoal): Reme
   let best: RemeshedSolid | undefined;
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const smooth = smoothSurfaceOf(solid, drawn, retreats, goal);
-    const mayShift = goal.shifts && drawn.loosePoints.length === 0 && !retreats.some(Boolean);
+    const mayShift = goal.shifts && drawn.loosePoints.length === 0;
     const shift = mayShift ? keepVolumes(solid, smooth, goal.tolerance) : 0;
     const sheetCount = smooth.sheetOf.reduce((most, sheet) => Math.max(most, sheet + 1), 0);
     const [bySheet, sides] = [new Float64Array(sheetCount), new Uint8Array(sheetCount)];
@@ -76,8 +76,10 @@ export function remeshSolid(solid: Surface, drawn: Drawn, goal: SolidGoal): Reme
     const assembled = assemble(solid, drawn, result);
     if (!assembled) break;
     const unrounded = retreats.reduce((count, stage) => count + Math.sign(stage), 0);
-    best = { ...assembled, smooth, deviation: result.deviation, floor: result.floor, unrounded, shift };
-    if (!goal.tightens || !tighten(solid, smooth, best.surface.volumes, tolerances)) break;
+    const isWorse = best && result.deviation > Math.max(best.deviation, goal.tolerance);
+    if (!isWorse) best = { ...assembled, smooth, deviation: result.deviation, floor: result.floor, unrounded, shift };
+    if (result.deviation > goal.tolerance) retreat(smooth, retreats, result.straying);
+    else if (!goal.tightens || !tighten(solid, smooth, assembled.surface.volumes, tolerances)) break;
   }
   return best;
 }
@@ -106,9 +108,9 @@ function smoothSurfaceOf(solid: Surface, drawn: Drawn, retreats: Uint8Array, goa
   return smooth;
 }
 
-function retreat({ sample }: SmoothSurface, retreats: Uint8Array, crossing: number[]): void {
+function retreat({ sample }: SmoothSurface, retreats: Uint8Array, faults: number[]): void {
   const before = retreats.slice();
-  const points = new Set(crossing.flatMap((t) => [...sample.triangles.subarray(3 * t, 3 * t + 3)]));
+  const points = new Set(faults.flatMap((t) => [...sample.triangles.subarray(3 * t, 3 * t + 3)]));
   for (const point of points) {
     for (const corner of sample.cornersAt(point)) {
       retreats[(corner / 3) | 0] = Math.min(Retreat.Kept, before[(corner / 3) | 0] + 1);
