@@ -25,12 +25,12 @@ class Collapser extends MetricOperation<Collapsing> {
   /** After `assess`: the vertex's other neighbour on its curve, or `NONE`. */
   private behind = NONE;
 
-  wants(cell: number): boolean {
+  protected needs(cell: number): boolean {
     return this.measure(cell) !== NONE;
   }
 
   protected change(cell: number): Outcome {
-    const { database, ring, fan } = this;
+    const { database, ring } = this;
     const { cells } = database;
     for (let face = this.measure(cell); face !== NONE; face = this.shortestFace()) {
       const curve = database.wallOf(cell, face);
@@ -40,7 +40,7 @@ class Collapser extends MetricOperation<Collapsing> {
         const v = cells[cell + SIDE[4 * face + end]];
         if (!this.mayGo(v, curve)) continue;
         if (!ring.gather(cell, v)) return Outcome.Conflict;
-        if (this.lengths[face] >= SHORTEST && !this.isCrowded(v)) continue;
+        if (this.lengths[face] >= SHORTEST && !this.isDoomed(v) && !this.isCrowded(v)) continue;
         const reached = this.assess(v, cells[cell + SIDE[4 * face + 1 - end]], curve);
         if (reached <= quality) continue;
         best = end;
@@ -53,8 +53,7 @@ class Collapser extends MetricOperation<Collapsing> {
       ring.gather(cell, v);
       this.surround(w, curve);
       this.endTurn(w);
-      fan.fill(w, this.queue, curve, this.behind);
-      return Outcome.Changed;
+      return this.fill(w, curve, this.behind);
     }
     return Outcome.Unchanged;
   }
@@ -69,9 +68,11 @@ class Collapser extends MetricOperation<Collapsing> {
     const { crowded } = this.plan;
     const shortest = lengths[0] + lengths[1] + lengths[2] < 3 * crowded ? crowded : SHORTEST;
     for (let face = 0; face < 3; face++) {
+      const a = cells[cell + SIDE[4 * face]];
+      const b = cells[cell + SIDE[4 * face + 1]];
+      const isWanted = lengths[face] < Math.max(shortest, SHORTEST) || this.isDoomed(a) || this.isDoomed(b);
       // A vertex takes in one neighbour in a pass, so that the mesh thins evenly.
-      const waits = this.hadTurn(cells[cell + SIDE[4 * face]]) || this.hadTurn(cells[cell + SIDE[4 * face + 1]]);
-      if (waits || lengths[face] >= Math.max(shortest, SHORTEST)) lengths[face] = Infinity;
+      if (!isWanted || this.hadTurn(a) || this.hadTurn(b)) lengths[face] = Infinity;
     }
     return this.shortestFace();
   }
@@ -84,7 +85,7 @@ class Collapser extends MetricOperation<Collapsing> {
 
   /** A vertex on a curve goes only along it. */
   private mayGo(v: number, curve: number): boolean {
-    return this.isLoose(v) && (curve !== NONE || kindOf(this.database.labels[v]) === Kind.Free);
+    return this.isLoose(v) && (curve !== NONE || this.isFree(v));
   }
 
   private isCrowded(v: number): boolean {
@@ -127,6 +128,7 @@ class Collapser extends MetricOperation<Collapsing> {
     this.surround(w, curve);
     const { count, starts, ends } = fan;
     if (!count || (curve !== NONE && this.closesSlit(curve, w))) return 0;
+    if (this.isDoomed(v)) return fan.quality(gauge, w, 0);
     for (let i = 0; i < count; i++) {
       // The wall behind would fall onto an edge that is there already.
       if ((starts[i] === w && ends[i] === this.behind) || (ends[i] === w && starts[i] === this.behind)) return 0;

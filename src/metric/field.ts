@@ -6,12 +6,13 @@ import type { CurveTable } from '../geometry/planar/curves.js';
 import { placeOf } from '../geometry/planar/outline.js';
 import { Database } from '../mesh/database.js';
 import type { Engine } from '../mesh/engine.js';
-import { Cell, NONE, Point, SIDE } from '../mesh/layout.js';
+import { Cell, NONE, Point, SIDE, Turn } from '../mesh/layout.js';
 import { cellSlots, vertexSlots } from '../mesh/storage.js';
 import { FINEST } from '../sizing/demands.js';
 import { Axes, Ellipse } from './ellipse.js';
 import { Root, SHORTEST, type Tensors } from './gauge.js';
 import { Gradation } from './gradation.js';
+import { Note } from './operation.js';
 import { probeEdges } from './probes.js';
 import type { MetricSource } from './sources.js';
 import { fitTrends } from './trends.js';
@@ -43,6 +44,8 @@ export interface Findings {
 
 /** The vertices that each thread may have taken ahead, twice over. */
 const SLACK = 128;
+/** A vertex is touched if its metric changes a length by this share. */
+const NOTABLE = 0.08;
 
 export class MetricField {
   readonly tensors: Tensors = { roots: new Float64Array(), trends: new Float64Array() };
@@ -79,8 +82,9 @@ export class MetricField {
   /**
    * @param mostStretching Short sizes are raised to keep to this.
    * @param probing Whether to look between the vertices too.
+   * @param pass The vertices whose metric changes count as touched in this one.
    */
-  update(mostStretching: number, probing: boolean): void {
+  update(mostStretching: number, probing: boolean, pass: number): void {
     const { source, ellipse, tensors } = this;
     const database = new Database(this.engine.storage);
     const { points } = database;
@@ -109,9 +113,22 @@ export class MetricField {
       if (2 * short * long < asked[Axes.Words * v + Axes.Short] * asked[Axes.Words * v + Axes.Long])
         findings.lowered.push(v);
       ellipses[Axes.Words * v + Axes.Short] = ellipse.short = Math.max(short, long / mostStretching);
+      if (this.differs(v)) database.turns[Turn.Words * v + Note.Touched] = pass;
       ellipse.writeMatrix(tensors.roots, v << Point.Shift, 1 / ellipse.short, 1 / long);
     }
     fitTrends(points, edges, ellipses, tensors);
+  }
+
+  /** Whether the root of a vertex is far from that of `ellipse`. */
+  private differs(v: number): boolean {
+    const { short, long, cos, sin } = this.ellipse;
+    const { roots } = this.tensors;
+    // prettier-ignore
+    const at = v << Point.Shift, xx = roots[at + Root.XX], xy = roots[at + Root.XY], yy = roots[at + Root.YY],
+      across = (xx * cos * cos + 2 * xy * cos * sin + yy * sin * sin) * short,
+      along = (xx * sin * sin - 2 * xy * cos * sin + yy * cos * cos) * long,
+      turn = ((yy - xx) * cos * sin + xy * (cos * cos - sin * sin)) * long;
+    return Math.abs(across - 1) + Math.abs(along - 1) + Math.abs(turn) / 2 > NOTABLE;
   }
 
   /** The ellipses of the live vertices, by their numbers. */

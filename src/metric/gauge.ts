@@ -27,6 +27,8 @@ export interface Space extends Tensors {
   keepBoundary: boolean;
   /** Tells this application of a kernel from all others, in the vertices' `turns`. */
   pass: number;
+  /** Only cells with a corner that was touched in this pass or a later one are looked at. */
+  since: number;
 }
 
 /** The lengths that count as 1. */

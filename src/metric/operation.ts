@@ -6,6 +6,16 @@ import { Kind, kindOf, Turn } from '../mesh/layout.js';
 import { Fan } from './fan.js';
 import { Gauge, type Space } from './gauge.js';
 
+/** What these kernels keep in a vertex's `turns`. */
+export const enum Note {
+  /** The last pass that changed its place, its metric or its triangles by much. */
+  Touched,
+  /** The last pass in which it had its turn. */
+  Served,
+  /** 1 if it stands in the way of a split. */
+  Doomed,
+}
+
 /** What the kernels that work in a metric have in common. */
 export abstract class MetricOperation<Plan extends Space> implements CellOperation {
   readonly locks;
@@ -16,7 +26,7 @@ export abstract class MetricOperation<Plan extends Space> implements CellOperati
   constructor(
     protected readonly database: Database,
     protected readonly plan: Plan,
-    protected readonly queue: Queue,
+    private readonly queue: Queue,
   ) {
     this.locks = database.locks;
     this.gauge = new Gauge(database.points, plan);
@@ -24,10 +34,19 @@ export abstract class MetricOperation<Plan extends Space> implements CellOperati
     this.fan = new Fan(database);
   }
 
-  abstract wants(cell: number): boolean;
+  /** Whether there may be work in a cell. */
+  protected abstract needs(cell: number): boolean;
 
   /** Works on a cell that is held. */
   protected abstract change(cell: number): Outcome;
+
+  wants(cell: number): boolean {
+    const { cells, turns } = this.database;
+    for (let k = 0; k < 3; k++) {
+      if (turns[Turn.Words * cells[cell + k] + Note.Touched] >= this.plan.since) return this.needs(cell);
+    }
+    return false;
+  }
 
   isCurrent(cell: number, stamp: number): boolean {
     return this.database.stampOf(cell) === stamp;
@@ -38,16 +57,37 @@ export abstract class MetricOperation<Plan extends Space> implements CellOperati
     return pinned === Outcome.Changed ? this.change(cell) : pinned;
   }
 
+  /** See `Fan.fill`. */
+  protected fill(hub: number, curve?: number, first?: number, second?: number): Outcome {
+    const { fan } = this;
+    fan.fill(hub, this.queue, curve, first, second);
+    this.touch(hub);
+    for (let i = 0; i < fan.count; i++) this.touch(fan.starts[i]);
+    return Outcome.Changed;
+  }
+
+  protected isFree(v: number): boolean {
+    return kindOf(this.database.labels[v]) === Kind.Free;
+  }
+
   /** Whether a vertex may be moved or removed. */
   protected isLoose(v: number): boolean {
-    return kindOf(this.database.labels[v]) === Kind.Free || (!this.plan.keepBoundary && this.boundary.slides(v));
+    return this.isFree(v) || (!this.plan.keepBoundary && this.boundary.slides(v));
+  }
+
+  protected touch(v: number): void {
+    this.database.turns[Turn.Words * v + Note.Touched] = this.plan.pass;
   }
 
   protected hadTurn(v: number): boolean {
-    return this.database.turns[Turn.Words * v + Turn.Changed] === this.plan.pass;
+    return this.database.turns[Turn.Words * v + Note.Served] === this.plan.pass;
   }
 
   protected endTurn(v: number): void {
-    this.database.turns[Turn.Words * v + Turn.Changed] = this.plan.pass;
+    this.database.turns[Turn.Words * v + Note.Served] = this.plan.pass;
+  }
+
+  protected isDoomed(v: number): boolean {
+    return this.database.turns[Turn.Words * v + Note.Doomed] === 1;
   }
 }

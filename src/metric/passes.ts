@@ -9,7 +9,7 @@ import { collapseEdges } from './collapse.js';
 import type { Domain, MetricField } from './field.js';
 import { LONGEST, type Space } from './gauge.js';
 import { smoothVertices } from './smooth.js';
-import { splitEdges } from './split.js';
+import { splitEdges, type Splitting } from './split.js';
 import { swapEdges } from './swap.js';
 
 /** A level has two rounds, and more while they change this share of the vertices or split an edge over `FAR_TOO_LONG`. */
@@ -18,6 +18,8 @@ const UNSETTLED = 0.16;
 const FAR_TOO_LONG = 3;
 /** The further rounds of all levels together: enough to halve an edge down to the rounding of its coordinates. */
 const SPARE_ROUNDS = 80;
+/** The most rows of vertices that make way for a bent wall in a round. */
+const CLEARINGS = 6;
 /** Passes of smoothing in a round. */
 const SMOOTHINGS = 3;
 /** Rounds in the whole metric, and then the most that polish. Those go on while the faults fall to this share. */
@@ -29,6 +31,8 @@ const CROWDED = 0.88;
 
 export class Adaptation {
   private pass = 0;
+  private readonly lastPasses = new Map<string, number>();
+  private readonly isBent: boolean;
   private spareRounds = SPARE_ROUNDS;
   private readonly twins: Uint8Array;
 
@@ -37,7 +41,9 @@ export class Adaptation {
     private readonly field: MetricField,
     private readonly domain: Domain,
   ) {
-    this.twins = twinCurves(new Curves(domain.curves));
+    const curves = new Curves(domain.curves);
+    this.twins = twinCurves(curves);
+    this.isBent = this.twins.some((_, curve) => !curves.isStraight(curve));
   }
 
   /** Brings the mesh to the metric, roughly. */
@@ -54,53 +60,61 @@ export class Adaptation {
 
   /** Brings as many edges as it can into range, and the angles in the metric up to a target. */
   finish(minAngle: number): void {
-    const { field } = this;
     const goal = Math.sin((minAngle * Math.PI) / 180);
+    this.lastPasses.clear();
     for (let round = 0; round < LAST_ROUNDS; round++) {
-      field.update(Infinity, false);
+      this.update();
       this.split(LONGEST);
       this.collapse(CROWDED);
       this.smooth();
     }
     for (let round = 0, before = Infinity; round < POLISHINGS; round++) {
-      field.update(Infinity, false);
-      const faults = this.engine.seed(smoothVertices, { ...this.space(), goal }).count;
+      this.update();
+      const faults = this.engine.seed(smoothVertices, { ...this.space(0), goal }).count;
       if (!faults) return;
       if (faults > PROGRESS * before) break;
       before = faults;
+      this.lastPasses.clear();
       this.split(LONGEST);
       this.collapse(0);
       this.polish(goal);
     }
-    // The metric at a vertex that has moved is only interpolated, so the last moves are few and the report looks again.
+    this.split(LONGEST);
+    // The metric at a vertex that has moved is only interpolated, so it is looked up again after each.
     for (let round = 0; round < 2; round++) {
-      if (!round) this.split(LONGEST);
       this.polish(goal);
-      field.update(Infinity, false);
+      this.update();
     }
   }
 
   private level(mostStretching: number): void {
     const { field } = this;
     for (let round = 1; round <= LEAST_ROUNDS || this.spareRounds-- > 0; round++) {
-      field.update(mostStretching, true);
+      field.update(mostStretching, true, this.pass);
       const far = this.split(FAR_TOO_LONG);
-      const steep = mostStretching > 1 ? this.split(LONGEST, true) : 0;
+      const steep = mostStretching > 1 ? this.split(LONGEST, 'steep') : 0;
       const changes = steep + this.split(LONGEST) + this.collapse(CROWDED);
       this.smooth();
       if (round >= LEAST_ROUNDS && !far && changes < UNSETTLED * field.findings.vertices) return;
     }
   }
 
-  private split(longest: number, steepOnly = false): number {
+  private update(): void {
+    this.field.update(Infinity, false, this.pass);
+  }
+
+  private split(longest: number, edges: Splitting['edges'] = 'all'): number {
     this.field.reserve();
-    const splits = this.apply(splitEdges, { longest, steepOnly });
+    const splits = this.apply(splitEdges, { longest, edges });
     if (splits) this.swap();
     return splits;
   }
 
   private collapse(crowded: number): number {
-    const collapses = this.apply(collapseEdges, { crowded, twins: this.twins });
+    const plan = { crowded, twins: this.twins };
+    const collapses = this.apply(collapseEdges, plan);
+    // Bent walls are split before smoothing can move another vertex into their way.
+    for (let i = 0; this.isBent && i < CLEARINGS && this.split(LONGEST, 'walls'); i++) this.apply(collapseEdges, plan);
     if (collapses) this.swap();
     return collapses;
   }
@@ -118,12 +132,16 @@ export class Adaptation {
     this.apply(swapEdges, {});
   }
 
+  /** Runs a kernel on what was touched since it last ran with the same plan. */
   private apply<Plan extends Space>(kernel: Kernel<Plan>, plan: Omit<Plan, keyof Space>): number {
-    return this.engine.apply(kernel, { ...this.space(), ...plan } as Plan);
+    const key = kernel.apply.name + JSON.stringify({ ...plan, twins: undefined });
+    const space = this.space(this.lastPasses.get(key) ?? 0);
+    this.lastPasses.set(key, space.pass);
+    return this.engine.apply(kernel, { ...space, ...plan } as Plan);
   }
 
-  private space(): Space {
-    return { ...this.domain, ...this.field.tensors, pass: ++this.pass };
+  private space(since: number): Space {
+    return { ...this.domain, ...this.field.tensors, pass: ++this.pass, since };
   }
 }
 

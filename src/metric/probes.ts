@@ -1,5 +1,6 @@
 /** Looks along the edges for layers that are thinner than the mesh, and lets the edges' ends feel them. */
 import { precedes } from '../coarsen/places.js';
+import { largestOf } from '../interpolate/fields.js';
 import type { Database } from '../mesh/database.js';
 import { Point } from '../mesh/layout.js';
 import { Axes, Ellipse } from './ellipse.js';
@@ -63,9 +64,12 @@ function probeCounts(points: Float64Array, edges: Int32Array, ellipses: Float64A
       .lengthOf(points[to] - points[from], points[to + 1] - points[from + 1]);
     reaches[at >> 1] = Math.min(reaches[at >> 1], length * ellipse.short);
   }
-  const greatest = reaches.reduce((a, b) => Math.max(a, b));
   // Whole numbers, so that their sum does not depend on the order of the edges.
-  const shares = Int32Array.from(reaches, (reach) => (MOST_ON_EDGE * reach) / greatest);
-  const total = shares.reduce((a, b) => a + b);
-  return shares.map((share) => share * Math.min(PROBES / total, 1));
+  const counts = new Int32Array(reaches.length);
+  const greatest = largestOf(reaches);
+  let total = 0;
+  for (let i = 0; i < counts.length; i++) total += Math.floor((MOST_ON_EDGE * reaches[i]) / greatest);
+  const most = MOST_ON_EDGE * Math.min(PROBES / total, 1);
+  for (let i = 0; i < counts.length; i++) counts[i] = (most * reaches[i]) / greatest;
+  return counts;
 }

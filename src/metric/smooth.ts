@@ -3,7 +3,7 @@ import { Outcome } from '../../threads/scheduler.js';
 import { PARAMETER } from '../delaunay/planar/boundary.js';
 import { Ring } from '../delaunay/planar/ring.js';
 import { defineKernel } from '../mesh/engine.js';
-import { Cell, featureOf, Kind, kindOf, Link, NONE, Point, SIDE } from '../mesh/layout.js';
+import { Cell, featureOf, Link, NONE, Point, SIDE } from '../mesh/layout.js';
 import { LONGEST, MARGIN, SHORTEST, type Space } from './gauge.js';
 import { MetricOperation } from './operation.js';
 import { Star } from './star.js';
@@ -14,6 +14,9 @@ export interface Smoothing extends Space {
 }
 
 const HALVINGS = 3;
+/** A move under the first of these is not made, and one under the second does not wake the neighbours. */
+const TINY = 0.01;
+const NOTABLE = 0.03;
 /** The search's first and last step, in the metric. */
 const STRIDES = [0.12, 0.02];
 const MOST_STRIDES = 8;
@@ -30,7 +33,7 @@ class Smoother extends MetricOperation<Smoothing> {
     this.plan.goal ?? NONE,
   );
 
-  wants(cell: number): boolean {
+  protected needs(cell: number): boolean {
     const { gauge } = this;
     const { goal } = this.plan;
     const { cells } = this.database;
@@ -62,7 +65,7 @@ class Smoother extends MetricOperation<Smoothing> {
     const { database, ring, fan, star } = this;
     const { cells, labels, points } = database;
     star.vertex = v;
-    star.curve = kindOf(labels[v]) === Kind.Free ? NONE : featureOf(labels[v]);
+    star.curve = this.isFree(v) ? NONE : featureOf(labels[v]);
     star.count = fan.count = 0;
     for (let i = 0; i < ring.count; i++) {
       const cell = ring.faces[i] & Link.Cell;
@@ -85,8 +88,11 @@ class Smoother extends MetricOperation<Smoothing> {
     const { star } = this;
     const { cost } = star;
     star.aim();
-    for (let halvings = 0; halvings < HALVINGS && !star.isTiny; halvings++) {
-      if (star.tryStep(cost)) return true;
+    for (let halvings = 0; halvings < HALVINGS && !star.isUnder(TINY); halvings++) {
+      if (star.tryStep(cost)) {
+        if (!star.isUnder(NOTABLE)) this.touch(star.vertex);
+        return true;
+      }
       star.across /= 2;
       star.along /= 2;
     }
@@ -108,6 +114,7 @@ class Smoother extends MetricOperation<Smoothing> {
       if (at === DIRECTIONS.length) stride /= 2;
       else {
         star.settle();
+        this.touch(star.vertex);
         ({ cost, faults } = star);
         strides++;
       }

@@ -2,15 +2,15 @@
 import { Outcome } from '../../threads/scheduler.js';
 import { PARAMETER } from '../delaunay/planar/boundary.js';
 import { defineKernel } from '../mesh/engine.js';
-import { Cell, Kind, labelOf, Link, NONE, Point, SIDE } from '../mesh/layout.js';
+import { Cell, Kind, labelOf, Link, NONE, Point, SIDE, Turn } from '../mesh/layout.js';
 import { Root, type Space } from './gauge.js';
-import { MetricOperation } from './operation.js';
+import { MetricOperation, Note } from './operation.js';
 
 export interface Splitting extends Space {
   /** Longer edges are split. */
   longest: number;
-  /** Split only the edges along the short axis. Their new vertices fall in line with the old ones. */
-  steepOnly: boolean;
+  /** Those along the short axis are steep. Their new vertices fall in line with the old ones. */
+  edges: 'all' | 'steep' | 'walls';
 }
 
 const STEEP = 0.8;
@@ -18,11 +18,13 @@ const STEEP = 0.8;
 const NEAREST = 0.55;
 /** An edge under this share of the longest in one of its triangles waits, or slivers would pile up on that one. */
 const SHARE_OF_LONGEST = 0.72;
+/** Any edge but the longest waits unless its split leaves this quality. */
+const FAIR = 0.3;
 
 class Splitter extends MetricOperation<Splitting> {
   private readonly lengths = new Float64Array(3);
 
-  wants(cell: number): boolean {
+  protected needs(cell: number): boolean {
     return this.measure(cell) !== NONE;
   }
 
@@ -48,8 +50,8 @@ class Splitter extends MetricOperation<Splitting> {
         length <= plan.longest ||
         this.hadTurn(a) ||
         this.hadTurn(b) ||
-        (plan.keepBoundary && cells[cell + Cell.Links + face] & Link.Blocked) ||
-        (plan.steepOnly && gauge.steepness(a, b) < STEEP);
+        (cells[cell + Cell.Links + face] & Link.Blocked ? plan.keepBoundary : plan.edges === 'walls') ||
+        (plan.edges === 'steep' && gauge.steepness(a, b) < STEEP);
       lengths[face] = stays ? 0 : length;
     }
     return this.longestFace();
@@ -69,21 +71,37 @@ class Splitter extends MetricOperation<Splitting> {
     const length = this.lengths[face];
     const curve = database.wallOf(cell, face);
     fan.surround(cell, face);
-    for (let i = 0; i < fan.count && curve === NONE; i++) {
-      if (length < SHARE_OF_LONGEST * gauge.length(fan.starts[i], fan.ends[i])) return Outcome.Unchanged;
-    }
+    let rival = 0;
+    for (let i = 0; i < fan.count && curve === NONE; i++) rival = Math.max(rival, gauge.length(fan.starts[i], fan.ends[i]));
+    if (length < SHARE_OF_LONGEST * rival) return Outcome.Unchanged;
     if (!database.reserveVertex() || !database.reserveCells(2)) return Outcome.Full;
     const a = cells[cell + SIDE[4 * face]];
     const b = cells[cell + SIDE[4 * face + 1]];
     const v = database.spareVertex;
-    if (!this.place(v, a, b, curve) || !(fan.quality(gauge, v, 0) > 0)) return Outcome.Unchanged;
+    const least = length < rival ? FAIR : 0;
+    if (!this.place(v, a, b, curve)) return Outcome.Unchanged;
+    if (!(fan.quality(gauge, v, least) > least)) return curve === NONE ? Outcome.Unchanged : this.doomApexes(v);
     for (let i = 0; i < fan.count && length < 2 && curve === NONE; i += 2) {
       if (gauge.length(v, fan.starts[i]) < NEAREST) return Outcome.Unchanged;
     }
     database.newVertex(curve === NONE ? labelOf(Kind.Free, 0) : labelOf(Kind.Segment, curve));
     this.endTurn(v);
-    fan.fill(v, this.queue, curve, curve === NONE ? NONE : a, curve === NONE ? NONE : b);
-    return Outcome.Changed;
+    return curve === NONE ? this.fill(v) : this.fill(v, curve, a, b);
+  }
+
+  /** A curve may bulge past the apex of a thin triangle. Once a collapse has taken that, the wall can be split. */
+  private doomApexes(v: number): Outcome {
+    const { fan, gauge } = this;
+    let outcome = Outcome.Unchanged;
+    for (let i = 0; i < fan.count; i += 2) {
+      const apex = fan.starts[i];
+      if (!this.isFree(apex) || this.isDoomed(apex)) continue;
+      if (gauge.quality(v, apex, fan.ends[i]) > 0 && gauge.quality(v, fan.starts[i + 1], apex) > 0) continue;
+      this.database.turns[Turn.Words * apex + Note.Doomed] = 1;
+      this.touch(apex);
+      outcome = Outcome.Changed;
+    }
+    return outcome;
   }
 
   /** Writes the point that halves ab in the metric, and its metric, to a spare vertex. False if there may be none. */

@@ -18,6 +18,9 @@ const TOO_SHARP = 3;
 const REACH = 0.5;
 /** No move takes a triangle under this quality, or further under it. */
 const FAIR = 0.08;
+/** The same beside an edge over `HOPELESS`, such as a kept wall leaves, whose pull would flatten every triangle. */
+const FAIR_IF_HOPELESS = 0.4;
+const HOPELESS = 2.5;
 
 export class Star {
   vertex = 0;
@@ -40,6 +43,7 @@ export class Star {
   private readonly column = new Int32Array(2);
   private readonly heights = new Float64Array(2);
   private leastQuality = 0.5;
+  private longest = 0.5;
 
   /** @param goal When polishing, the sine of the least angle wanted; otherwise `NONE`. */
   constructor(
@@ -120,8 +124,10 @@ export class Star {
     const { gauge, fan, goal, vertex } = this;
     let cost = 0;
     let faults = 0;
+    this.longest = 0;
     for (let i = 0; i < this.count; i++) {
       const length = gauge.length(vertex, this.neighbours[i]);
+      if (length > this.longest) this.longest = length;
       // Nearly the square of the logarithm, but bounded.
       const strain = ((2 * (length - 1)) / (length + 1)) ** 2;
       cost += strain + QUARTIC * strain * strain;
@@ -174,9 +180,10 @@ export class Star {
     this.along = step * ty;
   }
 
-  /** Whether the move would change neither a length nor a slant by much. */
-  get isTiny(): boolean {
-    return this.across ** 2 + this.along ** 2 < 1e-4 && Math.abs(this.along) * this.axes.long < 0.1 * this.axes.short;
+  /** Whether the move is shorter than this in the metric, and changes a slant by less than ten times that. */
+  isUnder(length: number): boolean {
+    const { across, along, axes } = this;
+    return across * across + along * along < length * length && Math.abs(along) * axes.long < 10 * length * axes.short;
   }
 
   /** Makes the move if it leads to a valid place that costs less than `bound`. Otherwise the vertex goes home. */
@@ -231,7 +238,7 @@ export class Star {
   private keepsShape(): boolean {
     const { fan, gauge, vertex } = this;
     const after = fan.quality(gauge, vertex, 0);
-    if (after >= FAIR || !(after > 0)) return after > 0;
+    if (after >= (this.longest > HOPELESS ? FAIR_IF_HOPELESS : FAIR) || !(after > 0)) return after > 0;
     if (this.leastQuality === NONE) {
       this.goHome();
       this.leastQuality = fan.quality(gauge, vertex, 0);

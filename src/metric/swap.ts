@@ -12,7 +12,7 @@ const GAIN = 1.001;
 const LEAST_GAIN = 1e-9;
 
 class Swapper extends MetricOperation<Space> {
-  wants(cell: number): boolean {
+  protected needs(cell: number): boolean {
     return this.bestFace(cell) !== NONE;
   }
 
@@ -22,8 +22,7 @@ class Swapper extends MetricOperation<Space> {
     if (face === NONE) return Outcome.Unchanged;
     if (!this.locks.claim(cells[cells[cell + Cell.Links + face]])) return Outcome.Conflict;
     this.fan.surround(cell, face);
-    this.fan.fill(cells[cell + face], this.queue);
-    return Outcome.Changed;
+    return this.fill(cells[cell + face]);
   }
 
   private bestFace(cell: number): number {

@@ -84,3 +84,17 @@ export function interpolationError(mesh, exact, n = 4) {
   }
   return { l2: Math.sqrt(sum), greatest };
 }
+
+/** A wavy layer at a random angle through the middle of a mesh, which takes some hundreds of vertices. */
+export function randomLayer({ points }, random) {
+  const [xs, ys] = [0, 1].map((axis) => points.filter((_, i) => i % 2 === axis).sort());
+  const [x0, y0] = [xs, ys].map((list) => (list[0] + list.at(-1)) / 2);
+  const extent = Math.hypot(xs.at(-1) - xs[0], ys.at(-1) - ys[0]);
+  const [angle, wave, stretching] = [Math.PI * random(), 0.3 * random(), 1000 ** random()];
+  const along = extent * (0.05 + 0.3 * random());
+  return (x, y) => {
+    const turn = angle + wave * Math.sin((3 * (x - x0)) / extent);
+    const distance = Math.abs((x - x0) * Math.cos(angle) + (y - y0) * Math.sin(angle));
+    return tensor(Math.cos(turn), Math.sin(turn), Math.min(along / stretching + 0.4 * distance, along), along);
+  };
+}
