@@ -1,11 +1,14 @@
 /** Which cells of a layer are not convex, overlap something, or leave too little room before them. */
 import { orient2d } from '../geometry/predicates.js';
 import { BoxTree } from '../geometry/solid/box-tree.js';
-import type { Tracing, Track } from './chords.js';
+import type { Layer } from './aim.js';
+import { gapOf, type Tracing, type Track } from './chords.js';
 import { cellOf, type Column } from './columns.js';
 
 /** The room that a layer leaves before it, in its own thicknesses. */
 const ROOM = 2;
+/** For good triangles it also leaves this share of a strip's width, unless that is more than the layers' height. */
+const ROOM_FOR_TRIANGLES = 0.6;
 /** What lies in a direction with more than this cosine to a strip's normal is before it. */
 const AHEAD = 0.5;
 /** So many strips along the front need no room between them. */
@@ -30,7 +33,11 @@ export function isConvex(xy: number[], corners: number[]): boolean {
 }
 
 /** The columns whose strips may not rise. The cells must be convex. */
-export function findBlocked({ xy, tracks, freePoints }: Tracing, columns: Column[], thickness: number): Column[] {
+export function findBlocked(
+  { xy, tracks, freePoints }: Tracing,
+  columns: Column[],
+  { base, thickness }: Layer,
+): Column[] {
   const obstacles = freePoints.map((point): Obstacle => ({ corners: [point], from: point, to: point }));
   for (const track of tracks) {
     for (let i = 1; i < track.marks.length && !track.isWall; i++) {
@@ -48,11 +55,11 @@ export function findBlocked({ xy, tracks, freePoints }: Tracing, columns: Column
     2,
   );
 
-  const room = ROOM * thickness;
   const blocked: Column[] = [];
   obstacles.forEach((own, i) => {
     const { corners, column } = own;
     if (!column || corners.length < 3) return;
+    const room = Math.max(ROOM * thickness, Math.min(ROOM_FOR_TRIANGLES * gapOf(xy, own.from, own.to), base));
     let isBlocked = false;
     const around = [
       boxes[6 * i] - room,

@@ -107,11 +107,11 @@ export class Front {
   }
 
   /** Stopping only shrinks the cells, so they are looked at again only if that changed a rail's curve. */
-  private keepClear(rising: Column[], { level, thickness }: Layer): void {
+  private keepClear(rising: Column[], layer: Layer): void {
     for (let changed = true; changed;) {
-      this.stop(findBlocked(this.tracing, this.columns, thickness).flatMap((column) => [column, column.next!]));
+      this.stop(findBlocked(this.tracing, this.columns, layer).flatMap((column) => [column, column.next!]));
       const inUse = new Set(rising.map(({ rail, stopped }) => !stopped && rail));
-      changed = rising.filter(({ rail }) => rail && !inUse.has(rail) && rail.withdraw(level)).length > 0;
+      changed = rising.filter(({ rail }) => rail && !inUse.has(rail) && rail.withdraw(layer.level)).length > 0;
     }
   }
 

@@ -7,8 +7,8 @@ import type { PlanarDomain } from '../geometry/planar/prepare.js';
 import { DisjointSets } from '../geometry/solid/groups.js';
 import { Database } from '../mesh/database.js';
 import { Cell, SIDE } from '../mesh/layout.js';
-import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
-import { sizeAt } from '../sizing/edges.js';
+import { cellSlots, type Storage } from '../mesh/storage.js';
+import { sizeAt, sizesOf } from '../sizing/edges.js';
 import { gradeSizes } from '../sizing/grading.js';
 import { limitIn, type Limits } from '../sizing/regions.js';
 import { sectorsOf } from './chords.js';
@@ -111,28 +111,38 @@ export class Spacing {
 
   /** Lowers the feature sizes of a well-shaped mesh on its walls, and grades them. */
   begin(storage: Storage, limits: Limits, options: SpacingOptions): void {
-    const sizes = new Float64Array(vertexSlots(storage));
-    forWalls(storage, this.domain, ({ curve, a, b }) => {
-      if (!this.isWall[curve]) return;
-      for (const v of [a, b]) sizes[v] = storage.points[sizeAt(v)] / (this.sharp.has(v) ? 2 * PER_GAP : PER_GAP);
-    });
-    sizes.forEach((size, v) => size && lower(storage, v, size, options));
-    this.follow(storage, limits, options);
+    const features = sizesOf(storage);
+    this.lower(storage, limits, options, (v) => features[v] / PER_GAP);
   }
 
-  /** Lowers them by the curvature and the walls' extent. A finer mesh shows more of the curvature. */
-  follow(storage: Storage, limits: Limits, options: SpacingOptions): void {
+  /**
+   * Lowers them again in a mesh that meets them, which shows more of the curvature. Sharp corners come only now, or a
+   * long edge between two would be fine all along.
+   */
+  cluster(storage: Storage, limits: Limits, options: SpacingOptions): void {
+    const sizes = sizesOf(storage);
+    this.lower(storage, limits, options, (v, longest) =>
+      this.sharp.has(v) ? Math.min(sizes[v] / 2, longest / CLUSTERING) : Infinity,
+    );
+  }
+
+  /** Lowers each wall vertex's size to what the curvature, the walls' extent and `sizeOf` ask for. */
+  private lower(
+    storage: Storage,
+    limits: Limits,
+    { resolution, grading, minSize, firstHeight }: SpacingOptions,
+    sizeOf: (vertex: number, longest: number) => number,
+  ): void {
     const { points } = storage;
-    const { resolution, grading } = options;
+    const floor = Math.max(minSize, LEAST_ASPECT * firstHeight);
     forWalls(storage, this.domain, ({ curve, region, a, b, from, to }) => {
       if (!this.isWall[curve]) return;
-      const longest = Math.min(this.box.extent / PER_EXTENT, this.bodyOf(curve).extent / PER_BODY);
+      const longest = Math.min(this.box.extent / PER_EXTENT, this.bodyOf(curve).extent / PER_BODY) / resolution;
       const turn = this.curves.variation(curve, Math.min(from, to), Math.max(from, to));
-      const bent = (distance(points, a, b) * TURN) / turn;
+      const bent = (distance(points, a, b) * TURN) / (turn * resolution);
       for (const v of [a, b]) {
-        const isSharp = this.sharp.has(v);
-        lower(storage, v, Math.min(bent, isSharp ? longest / CLUSTERING : longest) / resolution, options);
-        points[sizeAt(v)] = Math.min(points[sizeAt(v)], limitIn(limits, region));
+        const wanted = Math.max(Math.min(longest, bent, sizeOf(v, longest)), floor);
+        points[sizeAt(v)] = Math.min(points[sizeAt(v)], wanted, limitIn(limits, region));
       }
     });
     gradeSizes(storage, Math.min(1 / Math.max(resolution, grading), STEEPEST));
@@ -143,9 +153,4 @@ export class Spacing {
     if (!this.bodies.has(body)) this.bodies.set(body, new Box());
     return this.bodies.get(body)!;
   }
-}
-
-function lower({ points }: Storage, v: number, size: number, { minSize, firstHeight }: SpacingOptions): void {
-  const allowed = Math.max(size, minSize, LEAST_ASPECT * firstHeight);
-  if (allowed < points[sizeAt(v)]) points[sizeAt(v)] = allowed;
 }

@@ -119,7 +119,9 @@ function sizeWalls(
   engine.expect(cells);
   refineSizes(engine, targets, cells);
   asked.meet(engine, () => refineFurther(engine, targets));
-  if (!options.keepBoundary) spacing.follow(engine.storage, asked.limits, options);
+  if (options.keepBoundary) return;
+  spacing.cluster(engine.storage, asked.limits, options);
+  refineFurther(engine, targets);
 }
 
 /**
@@ -172,9 +174,7 @@ function notesOn(report: LayerReport, { misses }: Front, { settings }: Run): str
   const height = Number(report.firstHeight.toPrecision(3));
   const range = fewest === most ? most : `${fewest} to ${most}`;
   const notes = [
-    most
-      ? `layers on the walls: ${range}, the first ${height} high; the angles are those of the triangles outside them`
-      : `no wall has room for a layer ${height} high`,
+    most ? `layers on the walls: ${range}, the first ${height} high` : `no wall has room for a layer ${height} high`,
   ];
   if (most && missed) {
     notes.push(

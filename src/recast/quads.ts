@@ -10,15 +10,17 @@ import { bluntnessOf, nextSide, NONE, Pairs, previousSide, triangleOf } from './
 /** Limits on a quadrilateral's greatest angle. Each is tried to the full before the next, so blunt cells are few. */
 const STAGES = [130, 140, 150].map(bluntnessOf);
 const BLUNTEST = STAGES.at(-1)!;
+/** For a flow solver. A rhombus costs a finite volume scheme more accuracy than the two triangles that it replaces. */
+export const NEARLY_SQUARE = [105].map(bluntnessOf);
 /** The limit where both sides of the angle are walls. They may be one curve, and of second order make a straight angle. */
 const BLUNTEST_AT_WALL = bluntnessOf(130);
 /** Pairs are sorted into this many grades of bluntness. */
 const GRADES = 256;
 
-export function mergeTriangles(mesh: Mesh): Mesh {
+export function mergeTriangles(mesh: Mesh, stages = STAGES): Mesh {
   const pairs = new Pairs(mesh);
-  pairColumns(pairs, BLUNTEST);
-  pairTheRest(pairs);
+  pairColumns(pairs, stages.at(-1)!);
+  pairTheRest(pairs, stages);
 
   const cells = cellsOf(mesh);
   const list = new ElementList(2);
@@ -43,7 +45,7 @@ export function mergeTriangles(mesh: Mesh): Mesh {
 }
 
 /** Takes the best pairs first, and then exchanges mates along paths until no more triangles can be paired. */
-function pairTheRest(pairs: Pairs): void {
+function pairTheRest(pairs: Pairs, stages: number[]): void {
   const { across, apexes, mates } = pairs;
   const closesWall = (side: number): boolean =>
     across[previousSide(side)] === NONE &&
@@ -59,7 +61,7 @@ function pairTheRest(pairs: Pairs): void {
 
   const neighbours = new Int32Array(across.length).fill(NONE);
   let next = 0;
-  for (const limit of STAGES) {
+  for (const limit of stages) {
     for (; next < starts[gradeOf(limit) + 1]; next++) {
       const side = entries[next];
       neighbours[side] = triangleOf(across[side]);
