@@ -7,11 +7,20 @@ const ROW = "five columns, 'x y m11 m12 m22'";
 /** Reads GRUMMP's `.metric` file: the dimension, which may be left out, and a row `x y m11 m12 m22` for each vertex. */
 export async function readMetric(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<Metric> {
   const { bytes } = await loadInput(path, signal);
-  return finish(readRows(new Tokens(path, bytes)), signal);
+  return finish(readRows(tokensOf(path, bytes)), signal);
+}
+
+/** The dimension on the first line does not show whether commas part the columns, so the first row is asked too. */
+function tokensOf(path: string, bytes: Buffer): Tokens {
+  const tokens = new Tokens(path, bytes);
+  const ahead = tokens.fork();
+  ahead.skip();
+  if (ahead.peek()?.split(',').length === 5) return new Tokens(path, tokens.bytes, { commas: true });
+  tokens.allowCommas();
+  return tokens;
 }
 
 function* readRows(tokens: Tokens): Reading<Metric> {
-  tokens.allowCommas();
   // GRUMMP takes 3 for 2 as well.
   if (tokens.wordsOnLine % 5 === 1) tokens.integer('the dimension', 2, 3);
   if (tokens.done) tokens.fail(`expected rows of ${ROW}, but the file ends`);

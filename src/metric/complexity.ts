@@ -43,6 +43,24 @@ export function estimateCells(mesh: Mesh, source: MetricSource, { minSize, size,
     .reduce((a, b) => a + b);
 }
 
+/** The fewest cells that the limits on the boundary need: two for each edge there, as they grow away from it. */
+export function cellsAtWalls(
+  { points, boundary, interfaces }: Mesh,
+  tagSizes: Record<number, number>,
+  minSize: number,
+): number {
+  let cells = 0;
+  for (const { faces, tags } of [boundary, interfaces]) {
+    tags.forEach((tag, i) => {
+      const [a, b] = [2 * faces[2 * i], 2 * faces[2 * i + 1]];
+      cells +=
+        (2 * Math.hypot(points[b] - points[a], points[b + 1] - points[a + 1])) /
+        Math.max(tagSizes[tag] ?? Infinity, minSize);
+    });
+  }
+  return cells;
+}
+
 export function areaOf({ points, cells }: Pick<Mesh, 'points' | 'cells'>, cell: number): number {
   const [a, b, c] = [2 * cells[3 * cell], 2 * cells[3 * cell + 1], 2 * cells[3 * cell + 2]];
   return (

@@ -80,6 +80,7 @@ export class Adaptation {
       this.polish(goal);
     }
     this.split(LONGEST);
+    this.splitBentWalls();
     // The metric at a vertex that has moved is only interpolated, so it is looked up again after each.
     for (let round = 0; round < 2; round++) {
       this.polish(goal);
@@ -111,12 +112,18 @@ export class Adaptation {
   }
 
   private collapse(crowded: number): number {
-    const plan = { crowded, twins: this.twins };
-    const collapses = this.apply(collapseEdges, plan);
-    // Bent walls are split before smoothing can move another vertex into their way.
-    for (let i = 0; this.isBent && i < CLEARINGS && this.split(LONGEST, 'walls'); i++) this.apply(collapseEdges, plan);
+    const collapses = this.apply(collapseEdges, { crowded, twins: this.twins });
+    this.splitBentWalls();
     if (collapses) this.swap();
     return collapses;
+  }
+
+  /** Removes the vertices in their way, and splits them before smoothing can move another there. */
+  private splitBentWalls(): void {
+    for (let i = 0; this.isBent && i < CLEARINGS; i++) {
+      this.apply(collapseEdges, { crowded: 0, twins: this.twins });
+      if (!this.split(LONGEST, 'walls')) return;
+    }
   }
 
   private smooth(): void {

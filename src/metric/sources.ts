@@ -39,7 +39,8 @@ export class Background implements MetricSource {
     for (let i = 0; i < homes.length; i++) {
       point[0] = places[3 * i];
       point[1] = places[3 * i + 1];
-      const cell = (homes[i] = locator.locate(point, homes[i]));
+      // Any cell will do for a start, and a background of scattered points may have fewer than the input.
+      const cell = (homes[i] = locator.locate(point, homes[i] % (cells.length / 3)));
       locator.weigh(cell, point);
       for (let k = 0; k < 3; k++) {
         sum[k] = 0;

@@ -72,7 +72,8 @@ class Splitter extends MetricOperation<Splitting> {
     const curve = database.wallOf(cell, face);
     fan.surround(cell, face);
     let rival = 0;
-    for (let i = 0; i < fan.count && curve === NONE; i++) rival = Math.max(rival, gauge.length(fan.starts[i], fan.ends[i]));
+    for (let i = 0; i < fan.count && curve === NONE; i++)
+      rival = Math.max(rival, gauge.length(fan.starts[i], fan.ends[i]));
     if (length < SHARE_OF_LONGEST * rival) return Outcome.Unchanged;
     if (!database.reserveVertex() || !database.reserveCells(2)) return Outcome.Full;
     const a = cells[cell + SIDE[4 * face]];

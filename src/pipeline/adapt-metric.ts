@@ -1,12 +1,12 @@
 import { loadTriangles } from '../delaunay/planar/load-mesh.js';
 import { placeOf } from '../geometry/planar/outline.js';
 import { rowsOf } from '../geometry/rows.js';
-import { linked } from '../interpolate/locator.js';
+import { linked, type LinkedCells } from '../interpolate/locator.js';
 import { inUnit, meshPoints, sitesOf } from '../interpolate/point-sets.js';
 import { atOnce } from '../mesh/conform/slices.js';
 import type { Engine } from '../mesh/engine.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { estimateCells } from '../metric/complexity.js';
+import { cellsAtWalls, estimateCells } from '../metric/complexity.js';
 import { Axes } from '../metric/ellipse.js';
 import { type Bounds, MetricField } from '../metric/field.js';
 import { LONGEST, SHORTEST } from '../metric/gauge.js';
@@ -43,7 +43,7 @@ const FAR_OFF = 1.25;
 
 /** @param given Conformed, and of triangles alone. */
 export function adaptToMetric(given: Mesh, run: Run): MeshResult {
-  const { script, encroachment, keepBoundary, minAngle } = run.settings;
+  const { script, encroachment, keepBoundary, minAngle, minSize, tagSizes = {} } = run.settings;
   checkShaping(run.settings, 2);
   if (script) refuse('script must not be given with metric, since its steps would undo the stretching');
   if (encroachment !== 'lens') refuse('encroachment must not be given with metric, which keeps no zone free at edges');
@@ -59,7 +59,7 @@ export function adaptToMetric(given: Mesh, run: Run): MeshResult {
 
   const source = run.phase('metric', 0.1, () => {
     const source = sourceOf(given, bounds, run, notes);
-    run.expect(estimateCells(given, source, bounds));
+    run.expect(estimateCells(given, source, bounds) + (keepBoundary ? 0 : cellsAtWalls(given, tagSizes, minSize)));
     return source;
   });
   const domain = { curves, keepBoundary };
@@ -110,12 +110,7 @@ function sourceOf(mesh: Mesh, bounds: Bounds, run: Run, notes: string[]): Metric
 }
 
 /** The gradation makes a layer felt from afar, so that it is not lost while the mesh is coarse. */
-function gradedBackground(
-  cells: ReturnType<typeof linked>,
-  ellipses: Float64Array,
-  { slope }: Bounds,
-  unit: number,
-): Background {
+function gradedBackground(cells: LinkedCells, ellipses: Float64Array, { slope }: Bounds, unit: number): Background {
   new Gradation(ellipses, slope).spread(graphOfCells(cells));
   return new Background(cells, ellipses, unit);
 }
