@@ -63,6 +63,8 @@ export interface PlanarGeometry extends GeometryBase {
   patches: Patch[];
   /** Also bound the domain by the convex hull of the points. */
   convexHull?: boolean;
+  /** Pairs of boundary tags whose vertices must match, besides those of the option `periodic`. */
+  periodic?: [number, number][];
 }
 
 /** A flat piece of a solid's boundary, or of an interface inside it. */

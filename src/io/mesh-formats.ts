@@ -6,7 +6,8 @@ import type { Chunks } from './files.js';
 import { finish, type Input, type Reading } from './read/reading.js';
 
 /** What a format may be unable to hold. `numbers` are those of tags that have a name. */
-export type Feature = 'regions' | 'numbers' | 'names' | 'fields' | 'tagged inner faces' | 'untagged inner faces';
+export type Feature =
+  'regions' | 'numbers' | 'names' | 'fields' | 'tagged inner faces' | 'untagged inner faces' | 'periodic links';
 
 /** Gives a file's content, or that of several files by their suffixes. It may add to the notes. */
 export type Writer = (mesh: Mesh, notes: string[]) => Chunks | Map<string, Chunks>;
@@ -37,7 +38,7 @@ const reader =
   async (input: Input): Promise<RawMesh> =>
     finish((await load())(input), input.signal);
 
-const NUMBERS_ONLY: Feature[] = ['names', 'fields', 'untagged inner faces'];
+const NUMBERS_ONLY: Feature[] = ['names', 'fields', 'untagged inner faces', 'periodic links'];
 
 function gmsh(name: string, version: 2 | 4, binary: boolean): MeshFormat {
   return {
@@ -61,7 +62,10 @@ function vtu(name: string, title: string, encoding: 'raw' | 'zlib' | 'base64' | 
     suffixes: ['.vtu'],
     signature: /^\s*<[^]*?\bVTKFile\b/,
     read: reader(async () => (await import('./read/mesh/vtu.js')).readVtu),
-    write: { load: async () => (await import('./write/vtu.js')).vtuWriter(encoding), lacks: ['untagged inner faces'] },
+    write: {
+      load: async () => (await import('./write/vtu.js')).vtuWriter(encoding),
+      lacks: ['untagged inner faces', 'periodic links'],
+    },
   };
 }
 
@@ -74,7 +78,7 @@ function vtk(name: string, binary: boolean): MeshFormat {
     read: reader(async () => (await import('./read/mesh/vtk.js')).readVtk),
     write: {
       load: async () => (await import('./write/vtk.js')).vtkWriter(binary),
-      lacks: ['names', 'untagged inner faces'],
+      lacks: ['names', 'untagged inner faces', 'periodic links'],
     },
   };
 }
@@ -91,7 +95,9 @@ function grummp(suffix: string, dimension: 2 | 3, inner: boolean): MeshFormat {
       load: async () => (await import('./template/write.js')).grummpWriter(inner),
       dimension,
       holds: ({ kind }) => kind === Vtk.Triangle || kind === Vtk.Quad || kind === Vtk.Tetra,
-      lacks: inner ? ['names', 'fields', 'tagged inner faces'] : [...NUMBERS_ONLY, 'tagged inner faces'],
+      lacks: inner
+        ? ['names', 'fields', 'tagged inner faces', 'periodic links']
+        : [...NUMBERS_ONLY, 'tagged inner faces'],
     },
   };
 }
@@ -140,7 +146,7 @@ function stl(name: string, binary: boolean): MeshFormat {
       load: async () => (await import('./write/stl.js')).stlWriter(binary),
       dimension: 3,
       holds: ({ size, corners }) => size === corners,
-      lacks: [],
+      lacks: ['periodic links'],
     },
   };
 }
@@ -171,7 +177,7 @@ export const MESH_FORMATS: MeshFormat[] = [
       load: async () => (await import('./write/node-ele.js')).writeNodeEle,
       files: (dimension) => ['.node', '.ele', dimension === 2 ? '.edge' : '.face'],
       holds: (shape) => ELE_TYPES.has(shape),
-      lacks: ['names', 'untagged inner faces'],
+      lacks: ['names', 'untagged inner faces', 'periodic links'],
     },
   },
   {
@@ -183,7 +189,7 @@ export const MESH_FORMATS: MeshFormat[] = [
     write: {
       load: async () => (await import('./write/su2.js')).writeSu2,
       holds: (shape) => SU2_TYPES.has(shape),
-      lacks: ['regions', 'numbers', 'fields', 'untagged inner faces'],
+      lacks: ['regions', 'numbers', 'fields', 'untagged inner faces', 'periodic links'],
     },
   },
   ugrid('big-endian', 'b8'),
@@ -198,7 +204,7 @@ export const MESH_FORMATS: MeshFormat[] = [
     write: {
       load: async () => (await import('./write/abaqus.js')).writeAbaqus,
       holds: (shape) => ABAQUS_TYPES.has(shape),
-      lacks: ['numbers', 'fields', 'untagged inner faces'],
+      lacks: ['numbers', 'fields', 'untagged inner faces', 'periodic links'],
     },
   },
   stl('stl', false),

@@ -25,6 +25,19 @@ export interface CellLayout {
   offsets: Int32Array;
 }
 
+/** Two parts of the outer boundary that match face for face. */
+export interface PeriodicLink {
+  /** The tag of a side, and that of its image. */
+  tags: [number, number];
+  /** The translation or rotation that takes the first side to the second: a 4 by 4 matrix on x, y, z, 1, row by row. */
+  transform: number[];
+  /** Each node of the first side, followed by its image. A node on the axis of a rotation is its own. */
+  pairs: Int32Array;
+}
+
+/** A link whose pairs are yet to be found, by place. */
+export type RawLink = Omit<PeriodicLink, 'pairs'>;
+
 /** A finished mesh: flat typed arrays and plain data. Indices count from 0. */
 export interface Mesh {
   dimension: 2 | 3;
@@ -41,6 +54,7 @@ export interface Mesh {
   interfaces: Faces;
   names: TagNames;
   fields?: Record<string, Field>;
+  periodic?: PeriodicLink[];
   /** The file that the mesh was read from, and what had to be mended. */
   source?: Source;
 }
@@ -62,4 +76,5 @@ export interface RawMesh extends Pick<Mesh, 'dimension' | 'layout' | 'fields' | 
   /** As `boundary`, but an inner face listed here is an inner boundary even without a tag. */
   interfaces?: RawFaces;
   names?: Partial<TagNames>;
+  periodic?: RawLink[];
 }

@@ -160,5 +160,8 @@ export function renumber(mesh: Mesh, team = new Team()): Mesh {
     ...to,
     boundary: renumbered(mesh.boundary),
     interfaces: renumbered(mesh.interfaces),
+    ...(mesh.periodic && {
+      periodic: mesh.periodic.map((link) => ({ ...link, pairs: link.pairs.map((v) => numbers[v]) })),
+    }),
   };
 }

@@ -1,7 +1,7 @@
 /** The worker's side of `checkGeometry`. */
 import type { Geometry } from '../geometry/geometry.js';
-import { preparePlanar } from '../geometry/planar/prepare.js';
 import { prepareSolid } from '../geometry/solid/prepare.js';
+import { preparePeriodic } from '../periodic/prepare.js';
 import type { Settings } from './settings.js';
 import type { GeometryReport } from './report.js';
 
@@ -15,7 +15,7 @@ export function describeGeometry(geometry: Geometry, settings: Settings): Geomet
     notes: [...new Set([...(geometry.source?.warnings ?? []), ...notes])],
   });
   if (geometry.dimension === 2) {
-    const { mesh, tags, notes } = preparePlanar(geometry);
+    const { mesh, tags, notes } = preparePeriodic(geometry);
     return report(mesh.regions, tags, notes);
   }
   const { volumes, tags, notes } = prepareSolid(geometry, settings);

@@ -1,7 +1,9 @@
 import { loadPlanar } from '../delaunay/planar/load.js';
 import type { PlanarGeometry } from '../geometry/geometry.js';
-import { preparePlanar } from '../geometry/planar/prepare.js';
+import { preparePeriodic } from '../periodic/prepare.js';
+import { linkSides, Seams } from '../periodic/seams.js';
 import { refineFurther, refineShapes, refineSizes } from '../refine/triangle-passes.js';
+import { slopeFor } from '../sizing/demands.js';
 import { estimateCells } from '../sizing/estimate.js';
 import { assignSizes } from '../sizing/planar.js';
 import { regionSizesOf } from '../sizing/regions.js';
@@ -14,8 +16,8 @@ import type { Run } from './run.js';
 const SIZING_ANGLE = 20;
 
 export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
-  const { size, minAngle, encroachment, keepBoundary } = run.settings;
-  const domain = run.phase('geometry', 0.05, () => preparePlanar(geometry, size));
+  const { size, minAngle, encroachment, keepBoundary, periodic, resolution, grading } = run.settings;
+  const domain = run.phase('geometry', 0.05, () => preparePeriodic(geometry, size, periodic));
   const engine = run.start(loadPlanar(domain.mesh, domain.curveOf, domain.parameters));
   const ending = { input: geometry, tags: domain.tags, notes: domain.notes };
   const own = regionSizesOf(domain.maxCellSizes, 2, size);
@@ -28,21 +30,33 @@ export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
     encroachment,
     keepBoundary,
   };
+  const seams = new Seams(engine, domain);
+  seams.shareWallSizes(asked.wallSizes);
 
   // The long triangles of the first mesh hide narrow gaps, so features are measured once the shapes are good.
   const shapes = { ...targets, minAngle: Math.max(minAngle, SIZING_ANGLE) };
-  run.phase('shape', 0.1, () => refineShapes(engine, shapes), { delaunay: true });
+  const shape = (): void => {
+    refineShapes(engine, shapes);
+    seams.mirror(shapes, false);
+  };
+  run.phase('shape', 0.1, shape, { delaunay: true });
   const cells = run.phase('sizing', 0.15, () => {
     assignSizes(engine.storage, domain.curves, run.settings);
+    seams.shareSizes(asked.limits, 1 / Math.max(resolution, grading));
     asked.admit(engine);
     return estimateCells(engine.storage, asked.limits);
   });
   run.expect(cells);
   const refine = (): void => {
     refineSizes(engine, targets, cells);
-    asked.meet(engine, () => refineFurther(engine, targets));
+    seams.mirror(targets, true);
+    asked.meet(engine, () => {
+      seams.shareSizes(asked.limits, slopeFor(grading));
+      return refineFurther(engine, targets) + seams.mirror(targets, true);
+    });
+    seams.close();
   };
   run.phase('refine', 0.7, refine, { delaunay: true });
   run.evaluate('refine');
-  return asked.report(engine, finishPlanar(run, engine, targets, ending));
+  return linkSides(asked.report(engine, finishPlanar(run, engine, targets, ending)), domain.links);
 }

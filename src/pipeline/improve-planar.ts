@@ -2,6 +2,7 @@ import { loadTriangles } from '../delaunay/planar/load-mesh.js';
 import { smoothPoor } from '../improve/planar/passes.js';
 import { swapTriangles } from '../improve/planar/swaps.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { holdSides } from '../periodic/seams.js';
 import { survey } from '../quality/survey.js';
 import { refineShapes } from '../refine/triangle-passes.js';
 import { sizesFromEdges } from '../sizing/planar.js';
@@ -13,6 +14,7 @@ import type { Run } from './run.js';
 export function improvePlanar(mesh: Mesh, run: Run): MeshResult {
   const { minAngle, encroachment, keepBoundary, script } = run.settings;
   const { storage, curves, tags } = run.phase('load', 0.1, () => loadTriangles(mesh));
+  if (mesh.periodic) holdSides(curves, tags, mesh.periodic);
   const engine = run.start(storage);
   const targets = { curves, minAngle, size: Infinity, encroachment, keepBoundary };
   const { sizes } = run.phase('sizing', 0.15, () => {
@@ -33,7 +35,7 @@ export function improvePlanar(mesh: Mesh, run: Run): MeshResult {
   return finishPlanar(run, engine, targets, {
     input: mesh,
     tags,
-    notes: [],
+    notes: mesh.periodic ? ['the periodic sides were kept as given'] : [],
     expected: { sizes, tolerance: areaTolerance(mesh, sizes) },
   });
 }

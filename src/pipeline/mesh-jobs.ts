@@ -5,6 +5,7 @@ import { carryFields } from '../interpolate/fields.js';
 import { conformMesh } from '../mesh/conform/conform.js';
 import { cellsOf } from '../mesh/conform/elements.js';
 import type { Mesh, RawMesh } from '../mesh/mesh.js';
+import { withLinks } from '../mesh/periodic.js';
 import type { MeshJob } from './ask-worker.js';
 import { describeMesh } from './describe-mesh.js';
 import { recast, recastResult } from './recast.js';
@@ -25,7 +26,10 @@ export async function changeMesh(job: Change, raw: RawMesh, run: Run, shapes: Ge
   let mesh = run.phase('conform', 0.01, () => conformMesh(raw));
   if (job === 'coarsen') mesh = (await import('../coarsen/split-quadrilaterals.js')).splitQuadrilaterals(mesh);
   requireSimplices(mesh, PURPOSES[job]);
-  const result = await drive(job, mesh, run, shapes);
+  const changed = await drive(job, mesh, run, shapes);
+  const result = withLinks(changed, mesh.periodic, (tags) => {
+    changed.report.notes.push(`${PURPOSES[job]} changed the sides ${tags} differently, so they are no longer periodic`);
+  });
   if (mesh.fields) result.fields = run.phase('fields', 1, () => carryFields(mesh, result, run.team));
   return recastResult(result, run, run.settings.geometry);
 }

@@ -5,10 +5,11 @@ import { cellsOf } from '../mesh/conform/elements.js';
 import { firstOrder } from '../mesh/conform/first-order.js';
 import { Vtk } from '../mesh/conform/shapes.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { alignMiddles, bendAlike } from '../periodic/middles.js';
 import { CellShape, leastOf } from '../quality/cell-shape.js';
 import { Jacobian } from '../quality/jacobian.js';
 import { centreOf, cornersOf } from '../quality/polytope.js';
-import { bendEdges, liftVertices } from '../recast/curve.js';
+import { liftVertices } from '../recast/curve.js';
 import { elevate } from '../recast/elevate.js';
 import { targetsOnCurves } from '../recast/on-curves.js';
 import { targetsOnSurface, targetsThroughVertices } from '../recast/on-surface.js';
@@ -36,7 +37,7 @@ export function recastToSecondOrder(mesh: Mesh, run: Run, notes: string[], geome
 
   return run.phase('order', 1, () => {
     const targets = targetsFor(mesh, run, geometry);
-    if (!targets) return elevate(mesh);
+    if (!targets) return alignMiddles(elevate(mesh));
     // A mesh that was given keeps its vertices. Those of a new one are on the flat triangles only by our own choice.
     const isNew = geometry !== undefined && settings.geometry === undefined;
     const lifts = isNew && mesh.dimension === 3 && !settings.keepBoundary;
@@ -45,7 +46,7 @@ export function recastToSecondOrder(mesh: Mesh, run: Run, notes: string[], geome
       curved,
       adrift,
       backed,
-    } = bendEdges(lifts ? lifted(mesh, targets, settings, notes) : mesh, targets);
+    } = bendAlike(lifts ? lifted(mesh, targets, settings, notes) : mesh, targets);
     const report = (nodes: number[], reason: string): void => {
       if (!nodes.length) return;
       const first = place(placeAt(result.points, result.dimension, nodes[0]));

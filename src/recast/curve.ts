@@ -17,13 +17,19 @@ const ON_SHAPE = 1e-4;
 const LEAST_BEND = 1e-9;
 const ROUNDING = 4 * Number.EPSILON;
 
-/** Calls `visit` with the ends of each edge of the outer and inner faces, once for each face, and the node between them. */
-function eachWallEdge(mesh: Mesh, visit: (a: number, b: number, middle: number) => void): void {
-  for (const faces of [mesh.boundary, mesh.interfaces].map((list) => facesOf(mesh, list))) {
+/**
+ * Calls `visit` with the ends of each edge of the outer and inner faces, once for each face, the node between them,
+ * and the face's tag if it is an outer one, or else 0.
+ */
+export function eachWallEdge(mesh: Mesh, visit: (a: number, b: number, middle: number, tag: number) => void): void {
+  for (const list of [mesh.boundary, mesh.interfaces]) {
+    const faces = facesOf(mesh, list);
     for (let face = 0; face < faces.count; face++) {
       const { kind, corners } = faces.shape(face);
       const [nodes, ends] = [faces.nodesOf(face), EDGE_ENDS[kind]];
-      for (let i = 0; 2 * i < ends.length; i++) visit(nodes[ends[2 * i]], nodes[ends[2 * i + 1]], nodes[corners + i]);
+      const tag = list === mesh.boundary ? faces.tags[face] : 0;
+      for (let i = 0; 2 * i < ends.length; i++)
+        visit(nodes[ends[2 * i]], nodes[ends[2 * i + 1]], nodes[corners + i], tag);
     }
   }
 }

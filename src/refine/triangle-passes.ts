@@ -10,7 +10,7 @@ import { cellSlots, type Storage } from '../mesh/storage.js';
 import { subdivide } from './subdivide.js';
 import { refineTriangles, type TriangleTargets } from './triangles.js';
 
-type Targets = Omit<TriangleTargets, 'bySize' | 'band' | 'stride'>;
+export type Targets = Omit<TriangleTargets, 'bySize' | 'band' | 'stride'>;
 
 /** The ratio of one band of edge lengths to the last. */
 const BAND_RATIO = 1.5;

@@ -50,9 +50,9 @@ const enum Flaw {
 
 const squaredSine = (degrees: number): number => Math.sin(degrees * DEGREE) ** 2 * (1 - 1e-10);
 
-class TriangleRefiner implements CellOperation {
+export class TriangleRefiner implements CellOperation {
   readonly locks;
-  private readonly boundary: Boundary;
+  protected readonly boundary: Boundary;
   private readonly cavity: Cavity;
   private readonly ring: Ring;
   private readonly wantedSine: number;
@@ -62,7 +62,7 @@ class TriangleRefiner implements CellOperation {
   private shortest = 0;
 
   constructor(
-    private readonly database: Database,
+    protected readonly database: Database,
     private readonly targets: TriangleTargets,
     private readonly queue: Queue,
   ) {
@@ -228,7 +228,7 @@ class TriangleRefiner implements CellOperation {
   }
 
   /** Splits a wall on its curve, and deletes the free vertices that the new one would crowd. */
-  private split(wall: number): Outcome {
+  protected split(wall: number): Outcome {
     const { database, cavity, ring } = this;
     const { cells, points, labels, slots } = database;
     const cell = wall & Link.Cell;
@@ -237,9 +237,7 @@ class TriangleRefiner implements CellOperation {
     const a = cells[cell + SIDE[4 * face]];
     const b = cells[cell + SIDE[4 * face + 1]];
     const point = database.spareVertex;
-    const { wallSizes } = this.targets;
-    const pieces = wallSizes ? Math.round(distance(points, a, b) / wallSizes[curve]) : 2;
-    if (!this.boundary.placeSplit(curve, a, b, point, pieces)) return Outcome.Unchanged;
+    if (!this.boundary.placeSplit(curve, a, b, point, this.targets.wallSizes?.[curve])) return Outcome.Unchanged;
     const outcome = this.insert(cavity.growAround(wall, point), labelOf(Kind.Segment, curve));
     if (outcome !== Outcome.Changed) return outcome;
     for (let i = 0; i < cavity.rimCount; i++) {

@@ -183,7 +183,7 @@ function placesOf({ points, dimension }: Storage, vertices: ArrayLike<number>): 
 }
 
 /** Refinement steps over the triangles of the lattice, so those whose sizes have fallen must leave it. */
-function unseal(storage: Storage, before: Float64Array): void {
+export function unseal(storage: Storage, before: Float64Array): void {
   const { cells, points } = storage;
   const database = new Database(storage);
   for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {

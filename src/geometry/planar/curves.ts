@@ -40,6 +40,11 @@ export interface CurveTable {
   pointCount: number;
   /** 1 for each of those, from vertex 1, that holds a bent curve clear of the others. By default all of them do. */
   cuts?: Uint8Array;
+  /**
+   * For each curve on a periodic side, the one of it and its twin that is on the first side; -1 for any other. Twins
+   * have the same parameter, and are cut where their original's shape says, so that rounding cannot part them.
+   */
+  originals?: Int32Array;
 }
 
 /** Collects curves into a table. */
@@ -99,6 +104,43 @@ export class Curves {
 
   maySplitAt(curve: number, t: number): boolean {
     return t >= this.get(curve, Curve.SplitFrom) && t <= this.get(curve, Curve.SplitTo);
+  }
+
+  forbidSplits(curve: number): void {
+    this.set(curve, Curve.SplitFrom, Infinity);
+  }
+
+  isPeriodic(curve: number): boolean {
+    return this.table.originals !== undefined && this.table.originals[curve] >= 0;
+  }
+
+  /** The curve whose shape decides where this one is cut. */
+  originalOf(curve: number): number {
+    return this.isPeriodic(curve) ? this.table.originals![curve] : curve;
+  }
+
+  /** The coefficients of an arc or a cubic between two rising parameters. Each part of an interval becomes a whole one. */
+  between(curve: number, from: number, to: number): number[] {
+    const coefficients: number[] = [];
+    for (let interval = Math.floor(from); interval < to; interval++) {
+      const at = this.get(curve, Curve.Offset) + 8 * interval;
+      const c = this.table.coefficients.subarray(at, at + 8);
+      const start = Math.max(from, interval);
+      const [u, scale] = [start - interval, Math.min(to, interval + 1) - start];
+      if (this.get(curve, Curve.Shape) === Shape.Arc) return [c[0], c[1], c[2], c[3] + u * c[4], scale * c[4]];
+      this.moveTo(curve, start);
+      const squares = [0, 1].map((axis) => scale ** 2 * (c[4 + axis] + 3 * u * c[6 + axis]));
+      coefficients.push(
+        this.x,
+        this.y,
+        scale * this.dx,
+        scale * this.dy,
+        ...squares,
+        scale ** 3 * c[6],
+        scale ** 3 * c[7],
+      );
+    }
+    return coefficients;
   }
 
   moveTo(curve: number, t: number): void {

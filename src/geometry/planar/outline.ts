@@ -9,13 +9,27 @@ const HALF_CIRCLE_SLACK = 1e-7;
 /** Fourth powers of lengths must neither overflow nor vanish. */
 const LARGEST = 1e60;
 
+/** A curve that stands for a part of a patch. */
+export interface Stroke {
+  shape: Shape;
+  start: number;
+  end: number;
+  coefficients: number[];
+  patch: number;
+  /** Whether it runs against its patch. */
+  backwards: boolean;
+  /** See `CurveTable.originals`. */
+  original?: number;
+}
+
 export class Outline {
   /** x and y of the curves' ends and the free points; cuts are added later. */
   readonly xy: number[] = [];
   readonly freePoints: number[];
   /** The index of each curve's patch. A polyline gives a curve for each of its segments. */
-  readonly patchOf: number[] = [];
-  readonly curves: Curves;
+  patchOf: number[] = [];
+  curves: Curves;
+  private backwards: boolean[] = [];
   private readonly list = new CurveList();
   private readonly welder = new Welder(this.xy, 0);
   private current = -1;
@@ -39,8 +53,25 @@ export class Outline {
     this.curves = this.list.share(this.xy.length / 2);
   }
 
+  /** A curve's patch, with the sides as the curve has them. */
   patch(curve: number): Patch {
-    return this.geometry.patches[this.patchOf[curve]];
+    const patch = this.geometry.patches[this.patchOf[curve]];
+    return this.backwards[curve] ? { ...patch, left: patch.right, right: patch.left } : patch;
+  }
+
+  tag(curve: number): number {
+    const { tag, left, right } = this.patch(curve);
+    return tag || (left && right ? 0 : 1);
+  }
+
+  /** Replaces all curves. */
+  redraw(strokes: Stroke[]): void {
+    const list = new CurveList();
+    for (const { shape, start, end, coefficients } of strokes) list.add(shape, start, end, coefficients);
+    this.curves = list.share(this.xy.length / 2);
+    this.curves.table.originals = Int32Array.from(strokes, ({ original = -1 }) => original);
+    this.patchOf = strokes.map(({ patch }) => patch);
+    this.backwards = strokes.map(({ backwards }) => backwards);
   }
 
   /** A curve's patch, in words for a message. */

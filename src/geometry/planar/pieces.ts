@@ -76,10 +76,20 @@ class Cutter {
     while (pieces.some((piece) => piece.fresh)) {
       this.forNearPairs(pieces, (p, q) => this.separate(p, q, pieces.length > most));
       for (const piece of pieces) piece.fresh = false;
+      this.shareCuts(pieces);
       pieces = pieces.flatMap((p) => (p.cut === undefined ? p : this.halves(p, p.cut).map((h) => this.hulled(h))));
     }
     this.forNearPairs(pieces, (p, q) => this.freezeTips(p, q), true);
     return pieces.filter(({ curve }) => curve >= 0);
+  }
+
+  /** A piece of a periodic side is cut where its twin is. */
+  private shareCuts(pieces: Hulled[]): void {
+    const { curves } = this.outline;
+    const periodic = pieces.filter(({ curve }) => curves.isPeriodic(curve));
+    const keyOf = ({ curve, from }: Piece): string => `${curves.originalOf(curve)} ${from}`;
+    const cuts = new Map(periodic.filter(({ cut }) => cut !== undefined).map((piece) => [keyOf(piece), piece.cut]));
+    for (const piece of periodic) piece.cut = cuts.get(keyOf(piece));
   }
 
   /** x and y of points along a piece, measured from its start. */
@@ -109,7 +119,8 @@ class Cutter {
   private byVariation(piece: Piece): Piece[] {
     const { curve, from, to, ends } = piece;
     const { outline } = this;
-    const variation = outline.curves.variation(curve, from, to);
+    const original = outline.curves.originalOf(curve);
+    const variation = outline.curves.variation(original, from, to);
     const count = Math.ceil(variation / MOST_VARIATION);
     if (count <= 1) return [piece];
     if (this.extent(piece) < KINK * this.extents[curve]) {
@@ -119,7 +130,7 @@ class Cutter {
         ends,
       );
     }
-    const t = outline.curves.afterTurning(curve, from, to, (variation * Math.floor(count / 2)) / count);
+    const t = outline.curves.afterTurning(original, from, to, (variation * Math.floor(count / 2)) / count);
     return this.halves(piece, t).flatMap((half) => this.byVariation(half));
   }
 

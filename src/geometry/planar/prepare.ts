@@ -22,10 +22,18 @@ export interface PlanarDomain {
   notes: string[];
 }
 
-/** @param size The longest edge wanted, for the few edges that refinement may not split. */
-export function preparePlanar(geometry: PlanarGeometry, size = Infinity): PlanarDomain {
+/**
+ * @param size The longest edge wanted, for the few edges that refinement may not split.
+ * @param amend May change the curves before they are cut.
+ */
+export function preparePlanar(
+  geometry: PlanarGeometry,
+  size = Infinity,
+  amend?: (outline: Outline) => void,
+): PlanarDomain {
   const sided = settleSides(geometry);
   const outline = new Outline(sided.geometry);
+  amend?.(outline);
   const pieces = cutIntoPieces(outline, size);
   const points = Float64Array.from(outline.xy);
   const triangulation = triangulate(outline, pieces, points);
@@ -39,10 +47,7 @@ export function preparePlanar(geometry: PlanarGeometry, size = Infinity): Planar
     if (from === 0) outline.curves.set(curve, Curve.FirstCut, to);
     else [curveOf[ends[0]], parameters[ends[0]]] = [curve, from];
   }
-  const tags = Int32Array.from(outline.patchOf, (_, curve) => {
-    const { tag, left, right } = outline.patch(curve);
-    return tag || (left && right ? 0 : 1);
-  });
+  const tags = Int32Array.from(outline.patchOf, (_, curve) => outline.tag(curve));
   const mesh = { points, ...inside(triangulation, regions, pieces) };
   const used = new Set(outline.freePoints.length ? mesh.cells : []);
   const dropped = outline.freePoints.filter((point) => !used.has(point)).length;

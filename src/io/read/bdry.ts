@@ -9,19 +9,27 @@ const PATCH_KINDS = ['polyline', 'circle', 'arc', 'longarc', 'bezier', 'spline',
 export function* readBdry(tokens: Tokens): Reading<Geometry> {
   const pointCount = tokens.count('points', 1, 2);
   const promised = tokens.integer('the number of patches');
+  // Other programs ignore the rest of the header, so it may hold any text.
+  const third = tokens.lineGoesOn ? tokens.peekNumber() : NaN;
   tokens.skipLine();
   const kind = tokens.find('polygon', ...PATCH_KINDS);
   const solid = kind ? kind === 'polygon' : tokens.wordsOnLine === 3;
-  return yield* (solid ? readSolid : readPlanar)(tokens, pointCount, promised);
+  if (solid) return yield* readSolid(tokens, pointCount, promised);
+  return yield* readPlanar(tokens, pointCount, promised, Number.isInteger(third) ? third : undefined);
 }
 
-function* readPlanar(tokens: Tokens, pointCount: number, promised: number): Reading<PlanarGeometry> {
+function* readPlanar(tokens: Tokens, pointCount: number, promised: number, promisedPairs?: number): Reading<PlanarGeometry> {
   const points = yield* readPoints(tokens, pointCount, 2);
   const patches: Patch[] = [];
   const lines: number[] = [];
   const freePoints: number[] = [];
+  const periodic: [number, number][] = [];
   do {
     if (pausesAt(lines.length)) yield;
+    if (tokens.accept('periodic')) {
+      periodic.push([tokens.integer('a boundary tag', 1), tokens.integer('a boundary tag', 1)]);
+      continue;
+    }
     const line = tokens.line;
     const kind = tokens.oneOf(PATCH_KINDS);
     const { first: left, second: right, tag } = readSides(tokens);
@@ -35,7 +43,9 @@ function* readPlanar(tokens: Tokens, pointCount: number, promised: number): Read
   } while (!tokens.done);
   const pieces = patches.reduce((sum, patch) => sum + (patch.kind === 'polyline' ? patch.points.length - 1 : 1), 0);
   const warnings = countWarnings(promised, pieces + freePoints.length, 'patch pieces');
-  return { dimension: 2, points, patches, freePoints, source: { file: tokens.file, lines, warnings } };
+  warnings.push(...countWarnings(promisedPairs ?? periodic.length, periodic.length, 'records "periodic TAG TAG"'));
+  const source = { file: tokens.file, lines, warnings };
+  return { dimension: 2, points, patches, freePoints, ...(periodic.length > 0 && { periodic }), source };
 }
 
 function readShape(tokens: Tokens, kind: PatchShape['kind'], pointCount: number): PatchShape {

@@ -32,6 +32,7 @@ export function templateFormat({ inDimension, suffixes }: LoadedTemplate, dimens
     fields: false,
     'tagged inner faces': inner && content.has('intbdryfaces', 'bc'),
     'untagged inner faces': inner,
+    'periodic links': false,
   };
   const namesCorners = content.touches('cells', 'verts') || content.touches('cells', 'faces');
   const writer: Writer = (mesh, notes) => {

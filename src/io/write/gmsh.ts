@@ -1,5 +1,6 @@
 /** Gmsh's MSH 2.2 and 4.1, with a named physical group and an entity of the same number for each tag. */
 import type { Field, Mesh } from '../../mesh/mesh.js';
+import { withLinks } from '../../mesh/periodic.js';
 import { GMSH_TYPES } from '../element-types.js';
 import type { Chunks } from '../files.js';
 import { tagsOf } from '../group-names.js';
@@ -30,6 +31,12 @@ export const gmshWriter = (version: 2 | 4, binary: boolean): Writer =>
     if (version === 4) yield* section('Entities', entities(mesh, blocks, rows));
     yield* section('Nodes', version === 2 ? nodes2(mesh, rows) : nodes4(mesh, rows));
     yield* section('Elements', version === 2 ? elements2(blocks, rows, binary) : elements4(blocks, rows));
+    // The caller may have changed the mesh since its pairs were found.
+    const linked = withLinks(mesh, mesh.periodic, (tags) => {
+      notes.push(`the sides ${tags} do not match face for face, so their periodic link is dropped`);
+    });
+    if (linked.periodic && version === 2) yield* ['$Periodic\n', ...periodic2(linked), '$EndPeriodic\n'];
+    if (linked.periodic && version === 4) yield* section('Periodic', periodic4(linked, rows));
     for (const [name, field] of Object.entries(mesh.fields ?? {})) {
       for (const content of views(name, field, rows, notes)) yield* section('NodeData', content);
     }
@@ -122,6 +129,31 @@ function* elements4({ cells, faces }: Blocks, rows: Rows): Chunks {
       row.size(++number);
       for (let k = 0, at = elements.start(members[i]); k < order.length; k++)
         row.size(elements.nodes[at + order[k]] + 1);
+    });
+  }
+}
+
+/** This section is text in a binary file too. The image comes first, and then what Gmsh calls its master. */
+function* periodic2({ dimension, periodic }: Mesh): Generator<string> {
+  yield `${periodic!.length}\n`;
+  for (const { tags, transform, pairs } of periodic!) {
+    const lines = Array.from({ length: pairs.length / 2 }, (_, i) => `${pairs[2 * i + 1] + 1} ${pairs[2 * i] + 1}\n`);
+    yield `${dimension - 1} ${tags[1]} ${tags[0]}\nAffine ${transform.join(' ')}\n${lines.length}\n${lines.join('')}`;
+  }
+}
+
+function* periodic4({ dimension, periodic }: Mesh, rows: Rows): Chunks {
+  yield* sizes(rows, [periodic!.length]);
+  for (const { tags, transform, pairs } of periodic!) {
+    yield* rows(1, (row) => [dimension - 1, tags[1], tags[0]].forEach((value) => row.integer(value)));
+    yield* rows(1, (row) => {
+      row.size(transform.length);
+      for (const value of transform) row.real(value);
+    });
+    yield* sizes(rows, [pairs.length / 2]);
+    yield* rows(pairs.length / 2, (row, i) => {
+      row.size(pairs[2 * i + 1] + 1);
+      row.size(pairs[2 * i] + 1);
     });
   }
 }

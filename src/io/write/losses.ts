@@ -61,6 +61,11 @@ const LOSSES: Record<Feature, (mesh: Mesh, lacks: Feature[]) => string | undefin
     const count = untaggedWalls(mesh);
     return count ? `the format has no inner boundaries without a tag, and drops their faces: ${count}` : undefined;
   },
+  'periodic links': ({ periodic = [] }) =>
+    listed(
+      'the vertices of periodic sides match, but the format has no links between them, and drops',
+      periodic.map(({ tags }) => tags.join(':')),
+    ),
 };
 
 export const losses = (mesh: Mesh, lacks: Feature[]): string[] =>

@@ -1,6 +1,7 @@
 /** From a mesh as a file or a program gives it to a valid one. */
 import type { Source } from '../../geometry/geometry.js';
 import type { Field, Mesh, RawMesh } from '../mesh.js';
+import { withLinks } from '../periodic.js';
 import { type Adjacency, matchFaces, NO_SIDE } from './adjacency.js';
 import { cornersOf, type Draft, numberOf, placeOf, refuseCells, refuseTwins, UNTAGGED } from './draft.js';
 import { ElementList, type Elements } from './elements.js';
@@ -44,7 +45,7 @@ export function* conforming(raw: RawMesh): Work<Mesh> {
   yield* dropUnusedVertices(draft, [outer, inner]);
 
   const { dimension, points, cells, names, fields, source, warnings } = draft;
-  return {
+  const mesh = {
     dimension,
     points,
     cells: cells.nodes,
@@ -56,6 +57,9 @@ export function* conforming(raw: RawMesh): Work<Mesh> {
     ...(Object.keys(fields).length > 0 && { fields }),
     source: { file: source?.file ?? '', warnings, ...vertexNumbers(draft) },
   };
+  return withLinks(mesh, raw.periodic, (tags) => {
+    warnings.push(`the sides ${tags} do not match face for face, so their periodic link was dropped`);
+  });
 }
 
 function vertexNumbers({ numbers, source }: Draft): Pick<Source, 'fileVertices' | 'givenVertices'> {

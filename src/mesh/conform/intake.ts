@@ -1,6 +1,6 @@
 /** Checks a raw mesh's arrays one by one, and makes its tags positive integers. */
 import type { Source } from '../../geometry/geometry.js';
-import type { CellLayout, RawFaces, RawMesh } from '../mesh.js';
+import type { CellLayout, RawFaces, RawLink, RawMesh } from '../mesh.js';
 import { type Draft, numberOf, refuse, UNTAGGED } from './draft.js';
 import { ElementList, Elements } from './elements.js';
 import { labelsToTags } from './labels.js';
@@ -14,7 +14,7 @@ export function flawOf(raw: RawMesh): string | undefined {
   if (!(raw?.dimension === 2 || raw?.dimension === 3) || !isList(raw.points) || !isList(raw.cells)) {
     return 'a mesh needs a dimension of 2 or 3, and arrays of points and cells';
   }
-  const { dimension, points, cells, layout, regions, fields = {} } = raw;
+  const { dimension, points, cells, layout, regions, fields = {}, periodic = [] } = raw;
   if (points.length % dimension) return `the length of points is not a multiple of ${dimension}`;
   if (!divides(dimension, cells, regions, layout)) return 'the lengths of cells, regions and layout do not agree';
   for (const name of ['boundary', 'interfaces'] as const) {
@@ -32,7 +32,16 @@ export function flawOf(raw: RawMesh): string | undefined {
       continue;
     return `the field ${JSON.stringify(name)} does not have its number of components for each vertex`;
   }
+  if (!Array.isArray(periodic) || !periodic.every(isLink)) {
+    return 'each periodic link needs two different tags, and a transform of 16 numbers';
+  }
   return undefined;
+}
+
+function isLink(link: RawLink): boolean {
+  const holds = (list: number[], length: number): boolean =>
+    isList(list) && list.length === length && list.every(Number.isFinite);
+  return holds(link?.tags, 2) && link.tags[0] !== link.tags[1] && holds(link.transform, 16);
 }
 
 function divides(dimension: number, nodes: ArrayLike<number>, tags?: ArrayLike<number>, layout?: CellLayout): boolean {

@@ -6,6 +6,7 @@ import { type Input, pausesAt, type Reading, repeat } from '../reading.js';
 import { Tokens } from '../tokens.js';
 import { BinaryValues, LEAST_INTEGER, readCount, type Scalar, SCALARS, TextValues, type Values } from '../values.js';
 import { Collector } from './collector.js';
+import { type EntityLink, linksBetweenTags } from './gmsh-links.js';
 import { Numbering } from './numbering.js';
 
 const { int32, int64, float64 } = SCALARS;
@@ -28,6 +29,7 @@ class GmshReader {
   /** The physical groups of each entity, by dimension. */
   private readonly groups = [0, 1, 2, 3].map(() => new Map<number, number[]>());
   private inSeveralGroups = 0;
+  private readonly links: EntityLink[] = [];
 
   constructor(private readonly tokens: Tokens) {
     this.mesh = new Collector(tokens.file, 1);
@@ -46,6 +48,8 @@ class GmshReader {
       else if (section === 'nodes') yield* this.body((values) => this.readNodes4(values));
       else if (section === 'elements' && this.version === 2) yield* this.readElements2();
       else if (section === 'elements') yield* this.body((values) => this.readElements4(values));
+      else if (section === 'periodic' && this.version === 2) yield* this.readLinks(new TextValues(tokens));
+      else if (section === 'periodic') yield* this.body((values) => this.readLinks(values));
       else if (section === 'nodedata') yield* this.readField();
       else yield* this.skipSection(section);
       tokens.expect(`$end${section}`);
@@ -53,12 +57,17 @@ class GmshReader {
     if (this.inSeveralGroups) {
       mesh.warnings.push(`elements that are in several physical groups, and keep the first: ${this.inSeveralGroups}`);
     }
-    return mesh.toMesh((cells, faces) => {
-      const grouped = [cells, faces].some(({ tags }) => tags.some((tag) => tag > 0));
+    let grouped = false;
+    const raw = mesh.toMesh((cells, faces) => {
+      grouped = [cells, faces].some(({ tags }) => tags.some((tag) => tag > 0));
       if (!grouped && cells.tags[0])
         mesh.warnings.push('the file has no physical groups, so its entities are the tags');
       for (const { tags } of [cells, faces]) tags.forEach((tag, i) => (tags[i] = grouped ? Math.max(tag, 0) : -tag));
     });
+    const tagOf = (entity: number): number =>
+      grouped ? (this.groups[raw.dimension - 1].get(entity)?.[0] ?? 0) : entity;
+    const periodic = linksBetweenTags(this.links, raw.dimension, tagOf, mesh.warnings);
+    return periodic.length ? { ...raw, periodic } : raw;
   }
 
   private refuseVersion(version: string): never {
@@ -92,10 +101,8 @@ class GmshReader {
 
   private *skipSection(section: string): Reading {
     const { tokens } = this;
-    if (/^(element.*data|periodic)$/.test(section)) {
-      const warning = `${section === 'periodic' ? 'periodic links are' : 'data on elements is'} not kept`;
-      if (!this.mesh.warnings.includes(warning)) this.mesh.warnings.push(warning);
-    }
+    const warning = 'data on elements is not kept';
+    if (/^element.*data$/.test(section) && !this.mesh.warnings.includes(warning)) this.mesh.warnings.push(warning);
     for (let word = 0; !tokens.done && !tokens.sees(`$end${section}`); word++) {
       if (pausesAt(word)) yield;
       tokens.skip();
@@ -210,7 +217,7 @@ class GmshReader {
     const count = this.tokens.count('elements', 0, 4);
     const binary = this.littleEndian !== undefined;
     let type: Ordering, lastType: Ordering;
-    let [leftInBlock, tagCount, lastGroup] = [0, 0, 0];
+    let [leftInBlock, tagCount, lastGroup, lastEntity] = [0, 0, 0, 0];
     return this.body((values) =>
       repeat(count, () => {
         if (!binary) values.skip(int32);
@@ -227,6 +234,9 @@ class GmshReader {
         // An element is written once for each of its groups.
         if (this.readNodesOf(values, type) && type === lastType && group !== lastGroup) this.inSeveralGroups++;
         else this.mesh.add(type.shape, group || -entity);
+        const groups = this.groups[type.shape.dimension];
+        if ((entity !== lastEntity || type !== lastType) && !groups.has(entity)) groups.set(entity, [group]);
+        lastEntity = entity;
         lastType = type;
         lastGroup = group;
       }),
@@ -247,6 +257,25 @@ class GmshReader {
         this.readNodesOf(values, type);
         this.mesh.add(type.shape, tag);
       });
+    }
+  }
+
+  private *readLinks(values: Values): Reading {
+    const { tokens, size } = this;
+    for (let left = readCount(values, size, 'periodic links', 2); left > 0; left--) {
+      const dimension = values.integer(int32, 'a dimension', 0, 3);
+      const entities = [0, 1].map(() => Math.abs(values.integer(int32, 'an entity', LEAST_INTEGER))).reverse();
+      const length = this.version === 2 ? 16 * +tokens.accept('affine') : readCount(values, size, 'matrix entries', 1);
+      const matrix = Array.from({ length }, () => values.number(float64, 'an entry of a matrix'));
+      const count = readCount(values, size, 'pairs of nodes', 2);
+      const samples: number[][][] = [];
+      yield* repeat(count, (i) => {
+        // Gmsh also lists nodes that it did not save.
+        const nodes = [0, 1].map(() => this.numbering.indexOf(values.integer(size, 'the number of a node')));
+        if (length === 16 || nodes.some((v) => v < 0) || (samples.length && i + 1 < count)) return;
+        samples.push(nodes.reverse().map((v) => [...this.mesh.points.subarray(3 * v, 3 * v + 3)]));
+      });
+      this.links.push({ dimension, entities, samples, transform: length === 16 ? matrix : undefined });
     }
   }
 

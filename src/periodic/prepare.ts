@@ -1,0 +1,101 @@
+/** A domain in which each curve of a periodic side is the exact image of one on its partner, with the same parameter. */
+import { MeshloomError } from '../errors.js';
+import type { PlanarGeometry } from '../geometry/geometry.js';
+import { Curve } from '../geometry/planar/curves.js';
+import type { Outline, Stroke } from '../geometry/planar/outline.js';
+import { type PlanarDomain, preparePlanar } from '../geometry/planar/prepare.js';
+import { roundingAt } from '../geometry/transform.js';
+import type { RawLink } from '../mesh/mesh.js';
+import { alignPairs } from '../mesh/periodic.js';
+import { describeMotion } from './fit.js';
+import { Match } from './match.js';
+import { coefficientsThrough, type Stretch } from './stretches.js';
+
+type Pair = [number, number];
+
+export interface PeriodicDomain extends PlanarDomain {
+  links: RawLink[];
+}
+
+/** The most tags that a refusal lists. */
+const LISTED = 12;
+
+/** `preparePlanar`, for the geometry's own pairs of tags and those `asked` for. */
+export function preparePeriodic(geometry: PlanarGeometry, size?: number, asked: Pair[] = []): PeriodicDomain {
+  // A fault of the drawing itself is reported first, since it would only show as a mismatch.
+  const plain = preparePlanar(geometry, size);
+  const pairs = pairsOf(geometry, asked, plain.tags);
+  if (!pairs.length) return { ...plain, links: [] };
+  const [links, notes]: [RawLink[], string[]] = [[], []];
+  const domain = preparePlanar(geometry, size, (outline) => {
+    const matches = pairs.map((tags) => new Match(outline, tags));
+    redraw(outline, matches);
+    links.push(...matches.map(({ tags, transform }) => ({ tags, transform })));
+    notes.push(...matches.map((match) => noteOn(match, outline)));
+  });
+  return { ...domain, links, notes: [...domain.notes, ...notes] };
+}
+
+/** Refuses tags that are unknown, or in more than one pair. A pair that is given twice counts once. */
+function pairsOf({ periodic: own = [], source }: PlanarGeometry, asked: Pair[], tags: Int32Array): Pair[] {
+  const isPair = (pair: Pair): boolean => Array.isArray(pair) && pair.length === 2;
+  if (!Array.isArray(own) || !own.every(isPair)) {
+    throw new MeshloomError('INVALID_GEOMETRY', 'periodic must be a list of pairs of tags');
+  }
+  const present = [...new Set(tags)].filter((tag) => tag > 0).sort((a, b) => a - b);
+  const pairs: Pair[] = [];
+  [...asked, ...own].forEach((pair, i) => {
+    const refuse = (cause: string): never => {
+      if (i < asked.length) throw new MeshloomError('INVALID_OPTION', `periodic ${cause}`);
+      throw new MeshloomError('INVALID_GEOMETRY', `${source ? `${source.file}: ` : ''}periodic ${cause}`);
+    };
+    const list = [...present.slice(0, LISTED), ...(present.length > LISTED ? ['...'] : [])].join(', ');
+    for (const tag of pair)
+      if (!present.includes(tag)) refuse(`has the tag ${tag}, but the input has only these: ${list}`);
+    if (pair[0] === pair[1]) refuse(`pairs the tag ${pair[0]} with itself; give each side a tag of its own`);
+    const earlier = pairs.find((other) => other.some((tag) => pair.includes(tag)));
+    if (!earlier) pairs.push([...pair]);
+    else if (!earlier.every((tag) => pair.includes(tag))) {
+      refuse(`has the pairs ${earlier.join(':')} and ${pair.join(':')}, but a side can have only one partner`);
+    }
+  });
+  return pairs;
+}
+
+/** Moves the points of each second side onto their images, and every curve along with its ends. */
+function redraw(outline: Outline, matches: Match[]): void {
+  const { curves, xy } = outline;
+  const before = [...xy];
+  const links = matches.map(({ transform, twins }) => ({
+    transform,
+    pairs: twins.flatMap(([a, b]) => [a.start, b.start, a.end, b.end]),
+  }));
+  alignPairs(xy, 2, links);
+
+  const endsOf = (points: number[], { start, end }: Stretch): number[][] =>
+    [start, end].map((point) => points.slice(2 * point, 2 * point + 2));
+  const strokeOf = (model: Stretch, place: Stretch, original?: number): Stroke => ({
+    shape: curves.get(model.curve, Curve.Shape),
+    start: place.start,
+    end: place.end,
+    coefficients: coefficientsThrough(curves, model, endsOf(before, model), endsOf(xy, place)),
+    patch: outline.patchOf[place.curve],
+    backwards: place.from > place.to,
+    original,
+  });
+  const twins = matches.flatMap(({ twins }) => twins);
+  const strokes = twins.flatMap(([a, b], i) => [strokeOf(a, a, 2 * i), strokeOf(a, b, 2 * i)]);
+  const paired = new Set(twins.flat().map(({ curve }) => curve));
+  outline.patchOf.forEach((_, curve) => {
+    const [to, start, end] = [Curve.Last, Curve.Start, Curve.End].map((word) => curves.get(curve, word));
+    const whole = { curve, from: 0, to, start, end };
+    if (!paired.has(curve)) strokes.push(strokeOf(whole, whole));
+  });
+  outline.redraw(strokes);
+}
+
+function noteOn({ tags, transform, gap, twins }: Match, { xy }: Outline): string {
+  const rounding = roundingAt(twins.flat().map(({ start }) => xy.slice(2 * start, 2 * start + 2)));
+  const moved = gap > 16 * rounding ? `, and was moved by up to ${gap.toPrecision(2)} to be so exactly` : '';
+  return `side ${tags[1]} is the periodic image of side ${tags[0]} under ${describeMotion(transform)}${moved}`;
+}
