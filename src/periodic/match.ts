@@ -2,16 +2,18 @@
 import { Curve } from '../geometry/planar/curves.js';
 import { type Outline, placeOf } from '../geometry/planar/outline.js';
 import { gapBetween, imageOf, originalOf, toleranceOver, type Transform } from '../geometry/transform.js';
-import { describeMotion, type Ends, fitMotion } from './fit.js';
+import { describeMotion, type Ends, type Fit, fitMotion } from './fit.js';
 import { footOn, pointAt, reversed, samplesOf, type Stretch } from './stretches.js';
 
 export class Match {
-  readonly transform: Transform;
+  transform: Transform;
   /** A stretch of the first side and its image. Both run the same way, and the first runs forwards. */
   readonly twins: [Stretch, Stretch][] = [];
   /** The greatest distance found between the second side and the image of the first. */
   gap = 0;
   private readonly tolerance: number;
+  /** The chains of each side, as their first and last points. */
+  private readonly ends: number[][][];
 
   /** Refuses sides that do not match. The cuts are added to the outline's points. */
   constructor(
@@ -21,19 +23,30 @@ export class Match {
     // What leaves the domain through one side enters through the other, so it lies left of one and right of the other.
     const sides = [this.chainsOf(tags[0], 'left'), this.chainsOf(tags[1], 'right')];
     const [chains, images] = sides;
-    const ends = sides.map((side) => side.map((chain): Ends => [this.at(chain[0].start), this.at(chain.at(-1)!.end)]));
+    this.ends = sides.map((side) => side.map((chain) => [chain[0].start, chain.at(-1)!.end]));
     if (chains.length !== images.length) {
-      const starts = ends.map((side) => side.slice(0, 4).map(([[x, y]]) => placeOf(x, y)));
+      const starts = this.ends.map((side) => side.slice(0, 4).map(([start]) => outline.place(start)));
       this.refuse(
         `they are in ${chains.length} and ${images.length} separate parts, which start at ` +
           `${starts[0].join(', ')} and at ${starts[1].join(', ')}`,
       );
     }
     this.tolerance = toleranceOver(sides.flat(2).flatMap(({ start, end }) => [this.at(start), this.at(end)]));
-    const { transform, partners, worst, gap } = fitMotion(ends[0], ends[1], this.tolerance);
+    const { transform, partners, worst, gap } = this.fit();
     this.transform = transform;
     this.allow(gap, worst[1], 1, 'ends');
     chains.forEach((chain, i) => this.walk([chain.reverse(), images[partners[i]].reverse()]));
+  }
+
+  /** Follows points that have moved within the tolerance. */
+  refit(): void {
+    const { transform, gap } = this.fit();
+    if (gap <= this.tolerance) this.transform = transform;
+  }
+
+  private fit(): Fit {
+    const [chains, images] = this.ends.map((side) => side.map(([start, end]): Ends => [this.at(start), this.at(end)]));
+    return fitMotion(chains, images, this.tolerance);
   }
 
   private at(point: number): number[] {

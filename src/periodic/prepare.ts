@@ -66,11 +66,16 @@ function pairsOf({ periodic: own = [], source }: PlanarGeometry, asked: Pair[], 
 function redraw(outline: Outline, matches: Match[]): void {
   const { curves, xy } = outline;
   const before = [...xy];
-  const links = matches.map(({ transform, twins }) => ({
-    transform,
-    pairs: twins.flatMap(([a, b]) => [a.start, b.start, a.end, b.end]),
-  }));
-  alignPairs(xy, 2, links);
+  const links: Parameters<typeof alignPairs>[2] = [];
+  for (const match of matches) {
+    // The third motion of a hexagon must be just what the first two make it.
+    match.refit();
+    links.push({
+      transform: match.transform,
+      pairs: match.twins.flatMap(([a, b]) => [a.start, b.start, a.end, b.end]),
+    });
+    alignPairs(xy, 2, links);
+  }
 
   const endsOf = (points: number[], { start, end }: Stretch): number[][] =>
     [start, end].map((point) => points.slice(2 * point, 2 * point + 2));

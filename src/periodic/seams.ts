@@ -1,17 +1,16 @@
-/** What the leader does between passes to keep periodic sides alike. Without such sides, it does nothing. */
+/** The passes of triangle refinement, with what the leader does between them to keep periodic sides alike, if there are any. */
 import { PARAMETER } from '../delaunay/planar/boundary.js';
 import { MeshloomError } from '../errors.js';
 import { Curve, Curves, type CurveTable } from '../geometry/planar/curves.js';
 import { placeOf } from '../geometry/planar/outline.js';
 import { swapTriangles } from '../improve/planar/swaps.js';
-import { Database } from '../mesh/database.js';
 import type { Engine } from '../mesh/engine.js';
 import { Cell, featureOf, Kind, kindOf, Point, SIDE } from '../mesh/layout.js';
 import type { Mesh, RawLink } from '../mesh/mesh.js';
 import { alignPairs, withLinks } from '../mesh/periodic.js';
 import { cellSlots, vertexSlots } from '../mesh/storage.js';
-import type { Targets } from '../refine/triangle-passes.js';
-import { unseal } from '../sizing/demands.js';
+import { refineFurther, refineShapes, refineSizes, type Targets } from '../refine/triangle-passes.js';
+import { slopeFor, unseal } from '../sizing/demands.js';
 import { setSizes, sizeAt, sizesOf } from '../sizing/edges.js';
 import { gradeSizes } from '../sizing/grading.js';
 import { limitIn, type Limits } from '../sizing/regions.js';
@@ -34,6 +33,7 @@ export class Seams {
   constructor(
     private readonly engine: Engine,
     { curves, tags, links }: { curves: CurveTable; tags: ArrayLike<number>; links: RawLink[] },
+    private readonly settings: { resolution: number; grading: number },
   ) {
     this.curves = new Curves(curves);
     curves.originals?.forEach((original, curve) => {
@@ -48,19 +48,45 @@ export class Seams {
     }
   }
 
-  /** Gives twins the lesser of their limits. Must come before any refinement. */
-  shareWallSizes(wallSizes?: Float64Array): void {
-    if (!wallSizes) return;
+  /** Must be the first refinement. */
+  refineShapes(targets: Targets): void {
+    const { wallSizes } = targets;
     for (const { curves } of this.twins) {
-      wallSizes[curves[0]] = wallSizes[curves[1]] = Math.min(wallSizes[curves[0]], wallSizes[curves[1]]);
+      if (wallSizes) wallSizes[curves[0]] = wallSizes[curves[1]] = Math.min(wallSizes[curves[0]], wallSizes[curves[1]]);
     }
+    refineShapes(this.engine, targets);
+    this.mirror(targets, false);
+  }
+
+  refineSizes(targets: Targets, cells: number): void {
+    const { resolution, grading } = this.settings;
+    this.shareSizes(targets, 1 / Math.max(resolution, grading));
+    refineSizes(this.engine, targets, cells);
+    this.mirror(targets, true);
+  }
+
+  refineFurther(targets: Targets): number {
+    this.shareSizes(targets, slopeFor(this.settings.grading));
+    return refineFurther(this.engine, targets) + this.mirror(targets, true);
+  }
+
+  /** Puts each vertex of a second side on its partner's image, to the last bit. */
+  align(): void {
+    if (!this.twins.length) return;
+    alignPairs(this.engine.storage.points, 1 << Point.Shift, this.pairs());
+    this.engine.apply(swapTriangles, 'insphere');
+  }
+
+  /** Ends all splitting of the sides, for improvement. Their vertices never slide. */
+  hold(): void {
+    for (const curve of this.twins.flatMap(({ curves }) => curves)) this.curves.forbidSplits(curve);
   }
 
   /**
-   * Refines until each side has the other's vertices, and returns the number of changes. Must follow each refinement.
+   * Refines until each side has the other's vertices, and returns the number of changes.
    * @param bySize Whether the vertices have sizes, which are then met too.
    */
-  mirror(targets: Targets, bySize: boolean): number {
+  private mirror(targets: Targets, bySize: boolean): number {
     for (let changes = 0; this.twins.length;) {
       const vertices = this.verticesOnCurves();
       const lacking = new Map<number, Float64Array>();
@@ -79,7 +105,7 @@ export class Seams {
   }
 
   /** Lowers the sizes until they are equal across the seams, and grow from there by at most `slope`. */
-  shareSizes(limits: Limits, slope: number): void {
+  private shareSizes(limits: Limits, slope: number): void {
     if (!this.twins.length) return;
     const { storage } = this.engine;
     const pairs = this.pairs().flatMap(({ pairs }) => pairs);
@@ -104,14 +130,6 @@ export class Seams {
       );
       unseal(storage, sizes);
     }
-  }
-
-  /** Puts each vertex of a second side on its partner's image to the last bit, and holds the sides from then on. */
-  close(): void {
-    if (!this.twins.length) return;
-    alignPairs(this.engine.storage.points, 1 << Point.Shift, this.pairs());
-    for (const curve of this.twins.flatMap(({ curves }) => curves)) this.curves.forbidSplits(curve);
-    this.engine.apply(swapTriangles, 'insphere');
   }
 
   /** For each periodic curve, its vertices by their parameters. */
@@ -144,7 +162,7 @@ export class Seams {
     const caps = new Map<number, number>();
     if (!limits.regionSizes) return caps;
     const { storage } = this.engine;
-    const { cells, regions } = new Database(storage);
+    const { cells, regions } = storage;
     for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
       for (let face = 0; face < 3 && cells[cell] !== Cell.Dead; face++) {
         if (cells[cell + Cell.Links + face] >= 0) continue;

@@ -2,8 +2,6 @@ import { loadPlanar } from '../delaunay/planar/load.js';
 import type { PlanarGeometry } from '../geometry/geometry.js';
 import { preparePeriodic } from '../periodic/prepare.js';
 import { linkSides, Seams } from '../periodic/seams.js';
-import { refineFurther, refineShapes, refineSizes } from '../refine/triangle-passes.js';
-import { slopeFor } from '../sizing/demands.js';
 import { estimateCells } from '../sizing/estimate.js';
 import { assignSizes } from '../sizing/planar.js';
 import { regionSizesOf } from '../sizing/regions.js';
@@ -16,9 +14,10 @@ import type { Run } from './run.js';
 const SIZING_ANGLE = 20;
 
 export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
-  const { size, minAngle, encroachment, keepBoundary, periodic, resolution, grading } = run.settings;
+  const { size, minAngle, encroachment, keepBoundary, periodic } = run.settings;
   const domain = run.phase('geometry', 0.05, () => preparePeriodic(geometry, size, periodic));
   const engine = run.start(loadPlanar(domain.mesh, domain.curveOf, domain.parameters));
+  const seams = new Seams(engine, domain, run.settings);
   const ending = { input: geometry, tags: domain.tags, notes: domain.notes };
   const own = regionSizesOf(domain.maxCellSizes, 2, size);
   const asked = new AskedSizes(run, { ...ending, storage: engine.storage, regionSizes: own });
@@ -30,31 +29,21 @@ export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
     encroachment,
     keepBoundary,
   };
-  const seams = new Seams(engine, domain);
-  seams.shareWallSizes(asked.wallSizes);
 
   // The long triangles of the first mesh hide narrow gaps, so features are measured once the shapes are good.
   const shapes = { ...targets, minAngle: Math.max(minAngle, SIZING_ANGLE) };
-  const shape = (): void => {
-    refineShapes(engine, shapes);
-    seams.mirror(shapes, false);
-  };
-  run.phase('shape', 0.1, shape, { delaunay: true });
+  run.phase('shape', 0.1, () => seams.refineShapes(shapes), { delaunay: true });
   const cells = run.phase('sizing', 0.15, () => {
     assignSizes(engine.storage, domain.curves, run.settings);
-    seams.shareSizes(asked.limits, 1 / Math.max(resolution, grading));
     asked.admit(engine);
     return estimateCells(engine.storage, asked.limits);
   });
   run.expect(cells);
   const refine = (): void => {
-    refineSizes(engine, targets, cells);
-    seams.mirror(targets, true);
-    asked.meet(engine, () => {
-      seams.shareSizes(asked.limits, slopeFor(grading));
-      return refineFurther(engine, targets) + seams.mirror(targets, true);
-    });
-    seams.close();
+    seams.refineSizes(targets, cells);
+    asked.meet(engine, () => seams.refineFurther(targets));
+    seams.align();
+    seams.hold();
   };
   run.phase('refine', 0.7, refine, { delaunay: true });
   run.evaluate('refine');
