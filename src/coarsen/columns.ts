@@ -43,36 +43,47 @@ export class Columns {
       .filter((w) => !roots[w] || columns.has(w))
       .map((w) => ({ w, quality: +!!roots[w] && wallQuality(shape.places, merged(floor, root, w)) }))
       .sort((a, b) => b.quality - a.quality || (precedes(database, a.w, b.w) ? -1 : 1));
-    const cavity = this.cellsAt(line);
     const touches = (corners: number[]): boolean => corners.some((v) => roots[v] === root);
-    for (const { w } of targets) {
+    const mergeInto = (w: number, opened?: number): boolean => {
       const target = columns.get(w) ?? [w];
       const merges = [[root, w]];
       if (lids.has(line.at(-1)!)) merges.unshift([line.at(-1)!, target.at(-1)!]);
-      const isSound = merges.every(([from, to]) => contraction.mayFollow(from, to));
-      if (!isSound || !this.refill(cavity, touches, target, least)) continue;
+      if (!merges.every(([from, to]) => contraction.mayFollow(from, to))) return false;
+      const vanishes = opened ? (face: number[]) => touches(face) || this.joins(face, [w, opened]) : touches;
+      if (!this.refill(opened ? [...line, ...target] : line, vanishes, target, least)) return false;
       for (const [from, to] of merges) contraction.shorten(from, to);
       for (const v of line) around.evict(v);
       return true;
-    }
-    around.gather(root);
-    return false;
+    };
+    // If the diagonals round the line all rise the same way, no cone fits. One side must then be cut anew as well.
+    const sidesAt = (w: number): number[] =>
+      floor
+        .flatMap(({ corners }) => (corners.includes(w) ? corners.filter((v) => v !== w && v !== root) : []))
+        .filter((v) => columns.has(v) && columns.has(w))
+        .sort((a, b) => (precedes(database, a, b) ? -1 : 1));
+    const isGone =
+      targets.some(({ w }) => mergeInto(w)) || targets.some(({ w }) => sidesAt(w).some((side) => mergeInto(w, side)));
+    if (!isGone) around.gather(root);
+    return isGone;
   }
 
   /** Flips an edge of the wall, and the faces that stand on it. */
   flip({ ends, apex, across }: Flip, least: number): boolean {
     const { database, segments } = this.contraction;
-    const { cells } = database;
-    const { roots, columns, lids } = this.layers;
+    const { columns, lids } = this.layers;
     if (![...ends, apex, across].every((v) => columns.has(v))) return false;
     const tops = [...ends, apex, across].map((root) => columns.get(root)!.at(-1)!);
     if (tops.some((top) => lids.has(top))) {
       if (!tops.every((top) => lids.has(top)) || segmentOf(database, segments!, tops[0], tops[1]) !== NONE)
         return false;
     }
-    const joins = (corners: number[]): boolean => ends.every((end) => corners.some((v) => roots[v] === end));
-    const cavity = this.cellsAt(columns.get(ends[0])!).filter((cell) => joins([...cells.subarray(cell, cell + 4)]));
-    return [apex, across].some((root) => this.refill(cavity, joins, columns.get(root)!, least));
+    const vanishes = (face: number[]): boolean => this.joins(face, ends);
+    return [apex, across].some((root) => this.refill(columns.get(ends[0])!, vanishes, columns.get(root)!, least));
+  }
+
+  /** Whether some vertices have one on each of the lines with the given roots. */
+  private joins(vertices: number[], lines: number[]): boolean {
+    return lines.every((root) => vertices.some((v) => this.layers.roots[v] === root));
   }
 
   private isFloor(corners: number[]): boolean {
@@ -84,10 +95,10 @@ export class Columns {
     return corners.some((v) => lids.has(v)) && corners.every((v) => lids.has(v) || !roots[v]);
   }
 
-  private cellsAt(line: number[]): number[] {
+  private cellsAt(vertices: number[]): number[] {
     const { beside } = this.contraction;
     const cells = new Set<number>();
-    for (const v of line) {
+    for (const v of vertices) {
       beside.gather(v);
       for (let i = 0; i < beside.star.length; i++) cells.add(beside.star.items[i] & Link.Cell);
     }
@@ -96,12 +107,13 @@ export class Columns {
     return ranked.sort(([a], [b]) => a - b).map(([, cell]) => cell);
   }
 
-  /** Replaces a cavity by a cone from a line, if all is well with it. */
-  private refill(cavity: number[], vanishes: (face: number[]) => boolean, line: number[], least: number): boolean {
+  /** Of the cells at some vertices, replaces those with a face that vanishes by a cone from a line, if all is well. */
+  private refill(near: number[], vanishes: (face: number[]) => boolean, line: number[], least: number): boolean {
     const { contraction, layers, shape } = this;
     const { database, measure } = contraction;
     const { cells, corners, points, labels } = database;
     const qualityOf = ([a, b, c, d]: number[]): number => measure(points, a, b, c, d);
+    const cavity = this.cellsAt(near).filter((cell) => vanishes([...cells.subarray(cell, cell + corners)]));
     const rim: number[] = [];
     const old: Wall[] = [];
     for (const cell of cavity) {

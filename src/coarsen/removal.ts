@@ -27,6 +27,8 @@ const CUTOFFS = { 2: [5, 1, 0, 0, 0], 3: [8, 6, 4, 3, 2, 1, 1, 0.5, 0.5, 0.1, 0.
 const FIRST_PRISING = 3;
 /** From then on too, walls may turn further, and after this many passes as far as they ever may. */
 const SLACKENING = 6;
+/** A special removal is dear, and seldom succeeds after failing in this many passes. */
+const SPECIAL_PASSES = 6;
 /** Between passes, tetrahedra under this angle are swapped and smoothed. */
 const SETTLED = 20;
 
@@ -48,6 +50,7 @@ export function removeVertices(engine: Engine, doomed: Int32Array, removal: Remo
     const least = Math.max(qualityOfAngle(cutoff), 1);
     const remove = (v: number): boolean => {
       const special = specialOf?.(contraction, v);
+      if (special && pass >= SPECIAL_PASSES) return false;
       if (special ? special.remove(least) : contraction.remove(v, least, pass > 0)) return true;
       if (pass < FIRST_PRISING || !solid) return false;
       const plain = { hub: v, mayCut: () => true, remove: () => contraction.remove(v, least, true) };

@@ -49,6 +49,7 @@ for (const [name, [given, heightOf, levels, thinning]] of Object.entries(CASES))
     const [fine, first, second] = meshes.map((mesh) => wallAspects(mesh));
     assert.ok(first.greatest < fine.greatest / 2 && second.greatest < first.greatest / 2);
     assert.ok(Math.abs(fine.faces / first.faces / thinning - 1) < 0.15, `${fine.faces} faces became ${first.faces}`);
+    assert.is(stayedShare(meshes[1]), 0);
     assert.equal(layersOf(meshes[1], heightOf, levels), [0, 4, 8, 12, 16]);
     assert.ok(meshes.every((mesh) => cellSizes(mesh).every((size) => size > 0)));
     // No cell reaches over a layer.
