@@ -199,3 +199,9 @@ export function linkSides<M extends Mesh>(mesh: M, links: RawLink[]): M {
     throw new MeshloomError('INTERNAL', `the vertices of the periodic sides ${tags} do not match`);
   });
 }
+
+/** `Seams.align`, for a linked mesh that was put together outside the engine. */
+export function alignSides<M extends Mesh>(mesh: M): M {
+  alignPairs(mesh.points, 2, mesh.periodic ?? []);
+  return mesh;
+}
