@@ -6,6 +6,7 @@ import { triangleOf } from '../geometry/solid/edges.js';
 import { prepareSolid } from '../geometry/solid/prepare.js';
 import { distanceBetween } from '../geometry/solid/vectors.js';
 import { findCeilings } from '../improve/ceilings.js';
+import { improveTetrahedra } from '../improve/passes.js';
 import { facetPlanes } from '../improve/planes.js';
 import { Kind, labelOf } from '../mesh/layout.js';
 import type { Storage } from '../mesh/storage.js';
@@ -46,7 +47,7 @@ function fill(input: SolidGeometry, remeshed: RemeshedSolid, notes: string[], ru
   const { resolution, grading, size } = run.settings;
   const { surface } = remeshed;
   const { tags, volumes } = surface;
-  const first = run.phase('boundary', 0.5, () => tetrahedralize(surface, { keepBoundary: false }));
+  const first = run.phase('boundary', 0.5, () => tetrahedralize(surface, { keepBoundary: true }));
   const { storage, segments } = loadSolid(surface, first);
   freeFacetPoints(storage, remeshed);
   const own = regionSizesOf(surface.maxCellSizes, 3, size);
@@ -70,6 +71,10 @@ function fill(input: SolidGeometry, remeshed: RemeshedSolid, notes: string[], ru
   });
   run.evaluate('refine');
   const boundary = { segments, ceilings, regionSizes, planes: facetPlanes(surface) };
+  // A vertex that is added to a triangle is only near the smooth surface, so the cells first get their chance without.
+  const { minAngle, edgeRemoval, script } = run.settings;
+  const inside = { ...boundary, minAngle, size, edgeRemoval, keepBoundary: true };
+  if (!script) run.phase('relax', 0.85, () => improveTetrahedra(engine, inside));
   return asked.report(engine, finishSolid(run, engine, boundary, { input, tags, notes, volumes }));
 }
 

@@ -10,8 +10,9 @@ import { cellsAcrossAt } from '../sizing/solid.js';
 import { givenSizes } from './given-sizes.js';
 import type { Run } from './run.js';
 
-/** As a share of the diagonal. */
+/** As shares of the diagonal. */
 const DEFAULT_TOLERANCE = 1e-3;
+const MOST_NOISE = 4e-3;
 /** In thicknesses, where the resolution asks for one cell across a wall. */
 const WALL_SIZE = 1;
 /** More triangles than this would make more cells than any mesh holds. */
@@ -34,6 +35,7 @@ export function remeshGoal(geometry: SolidGeometry, surface: Surface, run: Run):
   return {
     featureAngle,
     tolerance: absoluteTolerance ?? (tolerance ?? DEFAULT_TOLERANCE) * diagonal,
+    noise: MOST_NOISE * diagonal,
     tightens,
     shifts: tightens && size === Infinity && !sizes && !tagSizes && !regionSizes,
     slope: 1 / (1 + Math.max(resolution, grading)),

@@ -13,6 +13,8 @@ import { Thickness } from './thickness.js';
 const SAG = 0.7;
 /** In radians: how far a crease turns along an edge of the right size, so that a small hole stays round. */
 const TURN = 0.7;
+/** That cuts no crease into more pieces than this. The tolerance alone rules the tight bends of a long one. */
+const MOST_PIECES = 16;
 /** The most triangles that narrow features may ask for. Past that, they get sizes that make about the second number. */
 const MOST_FOR_FEATURES = 4e5;
 const WHEN_FLOORED = 6e4;
@@ -27,6 +29,7 @@ export class Gauge {
   /** Whether the floor was raised to keep the mesh small. */
   isFloored = false;
   private readonly diagonal: number;
+  private readonly creaseLengths: Float64Array;
   private readonly probe: Probe;
   private thickness?: Thickness;
 
@@ -37,6 +40,9 @@ export class Gauge {
     const { points, triangles } = mesh.smooth.sample;
     this.diagonal = norm(minus(...boundsOf(points, triangles)));
     this.floor = LEAST_SIZE * this.diagonal;
+    const { count, creaseOf, from, to } = mesh.smooth.creases;
+    this.creaseLengths = new Float64Array(count);
+    creaseOf.forEach((crease, link) => (this.creaseLengths[crease] += distanceBetween(points, from[link], to[link])));
     this.probe = new Probe(mesh);
   }
 
@@ -115,7 +121,10 @@ export class Gauge {
       const length = mesh.length(face);
       // No edge strays by more than its length, however the surface bends.
       let size = Math.max(tolerance, length * Math.sqrt((SAG * tolerance) / sag));
-      if (links[face] !== NONE) size = Math.min(size, Math.max(this.floor, (TURN * length * length) / (8 * sag)));
+      if (links[face] !== NONE) {
+        const least = this.creaseLengths[mesh.smooth.creases.creaseOf[links[face]]] / MOST_PIECES;
+        size = Math.min(size, Math.max(least, this.floor, (TURN * length * length) / (8 * sag)));
+      }
       if (size < sizes[a]) sizes[a] = size;
       if (size < sizes[b]) sizes[b] = size;
     }

@@ -33,9 +33,8 @@ const MOST_ROUNDS = 40;
 const MOST_REPAIRS = 20;
 /** Repairs end when they have multiplied the triangles by about this. */
 const MOST_GROWTH = 3;
-/** Polishing may collapse what the sizes split again, so only the first repairs have it. */
-const MOST_POLISHED = 8;
-/** How often crossing triangles are refined. A crossing that outlasts this is one of the smooth surface itself. */
+const MOST_SHAPED = 6;
+/** How often crossing triangles are refined. */
 const MOST_UNCROSSINGS = 5;
 /** The sine of the least angle under which a triangle that no edit improves gets smaller neighbours. */
 const POOR_QUALITY = 0.36;
@@ -88,27 +87,36 @@ class Remesher {
 
   /** From here on sizes only fall, where a triangle strays, is poor or crosses another, and no edit may stray. */
   finish(): Remeshed {
-    const { mesh, passes } = this;
+    const { mesh } = this;
     this.editor.isStrict = true;
     const most = MOST_GROWTH * mesh.triangleCount + 2e4;
-    for (let round = 0, uncrossings = 0; ; round++) {
-      const start = ++mesh.clock;
-      for (let pass = 0; pass < 4 && round < MOST_POLISHED && passes.polish() > 0; pass++);
-      const mayGrow = round < MOST_REPAIRS && mesh.triangleCount < most;
-      const faults = mayGrow ? this.shrinkFaults(round < 6) : 0;
-      this.gauge.limit(passes.since);
-      this.gauge.grade();
-      const splits = mayGrow ? passes.split() : 0;
-      if (faults + splits === 0) {
-        const { crossing, ...result } = this.extract();
-        if (crossing.length === 0 || uncrossings++ === MOST_UNCROSSINGS || mesh.triangleCount >= most) {
-          return { ...result, ...this.survey(), crossing: crossing.flatMap((t) => this.under(t)) };
-        }
-        for (const t of crossing) this.shrink(t, 0.5);
-        this.gauge.grade();
-        passes.split();
-        round = Math.min(round, MOST_REPAIRS - 4);
+    this.repair(MOST_SHAPED, most);
+    for (const counts: number[] = []; ;) {
+      const { crossing, ...result } = this.extract();
+      // Where the smooth surface crosses itself, smaller triangles only make more crossings.
+      const isHopeless = crossing.length > 2 * counts[counts.length - 2] || counts.length === MOST_UNCROSSINGS;
+      if (crossing.length === 0 || isHopeless || mesh.triangleCount >= most) {
+        return { ...result, ...this.survey(), crossing: crossing.flatMap((t) => this.under(t)) };
       }
+      counts.push(crossing.length);
+      for (const t of crossing) this.shrink(t, 0.5);
+      this.repair(0, most);
+    }
+  }
+
+  /**
+   * Refines until no triangle strays or is too large, or there are `most`.
+   * @param shaped The number of rounds that also work on poor triangles. That may collapse what the sizes split again.
+   */
+  private repair(shaped: number, most: number): void {
+    const { mesh, passes, gauge } = this;
+    for (let round = 0; round < MOST_REPAIRS && mesh.triangleCount < most; round++) {
+      const start = ++mesh.clock;
+      for (let pass = 0; pass < 4 && round < shaped + 2 && passes.polish() > 0; pass++);
+      const faults = this.shrinkFaults(round < shaped);
+      gauge.limit(passes.since);
+      gauge.grade();
+      if (faults + passes.split() === 0) return;
       passes.since = start;
       passes.flip();
       passes.relax();

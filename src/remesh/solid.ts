@@ -1,15 +1,10 @@
 /** Remeshes the validated surface of a solid into another, with the same regions and tags. */
-import { MeshloomError } from '../errors.js';
-import { NONE } from '../geometry/planar/linked-triangles.js';
-import type { Edge } from '../geometry/solid/edges.js';
-import { growFacets, segmentsOf } from '../geometry/solid/facets.js';
-import { refuseCrossingSegments } from '../geometry/solid/intersections.js';
-import { regionVolumes } from '../geometry/solid/shells.js';
 import { pointAt } from '../geometry/solid/vectors.js';
 import type { Surface } from '../geometry/surface.js';
 import { Cloud } from '../sizing/cloud.js';
+import type { Foot } from '../surface/foot.js';
 import { SmoothSurface } from '../surface/smooth-surface.js';
-import { draftOf } from './crossings.js';
+import { assemble, type Assembled } from './assemble.js';
 import type { Drawn } from './drawn.js';
 import type { Goal } from './goal.js';
 import { remesh, type Remeshed } from './remesh.js';
@@ -19,6 +14,8 @@ import { keepVolumes, tighten } from './volumes.js';
 export interface SolidGoal extends Pick<Goal, 'sizesAt' | 'slope' | 'featureSize' | 'expect'> {
   featureAngle?: number;
   tolerance: number;
+  /** However coarse the tolerance, creases are judged as at this one. */
+  noise: number;
   /** The size on a thin wall, in thicknesses. */
   wallSize: number;
   /** Whether to lower the tolerance round a region whose volume would be far from that of the smooth surface. */
@@ -27,12 +24,9 @@ export interface SolidGoal extends Pick<Goal, 'sizesAt' | 'slope' | 'featureSize
   shifts: boolean;
 }
 
-export interface RemeshedSolid extends Pick<Remeshed, 'deviation' | 'floor'> {
-  surface: Surface;
+export interface RemeshedSolid extends Assembled, Pick<Remeshed, 'deviation' | 'floor'> {
   /** What it samples. Its triangles are those of the given surface. */
   smooth: SmoothSurface;
-  /** The points that must stay although no segment holds them. */
-  pinned: number[];
   /** How many of the input's triangles were not rounded, since the mesh crossed itself or strayed there. */
   unrounded: number;
   /** The farthest that the smooth surface was moved for the sake of a volume. */
@@ -40,8 +34,6 @@ export interface RemeshedSolid extends Pick<Remeshed, 'deviation' | 'floor'> {
 }
 
 const MOST_ATTEMPTS = 5;
-/** In degrees. New triangles this near to one plane are one facet, in which their vertices may slide. */
-const COPLANAR = 0.01;
 
 /** Where the mesh crosses itself or strays, the surface first loses its bulge, and then keeps its triangles. */
 const enum Retreat {
@@ -56,18 +48,26 @@ export function remeshSolid(solid: Surface, drawn: Drawn, goal: SolidGoal): Reme
   const retreats = new Uint8Array(facetOf.length);
   const tolerances = new Map([...solid.volumes.keys()].map((region) => [region, goal.tolerance]));
   const toleranceOf = (region: number): number => tolerances.get(region) ?? goal.tolerance;
+  /** For each body that an attempt left on the wrong side of a wall, some of its triangles. */
+  const bodies: number[][] = [];
   let best: RemeshedSolid | undefined;
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const smooth = smoothSurfaceOf(solid, drawn, retreats, goal);
-    const mayShift = goal.shifts && drawn.loosePoints.length === 0;
-    const shift = mayShift ? keepVolumes(solid, smooth, goal.tolerance) : 0;
+    const neighbours = [
+      ...drawn.loosePoints.map((point) => ({ point, sheets: new Set<number>() })),
+      ...bodies.map((body) => ({
+        point: solid.triangles[3 * body[0]],
+        sheets: new Set(body.map((t) => smooth.sheetOf[t])),
+      })),
+    ];
+    const shift = goal.shifts && neighbours.length === 0 ? keepVolumes(solid, smooth, goal.tolerance) : 0;
     const sheetCount = smooth.sheetOf.reduce((most, sheet) => Math.max(most, sheet + 1), 0);
     const [bySheet, sides] = [new Float64Array(sheetCount), new Uint8Array(sheetCount)];
     facetOf.forEach((facet, t) => {
       bySheet[smooth.sheetOf[t]] = Math.min(toleranceOf(front[facet]), toleranceOf(back[facet]));
       sides[smooth.sheetOf[t]] = (front[facet] ? Side.Front : 0) | (back[facet] ? Side.Back : 0);
     });
-    const sizesAt = nearLoosePoints(smooth, drawn.loosePoints, goal);
+    const sizesAt = avoid(smooth, neighbours, goal);
     const result = remesh(smooth, { ...goal, sizesAt, tolerances: bySheet, walls: { size: goal.wallSize, sides } });
     if (result.crossing.length > 0) {
       retreat(smooth, retreats, result.crossing);
@@ -75,6 +75,10 @@ export function remeshSolid(solid: Surface, drawn: Drawn, goal: SolidGoal): Reme
     }
     const assembled = assemble(solid, drawn, result);
     if (!assembled) break;
+    if ('misplaced' in assembled) {
+      bodies.push(...assembled.misplaced);
+      continue;
+    }
     const unrounded = retreats.reduce((count, stage) => count + Math.sign(stage), 0);
     const isWorse = best && result.deviation > Math.max(best.deviation, goal.tolerance);
     if (!isWorse) best = { ...assembled, smooth, deviation: result.deviation, floor: result.floor, unrounded, shift };
@@ -96,15 +100,9 @@ function smoothSurfaceOf(solid: Surface, drawn: Drawn, retreats: Uint8Array, goa
   const smooth = new SmoothSurface(
     { points: points.slice(), triangles, kinds, creases: drawn.creases, corners },
     goal.featureAngle,
-    goal.tolerance,
+    Math.min(goal.tolerance, goal.noise),
   );
-  const shares = Float64Array.from(retreats, (stage) => +(stage === Retreat.None));
-  // A bulge must not swallow a point of the region.
-  for (const point of drawn.loosePoints) {
-    const { triangle, distance } = smooth.nearest(pointAt(points, point));
-    if (distance < smooth.patches.bulge(triangle)) shares[triangle] = 0;
-  }
-  if (shares.includes(0)) smooth.patches.deflate(shares);
+  if (retreats.some(Boolean)) smooth.patches.deflate(Float64Array.from(retreats, (stage) => +(stage === Retreat.None)));
   return smooth;
 }
 
@@ -118,10 +116,26 @@ function retreat({ sample }: SmoothSurface, retreats: Uint8Array, faults: number
   }
 }
 
-/** A chord must not cut a point of the region off either. */
-function nearLoosePoints(smooth: SmoothSurface, loose: number[], { sizesAt, slope }: SolidGoal): Goal['sizesAt'] {
-  if (loose.length === 0) return sizesAt;
-  const feet = loose.map((point) => smooth.nearest(pointAt(smooth.sample.points, point)));
+/** A point in a region, or of a small body, that the surface must not pass over; and the sheets of that body. */
+interface Neighbour {
+  point: number;
+  sheets: Set<number>;
+}
+
+/**
+ * Takes the bulge out of the patches that might swallow a neighbour.
+ * @returns The sizes, lowered so that no chord cuts a neighbour off either.
+ */
+function avoid(smooth: SmoothSurface, neighbours: Neighbour[], { sizesAt, slope }: SolidGoal): Goal['sizesAt'] {
+  if (neighbours.length === 0) return sizesAt;
+  const { sample, patches, sheetOf } = smooth;
+  const footOf = ({ point, sheets }: Neighbour): Foot =>
+    smooth.nearest(pointAt(sample.points, point), (t) => !sheets.has(sheetOf[t]));
+  const shares = new Float64Array(sheetOf.length).fill(1);
+  for (const { triangle, distance } of neighbours.map(footOf))
+    if (distance < patches.bulge(triangle)) shares[triangle] = 0;
+  patches.deflate(shares);
+  const feet = neighbours.map(footOf);
   const cloud = new Cloud(
     feet.flatMap((foot) => foot.position),
     feet.map((foot) => 2 * foot.distance),
@@ -130,48 +144,4 @@ function nearLoosePoints(smooth: SmoothSurface, loose: number[], { sizesAt, slop
   );
   return (places, triangles) =>
     Float64Array.from(sizesAt(places, triangles), (size, i) => Math.min(size, cloud.sizeAt(places, 3 * i)));
-}
-
-/** @returns Nothing if a segment through a region now meets the surface, or a region has been turned inside out. */
-function assemble(
-  solid: Surface,
-  drawn: Drawn,
-  result: Remeshed,
-): Pick<RemeshedSolid, 'surface' | 'pinned'> | undefined {
-  const { triangles, origins, creases, numbers } = result;
-  const points = new Float64Array(result.points.length + 3 * drawn.loosePoints.length);
-  points.set(result.points);
-  drawn.loosePoints.forEach((point, i) => {
-    numbers[point] = result.points.length / 3 + i;
-    points.set(pointAt(solid.points, point), 3 * numbers[point]);
-  });
-  const draft = draftOf(points, triangles);
-  const { origin, tag, front, back } = draft.triangles;
-  origins.forEach((given, t) => {
-    const facet = solid.facetOf[given];
-    [origin[t], tag[t], front[t], back[t]] = [t, solid.tags[facet], solid.front[facet], solid.back[facet]];
-  });
-  const volumes = regionVolumes(draft);
-  if ([...volumes.values()].some((volume) => !(volume > 0))) return;
-  draft.segments = drawn.looseSegments.map(([a, b]): Edge => [numbers[a], numbers[b]]);
-  try {
-    refuseCrossingSegments(draft);
-  } catch (error) {
-    if (error instanceof MeshloomError) return;
-    throw error;
-  }
-  creases.forEach((crease, face) => crease !== NONE && draft.segments.push(draft.edges.ends(face)));
-
-  const facets = growFacets(draft, { tessellationAngle: COPLANAR, rounding: 0 });
-  const byFacet = (labels: Int32Array): Int32Array => {
-    const own = new Int32Array(facets.count);
-    facets.facetOf.forEach((facet, t) => (own[facet] = labels[t]));
-    return own;
-  };
-  const labels = { tags: byFacet(tag), front: byFacet(front), back: byFacet(back) };
-  const segments = segmentsOf(draft, facets).slice();
-  return {
-    surface: { ...solid, ...labels, points, triangles, facetOf: facets.facetOf, segments, volumes },
-    pinned: [...numbers.filter((number) => number !== NONE)],
-  };
 }
