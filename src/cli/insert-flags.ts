@@ -13,8 +13,15 @@ function offsetsFor(text: string, flag: string): Offset[] {
 }
 
 export const INSERT_FLAGS = {
-  tag: { names: '--tag', description: "The tag of the first shape's faces (default: its own, or above all the mesh's)" },
-  anisotropic: { names: '--anisotropic', description: '2D: keep the stretching of the cells around the curves', sets: true },
+  tag: {
+    names: '--tag',
+    description: "The tag of the first shape's faces (default: its own, or above all the mesh's)",
+  },
+  anisotropic: {
+    names: '--anisotropic',
+    description: '2D: keep the stretching of the cells around the curves',
+    sets: true,
+  },
   quasiStructured: {
     names: '--quasi-structured',
     description: "2D: sample the curves where the mesh's lines cross them",
@@ -49,7 +56,7 @@ function offsetOf([, index, x, y, z, count]: string[]): Offset {
 
 function optionsFor(text: string, flag: string): InsertOptions {
   const options: InsertOptions = {};
-  for (let rest = text.replace(/\s/g, '').toLowerCase(); rest; ) {
+  for (let rest = text.replace(/\s/g, '').toLowerCase(); rest;) {
     const match = /^[aqd]/.exec(rest) ?? OFFSET.exec(rest) ?? PROJECTION.exec(rest);
     if (!match) refuse(`${flag} cannot be read from ${JSON.stringify(rest)} on; its pieces are ${FORMS}`);
     // The letter d asks for Delaunay swaps, which are always made.
@@ -59,7 +66,9 @@ function optionsFor(text: string, flag: string): InsertOptions {
     else if (rest[0] === 'p') {
       const shapes = match[2].split(/[cs]/).slice(1).map(Number);
       if (shapes.length !== 2 * +match[1]) {
-        refuse(`${flag} promises ${match[1]} pairs in ${match[0]}, which needs ${2 * +match[1]} indices, not ${shapes.length}`);
+        refuse(
+          `${flag} promises ${match[1]} pairs in ${match[0]}, which needs ${2 * +match[1]} indices, not ${shapes.length}`,
+        );
       }
       for (let i = 0; i < shapes.length; i += 2) (options.projections ??= []).push([shapes[i], shapes[i + 1]]);
     }

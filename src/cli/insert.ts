@@ -3,7 +3,9 @@ import { FileCommand } from './file-command.js';
 import { EXIT_STATUS, type NamedCommand } from './job.js';
 import { flagFor, flagsOf } from './option-flags.js';
 
-const FEATURE_ANGLE = flagFor('featureAngle', { description: 'A shape is smooth where it bends by fewer degrees (default: 30)' });
+const FEATURE_ANGLE = flagFor('featureAngle', {
+  description: 'A shape is smooth where it bends by fewer degrees (default: 30)',
+});
 
 class InsertCommand extends FileCommand {
   static override paths = [['insert']];

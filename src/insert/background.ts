@@ -3,7 +3,7 @@ import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
 import { dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
 import { rowOf } from '../geometry/rows.js';
 import { Locator } from '../interpolate/locator.js';
-import { type Adjacency, matchFaces } from '../mesh/conform/adjacency.js';
+import { type Adjacency, matchFaces, NO_SIDE } from '../mesh/conform/adjacency.js';
 import { cellsOf, Elements, joined } from '../mesh/conform/elements.js';
 import { simplexSize } from '../mesh/conform/orient.js';
 import { atOnce } from '../mesh/conform/slices.js';
@@ -75,6 +75,11 @@ export class Background {
 
   cornersOf(cell: number): number[] {
     return rowOf(this.mesh.cells, this.dimension + 1, cell);
+  }
+
+  neighboursOf(cell: number): number[] {
+    const { across, stride } = this.links;
+    return rowOf(across, stride, cell).flatMap((side) => (side === NO_SIDE ? [] : Math.floor(side / stride)));
   }
 
   wall(wall: number): number[] {

@@ -110,10 +110,14 @@ export function encloseRegions(mesh: Mesh, sample: Sample): [made: number, old: 
   });
   parts.sort((a, b) => (a.home === b.home ? a.region - b.region : a.home < b.home ? -1 : 1));
 
-  let last = [...parts.map(({ region }) => region), ...Object.keys(mesh.names.regions).map(Number)].reduce((a, b) => Math.max(a, b));
+  let last = [...parts.map(({ region }) => region), ...Object.keys(mesh.names.regions).map(Number)].reduce((a, b) =>
+    Math.max(a, b),
+  );
   const made: [number, number][] = [];
   const numbers = new Map<string, number>();
-  const divided = new Set(grouped(parts, ({ region }) => region).flatMap((all) => (all[0].home === all.at(-1)!.home ? [] : all[0].region)));
+  const divided = new Set(
+    grouped(parts, ({ region }) => region).flatMap((all) => (all[0].home === all.at(-1)!.home ? [] : all[0].region)),
+  );
   for (const { part, home, region } of parts) {
     if (home === '' || !divided.has(region)) continue;
     const key = `${home}/${region}`;

@@ -69,7 +69,8 @@ export class Complex {
   draftAmong(place: Vector, sources: readonly number[]): number {
     const mean = (valueOf: (vertex: Vertex) => number): number =>
       sources.reduce((sum, v) => sum + valueOf(this.vertices[v]), 0) / sources.length;
-    const stretch = this.vertices[0].stretch?.map((_, k) => mean((vertex) => vertex.stretch![k])) as Stretch | undefined;
+    const stretch = this.vertices[0].stretch?.map((_, k) => mean((vertex) => vertex.stretch![k])) as
+      Stretch | undefined;
     const scale = { size: mean(({ size }) => size), stretch };
     return this.draft(
       place,

@@ -57,7 +57,8 @@ export function contract(complex: Complex, v: number, targets: number[], least: 
     if (!(quality > least)) continue;
     const isTooLong = (w: number): boolean =>
       complex.length(u, w) > Math.max(longest, 1.05 * complex.length(v, w)) && complex.cells.at([u, w]).length === 0;
-    if ((neighbours ??= complex.cells.neighbours(v)).some(isTooLong) || leavesShape(complex, v, complex.at(u))) continue;
+    if ((neighbours ??= complex.cells.neighbours(v)).some(isTooLong) || leavesShape(complex, v, complex.at(u)))
+      continue;
     [best, least] = [u, quality];
   }
   if (best !== undefined) complex.merge(v, best);

@@ -36,7 +36,11 @@ export function crossingFaces({ points, faces }: Pick<Sample, 'points' | 'faces'
 }
 
 /** The message goes on with the place of the first of the faces at fault. */
-export function refuseAt(message: string, { points, faces }: Pick<Sample, 'points' | 'faces'>, faulty: number[]): never {
+export function refuseAt(
+  message: string,
+  { points, faces }: Pick<Sample, 'points' | 'faces'>,
+  faulty: number[],
+): never {
   const shown = faulty.slice(0, 1000).map((face) => faces[face].corners.map((point) => points[point]));
   const dimension = shown[0].length;
   const near = centroid(shown[0]).map((value) => +value.toPrecision(5));

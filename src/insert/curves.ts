@@ -40,7 +40,12 @@ export function curveFigures(geometry: PlanarGeometry, first: number, named: Set
   const { points, patches, source } = geometry;
   // A shape has no sides.
   const sideless = Array.isArray(patches) ? patches.map((patch) => ({ ...patch, left: 1, right: 1 })) : patches;
-  const outline = new Outline({ dimension: 2, points, patches: sideless, source: source && { ...source, warnings: [] } });
+  const outline = new Outline({
+    dimension: 2,
+    points,
+    patches: sideless,
+    source: source && { ...source, warnings: [] },
+  });
   const isApart = (patch: number): boolean => named.has(first + patch);
   const kindOf = (patch: number): number => (isApart(patch) ? ~patch : (patches[patch].tag ?? 0));
   const strands = strandsOf(outline, kindOf, setting.featureAngle);
@@ -58,14 +63,20 @@ export function curveFigures(geometry: PlanarGeometry, first: number, named: Set
   const earliest = (group: Strand[]): number => group.reduce((least, { patch }) => Math.min(least, patch), Infinity);
   for (const group of grouped(strands, ({ patch }) => sets.find(patch)).sort((a, b) => earliest(a) - earliest(b))) {
     const patch = earliest(group);
-    const name = source?.lines ? `the ${patches[patch].kind} on line ${source.lines[patch]} of ${source.file}` : `shape ${first + patch}`;
+    const name = source?.lines
+      ? `the ${patches[patch].kind} on line ${source.lines[patch]} of ${source.file}`
+      : `shape ${first + patch}`;
     figures.set(sets.find(patch), new CurveFigure(name, outline, group, geometry, setting));
   }
   return patches.map((_, patch) => figures.get(sets.find(patch))!);
 }
 
 /** Polylines are taken for samples of smooth curves, and the other patches as they are. */
-function strandsOf({ curves, patchOf, xy }: Outline, kindOf: (patch: number) => number, featureAngle: number): Strand[] {
+function strandsOf(
+  { curves, patchOf, xy }: Outline,
+  kindOf: (patch: number) => number,
+  featureAngle: number,
+): Strand[] {
   const given = patchOf.map((patch, curve) => {
     return { curves, curve, patch, ends: [curves.get(curve, Curve.Start), curves.get(curve, Curve.End)] };
   });
@@ -73,7 +84,11 @@ function strandsOf({ curves, patchOf, xy }: Outline, kindOf: (patch: number) => 
   const list = new CurveList();
   // A polyline that is a figure of its own may share points with others, so each kind is splined alone.
   const runs = grouped(lines, ({ patch }) => kindOf(patch)).flatMap((alike) => {
-    const walls = { points: Float64Array.from(xy), ends: alike.flatMap(({ ends }) => ends), tags: new Int32Array(alike.length) };
+    const walls = {
+      points: Float64Array.from(xy),
+      ends: alike.flatMap(({ ends }) => ends),
+      tags: new Int32Array(alike.length),
+    };
     return smoothRuns(walls, featureAngle).map(({ shape, vertices, edges, coefficients }) => {
       list.add(shape, vertices[0], vertices.at(-1)!, coefficients);
       const { patch, ends } = alike[edges[0]];
@@ -90,6 +105,7 @@ function strandsOf({ curves, patchOf, xy }: Outline, kindOf: (patch: number) => 
 class CurveFigure implements Figure {
   readonly corners: Vector[];
   private readonly branches: Branch[];
+  private readonly isSplined: boolean;
 
   constructor(
     readonly name: string,
@@ -99,6 +115,7 @@ class CurveFigure implements Figure {
     private readonly setting: Setting,
   ) {
     const { patches } = geometry;
+    this.isSplined = strands.some(({ curves, curve }) => curves !== outline.curves && !curves.isStraight(curve));
     const headingAt = ({ curves, curve }: Strand, end: number): number => {
       const last = curves.get(curve, Curve.Last);
       return end === 0 ? curves.heading(curve, 0, 1) : curves.heading(curve, last, last - 1);
@@ -114,7 +131,8 @@ class CurveFigure implements Figure {
     const runs = joinEdges(ends, tags, ([, point], [a, b]) => a !== b && isSmooth(strands[a], strands[b], point));
     this.branches = runs.map(({ vertices, edges }) => {
       const [first, last] = [strands[edges[0]], strands[edges.at(-1)!]];
-      const isLoop = vertices[0] === vertices.at(-1) && degrees.get(vertices[0]) === 2 && isSmooth(first, last, vertices[0]);
+      const isLoop =
+        vertices[0] === vertices.at(-1) && degrees.get(vertices[0]) === 2 && isSmooth(first, last, vertices[0]);
       const legs = edges.map((edge, i) => ({ ...strands[edge], isReversed: strands[edge].ends[0] !== vertices[i] }));
       const branchEnds = [vertices[0], vertices.at(-1)!];
       // It runs as its patch does, so that its normals point to the patch's right.
@@ -123,7 +141,11 @@ class CurveFigure implements Figure {
         branchEnds.reverse();
       }
       const path = new Path(legs, isLoop);
-      return { path, facet: { tag: setting.tags.of(this, geometry, tags[edges[0]]), guide: path.guide }, ends: branchEnds };
+      return {
+        path,
+        facet: { tag: setting.tags.of(this, geometry, tags[edges[0]]), guide: path.guide },
+        ends: branchEnds,
+      };
     });
     const corners = new Set(this.branches.flatMap((branch) => (branch.path.isLoop ? [] : branch.ends)));
     this.corners = [...corners].map((point) => this.at(point));
@@ -150,7 +172,8 @@ class CurveFigure implements Figure {
       const crossing = crossingFaces(sample);
       if (crossing.length === 0) return { ...sample, rigid: quasiStructured };
       if (round === MOST_UNCROSSINGS || crossing.length > 1e4) {
-        refuseAt(`${this.name} crosses or touches itself`, sample, crossing);
+        const advice = this.isSplined ? ' (as splined; a smaller feature angle keeps the corners of polylines)' : '';
+        refuseAt(`${this.name}${advice} crosses or touches itself`, sample, crossing);
       }
       const halved = new Set(crossing);
       let face = 0;

@@ -10,7 +10,18 @@ import { type Background, lengthIn } from './background.js';
 import type { Cell, Complex } from './complex.js';
 import { contract } from './contract.js';
 import { fillTriangle } from './fill.js';
-import { ahead, between, byRidge, distance, distanceTo, edgeKey, faceNormal, leastBy, nearestOn, snap } from './flats.js';
+import {
+  ahead,
+  between,
+  byRidge,
+  distance,
+  distanceTo,
+  edgeKey,
+  faceNormal,
+  leastBy,
+  nearestOn,
+  snap,
+} from './flats.js';
 import type { Patch } from './patch.js';
 import { locate, place, splitAt } from './place.js';
 import type { Facet, Mark, Marked, Sample } from './shape.js';
@@ -76,7 +87,8 @@ export class Cutter {
     for (const [key, edge] of this.edges) {
       for (const line of this.chainOf(edge)) {
         complex.lines.remove(line);
-        if (creases.has(key) && complex.walls.at(line.corners).length) complex.lines.add(line.corners, creases.get(key)!);
+        if (creases.has(key) && complex.walls.at(line.corners).length)
+          complex.lines.add(line.corners, creases.get(key)!);
       }
     }
     for (const point of sample.rigid ? sample.points.keys() : sample.corners) this.held.delete(this.vertices[point]!);
@@ -115,7 +127,8 @@ export class Cutter {
   private placePoints(hasRoom: boolean): void {
     const { complex, points, background } = this;
     const lengths = points.map((): Vector[] => []);
-    for (const { ends } of this.edges.values()) for (const end of ends) lengths[end].push(minus(points[ends[0]], points[ends[1]]));
+    for (const { ends } of this.edges.values())
+      for (const end of ends) lengths[end].push(minus(points[ends[0]], points[ends[1]]));
     points.forEach((point, i) => {
       const tolerance = this.tolerances[i];
       if (lengths[i].length === 0 || background.locate(point).gap > tolerance) return;
@@ -150,7 +163,8 @@ export class Cutter {
     }
     const step = precision / distance(a, b);
     const cuts = [0];
-    for (const share of shares.sort((s, t) => s - t)) if (share > cuts.at(-1)! + 2 * step && share < 1 - 2 * step) cuts.push(share);
+    for (const share of shares.sort((s, t) => s - t))
+      if (share > cuts.at(-1)! + 2 * step && share < 1 - 2 * step) cuts.push(share);
     cuts.push(1);
     for (let i = 1; i < cuts.length; i++) {
       const middle = between(a, b, (cuts[i - 1] + cuts[i]) / 2);

@@ -19,27 +19,39 @@ const percent = (share: number): string => `${+(100 * share).toPrecision(share >
 export function insertFamily(patch: Patch, { sample, known, members }: Family, setting: Setting, goals: Goals): void {
   const { background, notes, quasiStructured } = setting;
   const unknown = sample.faces.filter(({ label }) => !known.has(label.facet));
-  const cut = patch.givenCount > 0 ? new Cutter(patch, background, { ...sample, faces: unknown }).run(!quasiStructured) : [];
+  const cut =
+    patch.givenCount > 0 ? new Cutter(patch, background, { ...sample, faces: unknown }).run(!quasiStructured) : [];
   let next = 0;
   const coverages = sample.faces.map(({ corners, label }): Coverage => {
     const whole = norm(faceNormal(corners.map((point) => sample.points[point])));
-    return known.has(label.facet) ? { whole, inside: whole, onWalls: whole } : (cut[next++] ?? { whole, inside: 0, onWalls: 0 });
+    return known.has(label.facet)
+      ? { whole, inside: whole, onWalls: whole }
+      : (cut[next++] ?? { whole, inside: 0, onWalls: 0 });
   });
   let first = 0;
   for (const { name, faces } of members) {
-    const sum = (key: keyof Coverage): number => coverages.slice(first, first + faces).reduce((all, one) => all + one[key], 0);
+    const sum = (key: keyof Coverage): number =>
+      coverages.slice(first, first + faces).reduce((all, one) => all + one[key], 0);
     const [whole, inside, onWalls] = [sum('whole'), sum('inside'), sum('onWalls')];
     if (inside === 0) {
-      const points = sample.faces.slice(first, first + faces).flatMap(({ corners }) => corners.map((p) => sample.points[p]));
+      const points = sample.faces
+        .slice(first, first + faces)
+        .flatMap(({ corners }) => corners.map((p) => sample.points[p]));
       const vertices = Array.from(background.links.walls, background.at);
       const [own, domain] = [points, vertices].map((places) => extentOf(places, background.dimension));
-      throw new MeshloomError('INVALID_GEOMETRY', `${name} misses the domain: it reaches ${own}, and the mesh ${domain}`);
+      throw new MeshloomError(
+        'INVALID_GEOMETRY',
+        `${name} misses the domain: it reaches ${own}, and the mesh ${domain}`,
+      );
     }
-    if (inside < 0.9999 * whole) notes.push(`${percent(1 - inside / whole)} of ${name} is outside the domain, and was left out`);
-    if (onWalls > 0) notes.push(`${percent(onWalls / whole)} of ${name} lies on walls of the mesh, which keep their tags`);
+    if (inside < 0.9999 * whole)
+      notes.push(`${percent(1 - inside / whole)} of ${name} is outside the domain, and was left out`);
+    if (onWalls > 0)
+      notes.push(`${percent(onWalls / whole)} of ${name} lies on walls of the mesh, which keep their tags`);
     first += faces;
   }
-  new Tidier(patch.complex, goals).run();
+  // The lines of a quasi-structured mesh matter more than the last degrees.
+  new Tidier(patch.complex, quasiStructured ? { ...goals, minAngle: goals.minAngle / 4 } : goals).run();
 }
 
 function extentOf(places: Vector[], dimension: number): string {
@@ -53,15 +65,18 @@ export function reviewVertices({ complex, givenCount }: Patch, notes: string[]):
   const where = (v: number): number[] => complex.at(v).slice(0, complex.dimension);
   const onWalls = [...vertices.keys()].filter((v) => walls.star(v).length > 0);
   const gapOf = (v: number): number => new Track(complex, v).gap(complex.at(v));
-  const astray = onWalls.filter((v) => vertices[v].astray && !vertices[v].pinned && gapOf(v) > ON_SHAPE * vertices[v].size);
+  const astray = onWalls.filter(
+    (v) => vertices[v].astray && !vertices[v].pinned && gapOf(v) > ON_SHAPE * vertices[v].size,
+  );
   const worst = leastBy(astray, (v) => -gapOf(v));
   if (worst !== undefined) {
     const how = `the farthest by ${gapOf(worst).toPrecision(2)} at ${place(where(worst))}`;
     notes.push(`vertices that walls beside them keep off the smooth shape: ${astray.length}, ${how}`);
   }
-  const foreign = onWalls.filter(
-    (v) => vertices[v].extra && walls.star(v).every(({ label }) => isLayer(label.facet)),
-  );
-  if (foreign.length) notes.push(`vertices that one layer needs and the others lack: ${foreign.length}, the first at ${place(where(foreign[0]))}`);
+  const foreign = onWalls.filter((v) => vertices[v].extra && walls.star(v).every(({ label }) => isLayer(label.facet)));
+  if (foreign.length)
+    notes.push(
+      `vertices that one layer needs and the others lack: ${foreign.length}, the first at ${place(where(foreign[0]))}`,
+    );
   return onWalls.filter((v) => v >= givenCount && walls.star(v).some(({ label }) => label.facet.basis)).map(where);
 }

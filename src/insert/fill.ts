@@ -29,13 +29,14 @@ export function fillTriangle(
     if (height !== undefined) return height;
     height = dot(normal, minus(complex.at(v), triangle[0]));
     if (Math.abs(height) <= precision) height = 0;
-    if (height === 0 && distanceTo(triangle, complex.at(v)) <= 2 * precision) [on, waiting].forEach((set) => set.add(v));
+    if (height === 0 && distanceTo(triangle, complex.at(v)) <= 2 * precision)
+      [on, waiting].forEach((set) => set.add(v));
     heights.set(v, height);
     return height;
   };
   const passed = new Set<number>();
   for (const v of waiting) {
-    for (let isDone = false; !isDone; ) {
+    for (let isDone = false; !isDone;) {
       isDone = true;
       for (const cell of [...complex.cells.star(v)]) {
         const sides = cell.corners.map(heightOf);
@@ -93,7 +94,8 @@ function trimmed(complex: Complex, found: number[][], border: Marked[]): number[
       if (here.length % 2 === 1 && !odd.delete(key)) odd.set(key, ridge);
       return here.length === 1 && !lines.has(key) && !isOuter(ridge) ? here : [];
     });
-    if (hanging.length === 0) return [...odd.values()].every(isOuter) ? [...faces].map(({ corners }) => corners) : undefined;
+    if (hanging.length === 0)
+      return [...odd.values()].every(isOuter) ? [...faces].map(({ corners }) => corners) : undefined;
     for (const face of hanging) faces.delete(face);
   }
 }

@@ -12,7 +12,11 @@ const BESIDE = 0.15;
 const ALONG = 0.85;
 
 /** The wall that has its vertices on the shape at a face, and how far the face is from it. */
-function wallAlong(background: Background, { points }: Sample, { corners, label }: Marked): { wall: number; gap: number } | undefined {
+function wallAlong(
+  background: Background,
+  { points }: Sample,
+  { corners, label }: Marked,
+): { wall: number; gap: number } | undefined {
   const face = corners.map((point) => points[point]);
   const centre = centroid(face);
   const cornersOf = (wall: number): typeof face => background.wall(wall).map(background.at);
@@ -20,8 +24,11 @@ function wallAlong(background: Background, { points }: Sample, { corners, label 
   const wall = leastBy(near, (other) => distanceTo(cornersOf(other), centre));
   if (wall === undefined) return;
   const own = cornersOf(wall);
-  const isOn = own.every((corner) => distance(contactOf(label, corner).point, corner) <= ON_SHAPE * distance(own[0], own[1]));
-  if (isOn && Math.abs(dot(unit(faceNormal(own)), unit(faceNormal(face)))) > ALONG) return { wall, gap: distanceTo(own, centre) };
+  const isOn = own.every(
+    (corner) => distance(contactOf(label, corner).point, corner) <= ON_SHAPE * distance(own[0], own[1]),
+  );
+  if (isOn && Math.abs(dot(unit(faceNormal(own)), unit(faceNormal(face)))) > ALONG)
+    return { wall, gap: distanceTo(own, centre) };
 }
 
 /** Other sheets can end on the outer boundary, but not be sure to close against an inner one. So those go all or none. */

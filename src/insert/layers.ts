@@ -10,7 +10,8 @@ const LEAST_SHARE = 0.02;
 /** The cosine between two normals that are one. */
 const ALIKE = 0.999;
 
-const normalOf = ({ points, faces }: Sample, face: number): Vector => faceNormal(faces[face].corners.map((p) => points[p]));
+const normalOf = ({ points, faces }: Sample, face: number): Vector =>
+  faceNormal(faces[face].corners.map((p) => points[p]));
 
 /**
  * @param by A vector, or a distance along the normals.
@@ -49,7 +50,10 @@ function mitres({ points, faces, corners: fixed, creases }: Sample): Vector[] {
     const centre = centroid(corners.map((point) => points[point]));
     for (const point of corners) {
       // At a crease or a corner, the face says which side of it is meant.
-      const [normal] = contactOf(label, sharp.has(point) ? between(points[point], centre, 1e-3) : points[point]).normals;
+      const [normal] = contactOf(
+        label,
+        sharp.has(point) ? between(points[point], centre, 1e-3) : points[point],
+      ).normals;
       if (normals[point].every((known) => dot(known, normal) < ALIKE)) normals[point].push(normal);
     }
   }
@@ -60,19 +64,25 @@ function mitres({ points, faces, corners: fixed, creases }: Sample): Vector[] {
 export function project(sample: Sample, source: Figure, target: Figure): Sample {
   const refuse = (cause: string, faces: number[]): never =>
     refuseAt(`${source.name} cannot be projected onto ${target.name}: ${cause}`, sample, faces);
-  const facesAt = (point: number): number[] => [...sample.faces.keys()].filter((f) => sample.faces[f].corners.includes(point));
+  const facesAt = (point: number): number[] =>
+    [...sample.faces.keys()].filter((f) => sample.faces[f].corners.includes(point));
   const corners = [...new Set(sample.corners)];
   if (corners.length !== target.corners.length) {
-    refuse(`one has ${corners.length} ends and corners, and the other ${target.corners.length},`, corners.length ? facesAt(corners[0]) : [0]);
+    refuse(
+      `one has ${corners.length} ends and corners, and the other ${target.corners.length},`,
+      corners.length ? facesAt(corners[0]) : [0],
+    );
   }
   const onCreases = new Set(sample.creases.flatMap((crease) => crease.corners));
-  if (onCreases.size > 0 !== (target.nearestCrease(sample.points[0]) !== undefined)) refuse('only one has a rim or a crease,', [0]);
+  if (onCreases.size > 0 !== (target.nearestCrease(sample.points[0]) !== undefined))
+    refuse('only one has a rim or a crease,', [0]);
 
   const points = new Array<Vector>(sample.points.length);
   // The sideways steps of the points that are settled spread to the rest, so that shapes of unlike extent match evenly.
   const slips: { from: Vector; step: Vector }[] = [];
   const settle = (listed: number[], imageOf: (place: Vector) => Vector): void => {
-    for (const point of listed) points[point] = imageOf(ahead(sample.points[point], slipAt(slips, sample.points[point])));
+    for (const point of listed)
+      points[point] = imageOf(ahead(sample.points[point], slipAt(slips, sample.points[point])));
   };
   const recordSlips = (listed: number[]): void => {
     for (const point of listed) {
@@ -81,7 +91,9 @@ export function project(sample: Sample, source: Figure, target: Figure): Sample 
       slips.push({ from: sample.points[point], step: ahead(step, normal, -dot(step, normal)) });
     }
   };
-  const drift = corners.length ? minus(centroid(target.corners), centroid(corners.map((p) => sample.points[p]))) : undefined;
+  const drift = corners.length
+    ? minus(centroid(target.corners), centroid(corners.map((p) => sample.points[p])))
+    : undefined;
   settle(corners, (place) => leastBy(target.corners, (corner) => distance(corner, ahead(place, drift!)))!);
   const twice = corners.find((point) => corners.some((other) => other < point && points[other] === points[point]));
   if (twice !== undefined) refuse('two corners fall onto one', facesAt(twice));
@@ -89,14 +101,20 @@ export function project(sample: Sample, source: Figure, target: Figure): Sample 
   const along = [...onCreases].filter((point) => !points[point]);
   settle(along, (place) => contactOf(target.nearestCrease(place)!, place).point);
   recordSlips(along);
-  settle([...points.keys()].filter((point) => !points[point]), (place) => contactOf(target.nearest(place), place).point);
+  settle(
+    [...points.keys()].filter((point) => !points[point]),
+    (place) => contactOf(target.nearest(place), place).point,
+  );
 
   const centreOf = (listed: number[]): Vector => centroid(listed.map((point) => points[point]));
   const image: Sample = {
     points,
     corners,
     faces: sample.faces.map((face) => ({ corners: face.corners, label: target.nearest(centreOf(face.corners)) })),
-    creases: sample.creases.map((line) => ({ corners: line.corners, label: target.nearestCrease(centreOf(line.corners))! })),
+    creases: sample.creases.map((line) => ({
+      corners: line.corners,
+      label: target.nearestCrease(centreOf(line.corners))!,
+    })),
   };
   const faces = [...sample.faces.keys()];
   const [before, after] = [sample, image].map((of) => faces.reduce((sum, face) => sum + norm(normalOf(of, face)), 0));

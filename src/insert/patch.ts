@@ -98,7 +98,8 @@ export class Patch {
     const held = [...tags.keys()].filter((wall) => this.holdsWall(wall));
     const corners = held.map((wall) => this.renumbered(background.wall(wall)));
     const points = this.coordinates([...complex.vertices.keys()]);
-    const regionAt = (side: number): number => (side === NO_SIDE ? 0 : background.mesh.regions[Math.floor(side / stride)]);
+    const regionAt = (side: number): number =>
+      side === NO_SIDE ? 0 : background.mesh.regions[Math.floor(side / stride)];
     const kinds = held.map((wall) => `${tags[wall]} ${[owners[wall], across[owners[wall]]].map(regionAt).sort()}`);
     const pin = (v: number): unknown => (complex.vertices[v].pinned = true);
     let facetOf: Int32Array = new Int32Array(held.length);
@@ -147,7 +148,10 @@ export class Patch {
       list.faces.push(Array.from(nodes, (k) => cell.corners[k]));
       list.tags.push(label.facet.tag);
     }
-    const [boundary, interfaces] = [outer, inner].map(({ faces, tags }) => ({ faces: listed(faces), tags: Int32Array.from(tags) }));
+    const [boundary, interfaces] = [outer, inner].map(({ faces, tags }) => ({
+      faces: listed(faces),
+      tags: Int32Array.from(tags),
+    }));
     const cells = complex.cells.all();
     return {
       dimension,
@@ -172,10 +176,15 @@ export class Patch {
     const ofInner = (v: number): number => (v < shared.length ? numbers[shared[v]] : kept.length + v - shared.length);
     const rest = countingUpTo(this.taken.length).filter((cell) => !this.taken[cell]);
     const facesOf = (isOuter: boolean, own: Faces): Faces => {
-      const old = countingUpTo(links.tags.length).filter((w) => this.background.isOuter(w) === isOuter && !this.holdsWall(w));
+      const old = countingUpTo(links.tags.length).filter(
+        (w) => this.background.isOuter(w) === isOuter && !this.holdsWall(w),
+      );
       const made = countingUpTo(own.tags.length).filter((wall) => own.tags[wall] !== SKIN);
       return {
-        faces: joined([rowsOf(links.walls, dimension, old).map(ofRest), rowsOf(own.faces, dimension, made).map(ofInner)]),
+        faces: joined([
+          rowsOf(links.walls, dimension, old).map(ofRest),
+          rowsOf(own.faces, dimension, made).map(ofInner),
+        ]),
         tags: joined([rowsOf(links.tags, 1, old), rowsOf(own.tags, 1, made)]),
       };
     };

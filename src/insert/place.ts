@@ -32,7 +32,7 @@ export function locate(complex: Complex, place: Vector, from: number, slack: num
   const [first] = complex.cells.star(start);
   const depths = new Map([[first, depthIn(complex, first, v)]]);
   const shallowness = (cell: Cell): number => -depths.get(cell)!;
-  for (const open = new Set([first]); open.size > 0 && depths.size < LONGEST_SEARCH; ) {
+  for (const open = new Set([first]); open.size > 0 && depths.size < LONGEST_SEARCH;) {
     const cell = leastBy(open, shallowness);
     if (!cell) break;
     const isOutside = (i: number): boolean =>
@@ -61,7 +61,13 @@ export function splitAt(complex: Complex, simplex: number[], point: Vector): num
  * A vertex at a place in a cell, or on a vertex or a wall that is within reach of the place.
  * @param hasRoom Whether an old vertex nearby may be moved there.
  */
-export function place(complex: Complex, cell: Cell, point: Vector, reach: number, hasRoom: boolean): number | undefined {
+export function place(
+  complex: Complex,
+  cell: Cell,
+  point: Vector,
+  reach: number,
+  hasRoom: boolean,
+): number | undefined {
   const { at, walls } = complex;
   const nearest = leastBy(cell.corners, (v) => distance(at(v), point))!;
   const gap = distance(at(nearest), point);
@@ -72,19 +78,25 @@ export function place(complex: Complex, cell: Cell, point: Vector, reach: number
   );
   const isOutside = depthIn(complex, cell, complex.draftAmong(point, cell.corners)) < -reach;
   const isOnWall = wall !== undefined && (isOutside || distanceTo(wall.corners.map(at), point) <= reach);
-  if (gap <= reach) return (slide(complex, nearest, point, reach, 0), nearest);
+  if (gap <= reach) {
+    slide(complex, nearest, point, reach);
+    return nearest;
+  }
   if (isNear && slide(complex, nearest, point, isOnWall ? reach : 0, FAIR)) return nearest;
   if (!isOnWall) return fillCavity(complex, cell, point);
   const { part, point: foot } = snap(wall.corners, at, point, reach);
-  return part.length === 1 ? part[0] : splitAt(complex, part, foot);
+  const v = part.length === 1 ? part[0] : splitAt(complex, part, foot);
+  if (v !== undefined) slide(complex, v, point, reach);
+  return v;
 }
 
-/** Moves a vertex to within reach of a point, if its walls let it. */
-function slide(complex: Complex, v: number, point: Vector, reach: number, least: number): boolean {
+/** Moves a vertex to within reach of a point, if its walls let it. By default its cells may lose half their quality. */
+function slide(complex: Complex, v: number, point: Vector, reach: number, least?: number): boolean {
   const walls = complex.walls.star(v);
   if (complex.vertices[v].pinned || !walls.every(isFlat)) return false;
   const place = walls.length ? new Track(complex, v).settle(point)! : point;
-  return distance(place, point) <= reach && moveIf(complex, v, place, least);
+  const fair = Math.min(FAIR, least ?? 0.5 * complex.worst(complex.cells.star(v)));
+  return distance(place, point) <= reach && moveIf(complex, v, place, fair);
 }
 
 /** Watson's insertion, which stops at walls and makes no flat cell. */
@@ -99,13 +111,18 @@ function fillCavity(complex: Complex, seed: Cell, point: Vector): number | undef
   const links = new Map<Cell, (Cell | undefined)[]>();
   const beyond = (cell: Cell): (Cell | undefined)[] => {
     const open = (i: number): boolean => complex.walls.at(cell.corners.toSpliced(i, 1)).length === 0;
-    if (!links.has(cell)) links.set(cell, cell.corners.map((_, i) => (open(i) ? complex.across(cell, i) : undefined)));
+    if (!links.has(cell))
+      links.set(
+        cell,
+        cell.corners.map((_, i) => (open(i) ? complex.across(cell, i) : undefined)),
+      );
     return links.get(cell)!;
   };
   const grow = (cells: Set<Cell>, joins: (next: Cell, cell: Cell, u: number) => boolean): Set<Cell> => {
     for (const cell of cells) {
       beyond(cell).forEach((next, i) => {
-        if (next && !cells.has(next) && cells.size < LARGEST_CAVITY && joins(next, cell, cell.corners[i])) cells.add(next);
+        if (next && !cells.has(next) && cells.size < LARGEST_CAVITY && joins(next, cell, cell.corners[i]))
+          cells.add(next);
       });
     }
     return cells;
@@ -126,9 +143,10 @@ function fillCavity(complex: Complex, seed: Cell, point: Vector): number | undef
   const core = grow(new Set([seed]), (_, { corners }, u) => complex.quality(corners, u, v) < FLAT);
   // Where cells are stretched, circles say nothing.
   const cavity = grow(new Set(core), (next) => !complex.vertex(v).stretch && encloses(next));
-  for (let size = Infinity; cavity.size < size; ) {
+  for (let size = Infinity; cavity.size < size;) {
     size = cavity.size;
-    for (const { corners, old } of conesOf(cavity)) if (complex.quality(corners) < FLAT && !core.has(old)) cavity.delete(old);
+    for (const { corners, old } of conesOf(cavity))
+      if (complex.quality(corners) < FLAT && !core.has(old)) cavity.delete(old);
   }
   const touching = grow(new Set([seed]), (_, { corners }, u) => complex.quality(corners, u, v) < 1e-12);
   for (const cells of [cavity, core, touching]) {

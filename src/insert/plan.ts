@@ -30,11 +30,16 @@ function refuse(message: string): never {
   throw new MeshloomError('INVALID_OPTION', message);
 }
 
-export function planFamilies(shapes: Geometry[], { offsets = [], projections = [] }: Copies, setting: Setting): Family[] {
+export function planFamilies(
+  shapes: Geometry[],
+  { offsets = [], projections = [] }: Copies,
+  setting: Setting,
+): Family[] {
   const named = new Set([...offsets.map(({ shape }) => shape), ...projections.flat()]);
   const figures = figuresOf(shapes, named, setting);
   const absent = [...named].find((shape) => shape >= figures.length);
-  if (absent !== undefined) refuse(`there is no shape ${absent}: the shapes are numbered from 0 to ${figures.length - 1}`);
+  if (absent !== undefined)
+    refuse(`there is no shape ${absent}: the shapes are numbered from 0 to ${figures.length - 1}`);
   const sources = new Map<number, number>();
   for (const [from, to] of projections) {
     if (sources.has(to)) refuse(`shape ${to} is projected onto twice`);
@@ -56,7 +61,9 @@ export function planFamilies(shapes: Geometry[], { offsets = [], projections = [
         return { name, sample: offset(sample, step, setting.tags.of({}), name) };
       });
     });
-    const images = projections.flatMap(([from, to]) => (from === shape ? layersFrom(to, project(sample, figure, figures[to])) : []));
+    const images = projections.flatMap(([from, to]) =>
+      from === shape ? layersFrom(to, project(sample, figure, figures[to])) : [],
+    );
     return [{ name: figure.name, sample }, ...copies, ...images];
   };
   const families = figures.flatMap((figure, shape): Family[] => {
@@ -97,7 +104,9 @@ function landmarksOf(figures: Figure[]): Landmarks {
 function endsOf({ points, faces }: Sample): Map<number, Vector> {
   const rims = byRidge(faces).filter((at) => at.faces.length === 1);
   return new Map(
-    rims.flatMap(({ ridge, faces: [{ corners }] }) => ridge.map((end) => [end, unit(faceNormal(corners.map((p) => points[p])))])),
+    rims.flatMap(({ ridge, faces: [{ corners }] }) =>
+      ridge.map((end) => [end, unit(faceNormal(corners.map((p) => points[p])))]),
+    ),
   );
 }
 
@@ -108,11 +117,15 @@ function figuresOf(shapes: Geometry[], named: Set<number>, setting: Setting): Fi
   shapes.forEach((shape, i) => {
     if (shape?.dimension === dimension) return;
     const name = shape?.source?.file || `shape ${i}`;
-    throw new MeshloomError('INVALID_GEOMETRY', `${name} is not a ${dimension}D geometry, and the mesh is ${dimension}D`);
+    throw new MeshloomError(
+      'INVALID_GEOMETRY',
+      `${name} is not a ${dimension}D geometry, and the mesh is ${dimension}D`,
+    );
   });
   if (dimension === 3) return surfaceFigures(shapes as SolidGeometry[], named, setting);
   return (shapes as PlanarGeometry[]).reduce<Figure[]>((figures, shape) => {
-    if (shape.freePoints?.length) setting.notes.push(`lone vertices among the shapes were left out: ${shape.freePoints.length}`);
+    if (shape.freePoints?.length)
+      setting.notes.push(`lone vertices among the shapes were left out: ${shape.freePoints.length}`);
     return figures.concat(curveFigures(shape, figures.length, named, setting));
   }, []);
 }

@@ -39,7 +39,8 @@ export function descend(complex: Complex, v: number, cells: readonly Cell[], tra
   let moved = false;
   for (let step = 0, stride = 0.25 * reach; step < steps; step++) {
     const axes = track.tangents.map(unitOf);
-    if (stretch && axes.length === 2) axes[1] = unitOf(ahead(axes[1], axes[0], -stretchedDot(stretch, axes[0], axes[1])));
+    if (stretch && axes.length === 2)
+      axes[1] = unitOf(ahead(axes[1], axes[0], -stretchedDot(stretch, axes[0], axes[1])));
     const probe = 1e-3 * reach * energy ** (-1 / 6);
     const slopes = axes.map((axis) => energyAt(ahead(place, axis, probe)) / energy - 1);
     const direction = unitOf(axes.reduce<Vector>((sum, axis, k) => ahead(sum, axis, -slopes[k]), [0, 0, 0]));

@@ -48,7 +48,8 @@ export class Spacing {
     const { path } = this;
     let stops = this.distinct([{ s: 0 }, { s: path.last }, ...this.meetings(landmarks)]);
     if (followsLines) stops = this.withLines(stops);
-    const isClosed = distance(path.knots[0], path.knots[path.last]) < 1e-9 * distance(path.knots[0], path.at(path.last / 2));
+    const isClosed =
+      distance(path.knots[0], path.knots[path.last]) < 1e-9 * distance(path.knots[0], path.at(path.last / 2));
     const density = isClosed ? Math.max(1, LEAST_IN_LOOP / this.lengthAt(path.last)) : 1;
     const parameters = [0];
     for (let i = 1; i < stops.length; i++) {
@@ -116,7 +117,9 @@ export class Spacing {
     const { background } = this;
     if (from.vertex === undefined || to.vertex === undefined) return false;
     const ends = [from.vertex, to.vertex];
-    const isJoined = background.wallsNear(ends.map(background.at), 0).some((w) => ends.every((v) => background.wall(w).includes(v)));
+    const isJoined = background
+      .wallsNear(ends.map(background.at), 0)
+      .some((w) => ends.every((v) => background.wall(w).includes(v)));
     return isJoined && this.sagOf(from.s, to.s) < 0.15 * distance(background.at(ends[0]), background.at(ends[1]));
   }
 
@@ -127,7 +130,9 @@ export class Spacing {
     for (const stop of stops.toSorted((a, b) => a.s - b.s)) {
       const last = kept.at(-1);
       const isSame = (): boolean =>
-        [stop.s, (stop.s + last!.s) / 2].every((s) => distance(path.at(s), path.at(last!.s)) <= background.toleranceAt(path.at(s)));
+        [stop.s, (stop.s + last!.s) / 2].every(
+          (s) => distance(path.at(s), path.at(last!.s)) <= background.toleranceAt(path.at(s)),
+        );
       if (!last || (last.s === 0 && stop.s === path.last) || !isSame()) kept.push({ ...stop });
       else {
         if (last.s > 0 && last.s < path.last && (stop.s === path.last || stop.vertex !== undefined)) last.s = stop.s;
@@ -155,7 +160,9 @@ export class Spacing {
       stops.push(...this.stopsAt(landmarks(piece, margin), table[i].s));
       for (const wall of background.wallsNear(piece, margin)) {
         const ends = background.wall(wall);
-        const onPath = ends.flatMap((vertex) => this.stopsAt([background.at(vertex)], table[i].s).map(({ s }) => ({ s, vertex })));
+        const onPath = ends.flatMap((vertex) =>
+          this.stopsAt([background.at(vertex)], table[i].s).map(({ s }) => ({ s, vertex })),
+        );
         stops.push(...onPath);
         if (onPath.length < 2) stops.push(...this.crossing(i, ends.map(background.at)));
       }
@@ -170,7 +177,8 @@ export class Spacing {
     const sideOf = (s: number): number => cross(along, minus(path.at(s), edge[0]))[2];
     let [low, high] = [table[i - 1].s, table[i].s];
     const [first, last] = [sideOf(low), sideOf(high)];
-    if (first * last > 0 || Math.abs(first - last) <= 1e-9 * norm(along) * distance(table[i - 1].point, table[i].point)) return [];
+    if (first * last > 0 || Math.abs(first - last) <= 1e-9 * norm(along) * distance(table[i - 1].point, table[i].point))
+      return [];
     for (let round = 0; round < 52; round++) {
       const middle = (low + high) / 2;
       if (sideOf(middle) * (last - first) < 0) low = middle;
@@ -187,8 +195,12 @@ export class Spacing {
     for (let i = 1; i < table.length; i++) {
       const [a, b] = [table[i - 1].point, table[i].point];
       const edges = new Map<number, Vector[]>();
-      for (const share of [0, 0.5, 1]) {
-        const sides = partsOf(background.cornersOf(background.locate(between(a, b, share)).cell), 2);
+      // The piece is short, but near a vertex it may still clip the corners of several cells.
+      let cells = [a, b].map((end) => background.locate(end).cell);
+      for (let ring = 0; ring < 2; ring++)
+        cells = [...new Set(cells.flatMap((cell) => [cell, ...background.neighboursOf(cell)]))];
+      for (const cell of cells) {
+        const sides = partsOf(background.cornersOf(cell), 2);
         const diagonal = leastBy(sides, ([u, v]) => -distance(background.at(u), background.at(v)));
         for (const side of sides) if (side !== diagonal) edges.set(edgeKey(side[0], side[1]), side.map(background.at));
       }
@@ -201,9 +213,13 @@ export class Spacing {
     const slotOf = (length: number): number => Math.floor(length / ON_LINES.least);
     const take = (length: number): unknown => slots.set(slotOf(length), [...(slots.get(slotOf(length)) ?? []), length]);
     const isFree = (length: number): boolean =>
-      [-1, 0, 1].every((k) => !slots.get(slotOf(length) + k)?.some((other) => Math.abs(other - length) < ON_LINES.least));
+      [-1, 0, 1].every(
+        (k) => !slots.get(slotOf(length) + k)?.some((other) => Math.abs(other - length) < ON_LINES.least),
+      );
     for (const { s } of stops) take(this.lengthAt(s));
-    const kept = found.sort((p, q) => q.sine - p.sine).filter(({ s }) => isFree(this.lengthAt(s)) && take(this.lengthAt(s)));
+    const kept = found
+      .sort((p, q) => q.sine - p.sine)
+      .filter(({ s }) => isFree(this.lengthAt(s)) && take(this.lengthAt(s)));
     return [...stops, ...kept].sort((p, q) => p.s - q.s);
   }
 }

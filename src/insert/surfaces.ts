@@ -41,7 +41,12 @@ export function surfaceFigures(geometries: SolidGeometry[], named: Set<number>, 
   const owners = new Map<string, number>();
   drafts.forEach((draft, shape) => {
     for (const face of drafts.length > 1 && !named.has(shape) ? leakingFaces(draft) : []) {
-      const key = String(draft.edges.ends(face).map((point) => String(draft.at(point))).sort());
+      const key = String(
+        draft.edges
+          .ends(face)
+          .map((point) => String(draft.at(point)))
+          .sort(),
+      );
       sets.join(owners.get(key) ?? shape, shape);
       owners.set(key, shape);
     }
@@ -49,7 +54,14 @@ export function surfaceFigures(geometries: SolidGeometry[], named: Set<number>, 
   const figures: Figure[] = [];
   for (const group of grouped(drafts.keys(), (shape) => sets.find(shape))) {
     const name = group.map((shape) => geometries[shape].source?.file || `shape ${shape}`).join(' with ');
-    const figure = new SurfaceFigure(name, united(group.map((shape) => drafts[shape]), setting), setting);
+    const figure = new SurfaceFigure(
+      name,
+      united(
+        group.map((shape) => drafts[shape]),
+        setting,
+      ),
+      setting,
+    );
     for (const shape of group) figures[shape] = figure;
   }
   return figures;
@@ -57,7 +69,9 @@ export function surfaceFigures(geometries: SolidGeometry[], named: Set<number>, 
 
 /** As for a solid, but rims may stay open, and sides mean nothing. */
 function mended({ points, facets, triangles, triangleTags, names, source }: SolidGeometry, notes: string[]): Draft {
-  const sideless = Array.isArray(facets) ? facets.map((facet) => ({ ...facet, front: undefined, back: undefined })) : facets;
+  const sideless = Array.isArray(facets)
+    ? facets.map((facet) => ({ ...facet, front: undefined, back: undefined }))
+    : facets;
   const geometry: SolidGeometry = { dimension: 3, points, facets: sideless, triangles, triangleTags, names, source };
   checkInput(geometry);
   const draft = new Draft(geometry);
@@ -68,7 +82,8 @@ function mended({ points, facets, triangles, triangleTags, names, source }: Soli
   weldRims(draft, leakingFaces(draft), rounding);
   stitchRims(draft, leakingFaces(draft), rounding);
   let crossing = intersectingPairs(draft);
-  if (crossing.length > 0 && leakingFaces(draft).length === 0 && removeSlivers(draft, rounding)) crossing = intersectingPairs(draft);
+  if (crossing.length > 0 && leakingFaces(draft).length === 0 && removeSlivers(draft, rounding))
+    crossing = intersectingPairs(draft);
   if (crossing.length > 0) refuseFaults(draft, [intersectionFault(draft, crossing)]);
   for (const note of draft.notes) notes.push(`${source?.file || 'a shape'}: ${note}`);
   return draft;
@@ -82,9 +97,14 @@ function united(drafts: Draft[], { tags }: Setting): Triangulation {
     first += pointCount;
     return Array.from(triangles.corners, (point) => point + first - pointCount);
   });
-  const kinds = drafts.flatMap((draft) => Array.from(draft.triangles.tag, (own) => tags.of(draft, draft.geometry, own)));
+  const kinds = drafts.flatMap((draft) =>
+    Array.from(draft.triangles.tag, (own) => tags.of(draft, draft.geometry, own)),
+  );
   const welded = weldPoints(draftOf(points, Int32Array.from(corners)));
-  const whole = draftOf(points, Int32Array.from(corners, (point) => welded[point]));
+  const whole = draftOf(
+    points,
+    Int32Array.from(corners, (point) => welded[point]),
+  );
   const { isReversed } = whole.skins;
   whole.turnOver(whole.triangles.where((t) => isReversed[t]));
   return { points, triangles: whole.triangles.corners, kinds };
@@ -161,13 +181,26 @@ class SurfaceFigure implements Figure {
     const { smooth, setting } = this;
     const sizesAt = (places: Float64Array): Float64Array =>
       new Float64Array(places.length / 3).map((_, i) => setting.background.scaleAt(pointAt(places, i)).size);
-    const goal = { tolerances: this.tolerances(), sizesAt, slope: SLOPE, featureSize: FEATURE_SIZE, expect: setting.expect };
+    const goal = {
+      tolerances: this.tolerances(),
+      sizesAt,
+      slope: SLOPE,
+      featureSize: FEATURE_SIZE,
+      expect: setting.expect,
+    };
     const { points: coordinates, triangles, origins, creases, numbers, crossing } = remesh(smooth, goal);
     const points = Array.from({ length: coordinates.length / 3 }, (_, i) => pointAt(coordinates, i));
-    const faces = Array.from(origins, (origin, t) => ({ corners: rowOf(triangles, 3, t), label: this.onSheet(origin) }));
+    const faces = Array.from(origins, (origin, t) => ({
+      corners: rowOf(triangles, 3, t),
+      label: this.onSheet(origin),
+    }));
     if (crossing.length > 0) {
       const advice = 'a smaller feature angle keeps it nearer to its triangles';
-      refuseAt(`${this.name} would cross itself once smooth (${advice})`, { points, faces }, crossingFaces({ points, faces }));
+      refuseAt(
+        `${this.name} would cross itself once smooth (${advice})`,
+        { points, faces },
+        crossingFaces({ points, faces }),
+      );
     }
     const lines = new Map<number, Marked>();
     creases.forEach((crease, face) => {

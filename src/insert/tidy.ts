@@ -64,7 +64,8 @@ export class Tidier {
       const poor = new Set<Cell>();
       each((v) => {
         const { astray, pinned, extra } = complex.vertices[v];
-        if (astray && !pinned && (round >= 2 || !extra) && !(round < ROUNDS.first && this.isInLayer(v))) pull(complex, v);
+        if (astray && !pinned && (round >= 2 || !extra) && !(round < ROUNDS.first && this.isInLayer(v)))
+          pull(complex, v);
         else if (astray && !pinned) complex.touched.add(v);
         for (const cell of complex.cells.star(v)) if (this.isPoor(cell)) poor.add(cell);
       });
@@ -106,7 +107,7 @@ export class Tidier {
   /** Lets the size grow no faster than `SLOPE` from a vertex where it has been lowered. */
   private grade(start: number): void {
     const { complex } = this;
-    for (const waiting = [start]; waiting.length; ) {
+    for (const waiting = [start]; waiting.length;) {
       const v = waiting.pop()!;
       const { size, givenSize } = complex.vertices[v];
       if (size > 0.7 * givenSize) continue;
@@ -139,12 +140,16 @@ export class Tidier {
     for (const v of onWalls) {
       const shrink = (others: number[], facets: Facet[], areFixed: boolean): void => {
         const { size, givenSize } = complex.vertices[v];
-        const gap = lengthIn(complex.vertices[v], minus(nearestOn(others.map(complex.at), complex.at(v)), complex.at(v)));
+        const gap = lengthIn(
+          complex.vertices[v],
+          minus(nearestOn(others.map(complex.at), complex.at(v)), complex.at(v)),
+        );
         if (gap > SHORT || ![v, ...others].some((u) => complex.vertices[u].fresh)) return;
         // Layers are meant to be thin.
         if (this.isInLayer(v) && facets.some(isLayer)) return;
         const isApart = !facetsAt(v).some((own) => facets.some((facet) => contacts.get(own)!.has(facet)));
-        if (isApart || (areFixed && isFixed(v))) this.lower(v, Math.max(FEATURE_SIZE[dimension] * gap * size, FINEST[dimension] * givenSize));
+        if (isApart || (areFixed && isFixed(v)))
+          this.lower(v, Math.max(FEATURE_SIZE[dimension] * gap * size, FINEST[dimension] * givenSize));
       };
       for (const u of cells.neighbours(v)) if (walls.star(u).length > 0) shrink([u], facetsAt(u), isFixed(u));
       for (const { corners } of cells.star(v)) {

@@ -69,7 +69,10 @@ export function leavesShape(complex: Complex, v: number, place: Vector): boolean
         if (w === v || !label.facet.guide || seen.includes(w)) return false;
         seen.push(w);
         const end = complex.at(w);
-        return distance(place, end) > distance(home, end) && cutsCorner(label, complex.vertices[w].size, [place, end], [home, end]);
+        return (
+          distance(place, end) > distance(home, end) &&
+          cutsCorner(label, complex.vertices[w].size, [place, end], [home, end])
+        );
       });
     });
   });

@@ -13,7 +13,8 @@ export async function readShapes(path: string, options: { signal?: AbortSignal }
   const tokens = formatNamedBy(path) ? undefined : new Tokens(path, (await loadInput(path, options.signal)).bytes);
   if (!tokens || !isList(tokens.fork())) return [await readGeometry(path, options)];
   const count = tokens.integer('the number of files', 1);
-  const find = (name: string): string | undefined => [name, resolve(dirname(path), name)].find((file) => existsSync(file));
+  const find = (name: string): string | undefined =>
+    [name, resolve(dirname(path), name)].find((file) => existsSync(file));
   const shapes: Geometry[] = [];
   while (!tokens.done) {
     const { line } = tokens;

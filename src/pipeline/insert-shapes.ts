@@ -27,7 +27,7 @@ import type { MeshResult } from './report.js';
 import type { Ending, Run } from './run.js';
 
 /** In degrees: enough for flat faces whose coordinates were rounded, and too little for curved ones. */
-const SURFACE_ANGLE = 0.01;
+const SURFACE_ANGLE = 0.001;
 /** The most faces of shapes that the patch has room for. */
 const MOST_FACES = 2e6;
 
@@ -50,7 +50,10 @@ export function insertShapes(mesh: Mesh, shapes: Geometry[], run: Run): MeshResu
   const expect = (faces: number): void => {
     if (faces <= Math.min(MOST_FACES, 2 * maxCells)) return;
     const limit = faces > MOST_FACES ? `the ${MOST_FACES} that can be inserted at once` : `${maxCells} cells can hold`;
-    throw new MeshloomError('LIMIT_REACHED', `the shapes need about ${+faces.toPrecision(2)} faces, which is more than ${limit}`);
+    throw new MeshloomError(
+      'LIMIT_REACHED',
+      `the shapes need about ${+faces.toPrecision(2)} faces, which is more than ${limit}`,
+    );
   };
   const notes: string[] = [];
   const tags = new Tags(mesh, settings.tag);
@@ -72,7 +75,8 @@ export function insertShapes(mesh: Mesh, shapes: Geometry[], run: Run): MeshResu
   const whole = run.phase('stitch', 0.9, () => {
     const stitched = { ...patch.stitch(inner), names: { ...mesh.names, boundaries: tags.names } };
     const made = encloseRegions(stitched, stacked(samples)).map(([region, old]) => `${region} (from ${old})`);
-    if (made.length) notes.push(`the shapes enclose ${counted(made.length, 'new region')}: ${made.slice(0, 20).join(', ')}`);
+    if (made.length)
+      notes.push(`the shapes enclose ${counted(made.length, 'new region')}: ${made.slice(0, 20).join(', ')}`);
     return stitched;
   });
 

@@ -30,7 +30,10 @@ export function measureOf([origin, ...others]) {
   return v ? Math.hypot(...[0, 1, 2].map((k) => u[k] * v.at(k - 1) - v[k] * u.at(k - 1))) / 2 : Math.hypot(...u);
 }
 
-export const moved = (mesh, place) => ({ ...mesh, points: Float64Array.from(itemsOf(mesh.points, mesh.dimension).flatMap(place)) });
+export const moved = (mesh, place) => ({
+  ...mesh,
+  points: Float64Array.from(itemsOf(mesh.points, mesh.dimension).flatMap(place)),
+});
 
 /** The unit square or cube in n steps a side, with a second region from the first step on. */
 export function unitGrid(dimension, n) {
@@ -44,7 +47,11 @@ export const polyline = (points, closed = false) => ({
   patches: [{ kind: 'polyline', points: closed ? [...points.keys(), 0] : [...points.keys()] }],
 });
 
-export const circle = (centre, radius) => ({ dimension: 2, points: centre, patches: [{ kind: 'circle', center: 0, radius }] });
+export const circle = (centre, radius) => ({
+  dimension: 2,
+  points: centre,
+  patches: [{ kind: 'circle', center: 0, radius }],
+});
 
 export const ball = (centre, radius) => moved(sphere(12, radius), (point) => point.map((x, k) => x + centre[k]));
 
@@ -65,7 +72,10 @@ const UNIT_SQUARE = [[0, 0], [1, 0], [1, 1], [0, 1]];
 const squareWith = (inner) => ({
   dimension: 2,
   points: [...UNIT_SQUARE.flat(), 0.5, 0.5],
-  patches: [...sided(polyline(UNIT_SQUARE, true), { left: 1, right: 0, tag: 1 }), { kind: 'circle', center: 4, radius: 0.2, right: 1, ...inner }],
+  patches: [
+    ...sided(polyline(UNIT_SQUARE, true), { left: 1, right: 0, tag: 1 }),
+    { kind: 'circle', center: 4, radius: 0.2, right: 1, ...inner },
+  ],
 });
 
 /** Meshes in the unit box, each made once. Those of grids have vertices at all multiples of their step. */
@@ -79,7 +89,14 @@ const BASES = {
     { name: 'grid', step: 1 / 5, make: () => unitGrid(3, 5) },
     { name: 'cube', make: () => meshedHere(unitCube(), 0.18) },
     { name: 'core', make: () => meshedHere(cubeWithCore(), 0.2) },
-    { name: 'ball', make: () => meshedHere(moved(sphere(4, 0.55), (point) => point.map((x) => x + 0.5)), 0.2) },
+    {
+      name: 'ball',
+      make: () =>
+        meshedHere(
+          moved(sphere(4, 0.55), (point) => point.map((x) => x + 0.5)),
+          0.2,
+        ),
+    },
   ],
 };
 
@@ -87,10 +104,25 @@ const BASES = {
 const KINDS = {
   2: {
     circle: (r) => ({ shape: circle([0, 0], r), off: (p) => Math.hypot(...p) - r, closed: true }),
-    segment: (r) => ({ shape: polyline([[-r, 0], [r, 0]]), off: ([, y]) => y }),
-    line: () => ({ shape: polyline([[-3, 0], [3, 0]]), off: ([, y]) => y }),
+    segment: (r) => ({
+      shape: polyline([
+        [-r, 0],
+        [r, 0],
+      ]),
+      off: ([, y]) => y,
+    }),
+    line: () => ({
+      shape: polyline([
+        [-3, 0],
+        [3, 0],
+      ]),
+      off: ([, y]) => y,
+    }),
     square: (r) => ({
-      shape: polyline(UNIT_SQUARE.map((p) => p.map((x) => r * (2 * x - 1))), true),
+      shape: polyline(
+        UNIT_SQUARE.map((p) => p.map((x) => r * (2 * x - 1))),
+        true,
+      ),
       off: (p) => Math.max(...p.map(Math.abs)) - r,
       closed: true,
     }),
@@ -117,7 +149,10 @@ const KINDS = {
     saddle: (r) => {
       const height = (x, y) => (0.3 * x * y) / r;
       const place = (x, y) => [x, y, height(x, y)];
-      return { shape: sheet((u, v) => place(r * (3 * u - 1.5), r * (3 * v - 1.5)), 16), off: ([x, y, z]) => z - height(x, y) };
+      return {
+        shape: sheet((u, v) => place(r * (3 * u - 1.5), r * (3 * v - 1.5)), 16),
+        off: ([x, y, z]) => z - height(x, y),
+      };
     },
   },
 };
@@ -126,8 +161,17 @@ function randomAxes(dimension, random, isAligned) {
   const axes = [];
   const first = Math.floor(dimension * random());
   for (let i = 0; i < dimension; i++) {
-    const guess = Array.from({ length: dimension }, (_, k) => (isAligned ? +(k === (first + i) % dimension) : random() - 0.5));
-    const rest = axes.reduce((left, axis) => minus(left, axis.map((x) => x * dot(left, axis))), guess);
+    const guess = Array.from({ length: dimension }, (_, k) =>
+      isAligned ? +(k === (first + i) % dimension) : random() - 0.5,
+    );
+    const rest = axes.reduce(
+      (left, axis) =>
+        minus(
+          left,
+          axis.map((x) => x * dot(left, axis)),
+        ),
+      guess,
+    );
     axes.push(rest.map((x) => x / Math.hypot(...rest)));
   }
   return axes;
@@ -154,7 +198,16 @@ export function placement(dimension, seed) {
   return {
     name: `${dimension}D seed ${seed}: ${isAligned ? 'aligned ' : ''}${kind} in ${base.name}`,
     mesh: (base.mesh ??= base.make()),
-    shape: moved(shape, (p) => centre.map((x, k) => x + dot(p, axes.map((axis) => axis[k])))),
+    shape: moved(shape, (p) =>
+      centre.map(
+        (x, k) =>
+          x +
+          dot(
+            p,
+            axes.map((axis) => axis[k]),
+          ),
+      ),
+    ),
     off: (point) => off(local(point)),
     closed,
   };
@@ -179,7 +232,11 @@ export function cellsOf({ dimension, points, cells }) {
 }
 
 export const total = (items, measure) => items.reduce((sum, item) => sum + measure(item), 0);
-export const regionSize = (mesh, region) => total(cellsOf(mesh).filter((_, i) => mesh.regions[i] === region), sizeOf);
+export const regionSize = (mesh, region) =>
+  total(
+    cellsOf(mesh).filter((_, i) => mesh.regions[i] === region),
+    sizeOf,
+  );
 
 export function assertNear(found, wanted, tolerance, what) {
   assert.ok(Math.abs(found - wanted) <= tolerance * Math.abs(wanted), `${what} is ${found}, not ${wanted}`);
@@ -190,17 +247,27 @@ export function assertSound(mesh, old) {
   const { dimension } = mesh;
   const sides = new Map();
   itemsOf(mesh.cells, dimension + 1).forEach((cell, i) => {
-    for (const key of cell.map((_, k) => keyOf(cell.toSpliced(k, 1)))) sides.set(key, [...(sides.get(key) ?? []), mesh.regions[i]]);
+    for (const key of cell.map((_, k) => keyOf(cell.toSpliced(k, 1))))
+      sides.set(key, [...(sides.get(key) ?? []), mesh.regions[i]]);
   });
-  for (const [count, { faces }] of [[1, mesh.boundary], [2, mesh.interfaces]]) {
+  for (const [count, { faces }] of [
+    [1, mesh.boundary],
+    [2, mesh.interfaces],
+  ]) {
     for (const key of itemsOf(faces, dimension).map(keyOf)) {
       assert.is(sides.get(key)?.length, count, 'a wall is no face of the cells');
       sides.delete(key);
     }
   }
-  assert.ok([...sides.values()].every((pair) => pair.length === 2 && pair[0] === pair[1]), 'a wall is missing');
+  assert.ok(
+    [...sides.values()].every((pair) => pair.length === 2 && pair[0] === pair[1]),
+    'a wall is missing',
+  );
   const sizes = cellsOf(mesh).map(sizeOf);
-  assert.ok(sizes.every((size) => size > 0), 'a cell is not positive');
+  assert.ok(
+    sizes.every((size) => size > 0),
+    'a cell is not positive',
+  );
   assertNear(total(sizes, Number), total(cellsOf(old), sizeOf), 1e-9, 'the total size');
   const walls = wallsOf(mesh);
   for (const [tag, faces] of wallsOf(old)) {
@@ -214,18 +281,25 @@ export function insertedFaces(mesh, old) {
   return [...wallsOf(mesh)].flatMap(([tag, faces]) => (tag === 0 || known.has(tag) ? [] : faces));
 }
 
-/** The faces with a tag, each as a key, after `place` has mapped their points. */
-export const shapeOf = (mesh, tag, place = (point) => point) =>
-  wallsOf(mesh)
-    .get(tag)
-    .map((face) => String(face.map((point) => place(point).map((x) => Math.round(1e5 * x + 0.123) + 0)).sort()))
-    .sort();
+/** `place` takes the vertices with one tag to those with another, and the faces to the faces. */
+export function assertMatch(mesh, tag, other, place) {
+  const [faces, targets] = [tag, other].map((own) => wallsOf(mesh).get(own));
+  const points = targets.flat();
+  const numberOf = (point) => points.findIndex((known) => gap(known, point) < 1e-5);
+  const keysOf = (list, map) => list.map((face) => keyOf(face.map((point) => numberOf(map(point))))).sort();
+  assert.equal(
+    keysOf(faces, place),
+    keysOf(targets, (point) => point),
+  );
+}
 
 /** Inserts a placement and audits the result. Returns it, with the distance of the vertex that is farthest off. */
 export function audited({ mesh: old, shape, off, closed }) {
   const mesh = insertedHere(old, shape);
   assertSound(mesh, old);
-  const stray = insertedFaces(mesh, old).flat().reduce((most, point) => Math.max(most, Math.abs(off(point))), 0);
+  const stray = insertedFaces(mesh, old)
+    .flat()
+    .reduce((most, point) => Math.max(most, Math.abs(off(point))), 0);
   const depths = new Map();
   cellsOf(mesh).forEach((cell, i) => {
     const depth = off(cell[0].map((_, k) => total(cell, (point) => point[k]) / cell.length));
