@@ -11,8 +11,9 @@ const ROOM = 2;
 const ROOM_FOR_TRIANGLES = 0.6;
 /** What lies in a direction with more than this cosine to a strip's normal is before it. */
 const AHEAD = 0.5;
-/** So many strips along the front need no room between them. */
+/** Within so many strips along the front, this share of a thickness is room enough. Less would leave a crevice. */
 const ADJOINING = 5;
+const ROOM_IN_CORNERS = 0.5;
 
 /** A strip of the front with its new cell, a chord of a curve without layers, or a free point. */
 interface Obstacle {
@@ -72,7 +73,8 @@ export function findBlocked(
     tree.search(around, (j) => {
       const other = obstacles[j];
       if (isBlocked || j === i) return;
-      isBlocked = meets(xy, corners, other.corners) || (!adjoins(column, other) && isBefore(xy, own, other, room));
+      const needed = adjoins(column, other) ? ROOM_IN_CORNERS * thickness : room;
+      isBlocked = meets(xy, corners, other.corners) || isBefore(xy, own, other, needed);
     });
     if (isBlocked) blocked.push(column);
   });

@@ -19,7 +19,7 @@ const SLANT = 0.2;
  * The cells of the layers carry `~i` for a region, where i counts the front's cells, so that the halves of each can
  * be found after renumbering. `settleCells` gives them their regions.
  */
-export function joinLayers(rest: Mesh, xy: number[], front: Front, { covered }: Remainder): Mesh {
+export function joinLayers(rest: Mesh, xy: number[], front: Front, { fixed }: Remainder): Mesh {
   const { points, numbers } = joinPoints(rest, xy, front);
   const cells = sharedInts(rest.cells.length + 3 * front.triangles);
   const regions = sharedInts(cells.length / 3);
@@ -47,7 +47,7 @@ export function joinLayers(rest: Mesh, xy: number[], front: Front, { covered }: 
 
   const facesFrom = ({ faces, tags }: Faces, inner: boolean): Faces => {
     const rows = Array.from(tags, (tag, i) => [faces[2 * i], faces[2 * i + 1], tag]).filter((row) => row[2] !== SEAM);
-    for (const { a, b, left, right, track } of covered) {
+    for (const { a, b, left, right, track } of fixed) {
       if ((left > 0 && right > 0) !== inner) continue;
       // An edge has on its left the domain, or the lower of two regions.
       const forward = inner ? left <= right : left > 0;

@@ -20,8 +20,8 @@ export interface Remainder {
   curves: CurveTable;
   /** The tag of each curve. */
   tags: number[];
-  /** The chords of the input's curves that have a layer's cell beside them. */
-  covered: (Chord & { track: Track })[];
+  /** The chords of the input's curves that are seams, or are hidden by the layers. */
+  fixed: (Chord & { track: Track })[];
   /** For each vertex of the storage that is on a seam, the mean length of its edges there. */
   seamSizes: Map<number, number>;
 }
@@ -42,23 +42,38 @@ interface Stretch {
 export function remainderOf(tracing: Tracing, front: Front): Remainder | undefined {
   const { xy, tracks } = tracing;
   const stretches = front.chords().map((chord) => seam(xy, chord));
-  const covered: Remainder['covered'] = [];
+  const fixed: Remainder['fixed'] = [];
+  const isSheltered = shelterAtWalls(tracing);
   for (const track of tracks) {
     const chords = chordsOf(track);
     let first = 0;
     chords.forEach((chord, i) => {
       const [onLeft, onRight] = [front.covered.has(chord.a, chord.b), front.covered.has(chord.b, chord.a)];
-      if (!onLeft && !onRight) return;
+      if (!onLeft && !onRight && !isSheltered(chord)) return;
       if (first < i) stretches.push(partOf(tracing, track, chords.slice(first, i), first));
       first = i + 1;
-      covered.push(chord);
+      fixed.push(chord);
       const [left, right] = [onLeft ? 0 : chord.left, onRight ? 0 : chord.right];
       if (left || right) stretches.push(seam(xy, { ...chord, left, right }));
     });
     if (first < chords.length) stretches.push(partOf(tracing, track, chords.slice(first), first));
   }
   const loaded = load(tracing, stretches);
-  return loaded && { ...loaded, covered };
+  return loaded && { ...loaded, fixed };
+}
+
+/**
+ * Tells the chords in the shelter of a sharp corner of a wall. The layers cut its curves into parts that no longer
+ * show the corner, so refinement would fill a needle with well-shaped triangles.
+ */
+function shelterAtWalls({ xy, curves, tracks }: Tracing): (chord: Chord & { track: Track }) => boolean {
+  const endsOf = ({ curve }: Track): number[] => [curves.get(curve, Curve.Start), curves.get(curve, Curve.End)];
+  const onWalls = new Set(tracks.filter(({ isWall }) => isWall).flatMap(endsOf));
+  return ({ a, b, track }) =>
+    endsOf(track).some((apex, end) => {
+      const reach = curves.get(track.curve, Curve.StartReach + end);
+      return onWalls.has(apex) && Math.max(gapOf(xy, apex, a), gapOf(xy, apex, b)) < reach;
+    });
 }
 
 const lineOf = (xy: number[], a: number, b: number): number[] => [
@@ -117,7 +132,7 @@ function bentBetween(curves: Curves, curve: number, from: number, to: number): n
   return [curves.x, curves.y, scale * curves.dx, scale * curves.dy, ...squares, scale ** 3 * c[6], scale ** 3 * c[7]];
 }
 
-function load(tracing: Tracing, stretches: Stretch[]): Omit<Remainder, 'covered'> | undefined {
+function load(tracing: Tracing, stretches: Stretch[]): Omit<Remainder, 'fixed'> | undefined {
   const triangulated = triangulateChords(
     tracing,
     stretches.flatMap(({ chords }) => chords),

@@ -18,4 +18,8 @@ test('a small loop of the front does not close when its columns merge in pairs',
   assert.is(await faultWithLayers(46, 2e-2), undefined);
 });
 
+test('a needle between two walls stays one, although layers cover parts of its far sides', async () => {
+  assert.is(await faultWithLayers(96, 2e-2), undefined);
+});
+
 test.run();
