@@ -11,6 +11,7 @@ import type { Improvement } from '../improve/passes.js';
 import { extract } from '../mesh/extract.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { Storage } from '../mesh/storage.js';
+import { survey } from '../quality/survey.js';
 import { finishCoarse, loadSolid } from './finish-coarse.js';
 import type { MeshResult } from './report.js';
 import type { Run } from './run.js';
@@ -20,6 +21,8 @@ import type { Settings } from './settings.js';
 const FEATURE_ANGLE = { 2: 20, 3: 40 };
 /** Improvement may add this share of the vertices that were left, but no more than this share of those that went. */
 const REGROWTH = { left: 0.15, gone: 0.5 };
+/** A region whose size changes by more than this share is worth a note. */
+const NOTABLE_CHANGE = 0.05;
 
 /** @param mesh Conformed, and of triangles or tetrahedra alone. */
 export function coarsenMesh(mesh: Mesh, run: Run): MeshResult {
@@ -28,8 +31,11 @@ export function coarsenMesh(mesh: Mesh, run: Run): MeshResult {
   const engine = run.start(storage);
   engine.idleSlots = mesh.regions.length;
   run.evaluate('input');
+  const sizesNow = (): Map<number, number> => survey(engine, { minAngle: 0, longestEdge: Infinity }).sizes;
+  const fineSizes = sizesNow();
   const level = run.phase('select', 0.3, () => new Level(engine, { directional, keepBoundary, solid: improvement }));
   const notes = notesOn(run.phase('contract', 0.7, () => level.contract()));
+  notes.push(...notesOnSizes(fineSizes, sizesNow()));
   const coarse = run.phase('copy', 0.72, () => {
     const copy = { ...extract(engine, tags, mesh.names), source: mesh.source };
     return reproducible ? inCanonicalOrder(copy) : copy;
@@ -57,4 +63,14 @@ function notesOn({ chosen, stayed }: Thinned): string[] {
   if (chosen === 0) return ['no vertex could be chosen to go: all are apexes, kept, or far apart already'];
   const why = 'no contraction would have left valid cells and kept the shape';
   return stayed ? [`${stayed} of the ${chosen} vertices that were chosen to go stayed: ${why}`] : [];
+}
+
+function notesOnSizes(fine: Map<number, number>, coarse: Map<number, number>): string[] {
+  const changes = [...fine].map(([region, size]) => ({ region, share: coarse.get(region)! / size - 1 }));
+  const { region, share } = changes.reduce((a, b) => (Math.abs(b.share) > Math.abs(a.share) ? b : a));
+  if (Math.abs(share) <= NOTABLE_CHANGE) return [];
+  const change = `${Math.round(100 * Math.abs(share))}% ${share < 0 ? 'smaller' : 'larger'}`;
+  return [
+    `region ${region} is ${change}, since its curved walls are coarser; a lower feature angle keeps more of them`,
+  ];
 }

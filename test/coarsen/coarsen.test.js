@@ -123,6 +123,7 @@ test('a ball coarsens by the full factor, and its vertices stay on the sphere', 
   assert.ok(stayedShare(mesh) < 1e-3);
   assert.ok(mesh.report.angles.least > 15);
   assert.ok(boundaryPlaces(mesh).every((place) => Math.abs(Math.hypot(...place) - 1) < 1e-12));
+  assert.match(coarsened(mesh, BARE).report.notes.join(), /region 1 is \d+% smaller/);
 });
 
 test('the tip of a cone stays', () => {
