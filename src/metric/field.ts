@@ -216,7 +216,7 @@ export class MetricField {
 }
 
 /** The ends of each edge, and the live vertices. */
-export function graphOf({ cells, storage }: Database): { edges: Int32Array; vertices: Int32Array } {
+function graphOf({ cells, storage }: Database): { edges: Int32Array; vertices: Int32Array } {
   const vertices = new Int32Array(vertexSlots(storage));
   const edges = new Int32Array(6 * vertices.length);
   let length = 0;

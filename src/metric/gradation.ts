@@ -16,8 +16,6 @@ const BEND = 0.4;
 
 /** Collects limits for a list of ellipses, and applies the tightest of each at once, so that no order matters. */
 export class Gradation {
-  /** 1 for each ellipse that `apply` has ever changed. */
-  readonly limited: Uint8Array;
   /** The ellipse that `offer` grows. */
   readonly source = new Ellipse();
   private readonly target = new Ellipse();
@@ -30,7 +28,6 @@ export class Gradation {
     private readonly slope: number,
   ) {
     this.offers = new Float64Array(ellipses.length);
-    this.limited = new Uint8Array(ellipses.length / Axes.Words);
   }
 
   /** Grows `source` over a step, and offers it as a limit on ellipse v. */
@@ -75,7 +72,6 @@ export class Gradation {
     for (const v of this.offered) {
       this.target.read(this.offers, v).write(this.ellipses, v);
       this.offers[Axes.Words * v] = 0;
-      this.limited[v] = 1;
     }
     return this.offered.splice(0);
   }
@@ -87,7 +83,7 @@ export class Gradation {
   /** Passes limits along the edges until none is left to pass. */
   *spreading({ points, stride, edges }: Graph): Work {
     const { source, ellipses } = this;
-    const active = new Uint8Array(this.limited.length).fill(1);
+    const active = new Uint8Array(ellipses.length / Axes.Words).fill(1);
     const visit = (from: number, to: number): void => {
       for (let at = 2 * from; at < 2 * to; at += 2) {
         const a = edges[at];

@@ -149,7 +149,13 @@ function inMetric(
     ? 'the boundary was kept as given'
     : 'it changes too fast there, or the boundary is in the way';
   const unmet: Unmet[] = [];
-  if (sharp.cells) unmet.push({ target: 'angle', wanted: minAngle, ...sharp, reason: `that is in the metric; ${why}` });
+  if (sharp.cells)
+    unmet.push({
+      target: 'angle',
+      wanted: minAngle,
+      ...sharp,
+      reason: `angles are measured in the metric, and ${why}`,
+    });
   if (lengths.inRange < LEAST_IN_RANGE) {
     const share = `only ${(100 * lengths.inRange).toFixed(1)}% of the edges are from ${SHORTEST} to ${LONGEST} long in the metric`;
     unmet.push({ target: 'size', wanted: 1, ...misfits, reason: `${share}; ${why}` });
