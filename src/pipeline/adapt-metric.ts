@@ -33,7 +33,7 @@ import { known } from './asked-sizes.js';
 import { placeText } from './given-sizes.js';
 import { areaTolerance } from './improve-planar.js';
 import { BIN_DEGREES, type MeshResult, type Report, type Unmet } from './report.js';
-import type { Run } from './run.js';
+import type { Ending, Run } from './run.js';
 import type { Settings } from './settings.js';
 
 /** With fewer of its edges in range, a mesh has missed its metric. */
@@ -70,7 +70,7 @@ export function adaptToMetric(given: Mesh, run: Run): MeshResult {
   run.phase('improve', 0.9, () => adaptation.finish(minAngle));
 
   const expected = runs ? undefined : { sizes, tolerance: areaTolerance(mesh, sizes) };
-  const forced = () => ({ cells: 0, leastUnforced: 0 });
+  const forced: Ending['forced'] = () => ({ cells: 0, leastUnforced: 0 });
   const result = run.finish(engine, { input: mesh, tags, notes, expected, forced });
   return { ...result, report: inMetric(result.report, engine, field, run.settings) };
 }

@@ -4,10 +4,11 @@ import { repairTriangles } from '../improve/planar/repair.js';
 import { smoothTriangles } from '../improve/planar/smoother.js';
 import { swapTriangles } from '../improve/planar/swaps.js';
 import { METRIC_KERNELS } from '../metric/kernels.js';
+import { mirrorSides } from '../periodic/mirror.js';
 import { countSweep, numberSweep, subdivideSweep } from '../refine/subdivide.js';
 import { refineTriangles } from '../refine/triangles.js';
 
-const KERNELS = [refineTriangles, smoothTriangles, swapTriangles, repairTriangles, ...METRIC_KERNELS];
+const KERNELS = [refineTriangles, mirrorSides, smoothTriangles, swapTriangles, repairTriangles, ...METRIC_KERNELS];
 const SWEEPS = [countSweep, numberSweep, subdivideSweep, tallySweep];
 
 /** What the crew can be asked to run on triangles. */
