@@ -26,6 +26,8 @@ export interface Track extends Sides {
   isWall: boolean;
   /** In order, from end to end. */
   marks: Mark[];
+  /** On a periodic side, its counterpart on the other. The marks of both have the same parameters. */
+  twin?: Track;
 }
 
 /** A domain whose curves are sampled. */
@@ -40,6 +42,10 @@ export interface Tracing {
 export interface Chord extends Sides {
   a: number;
   b: number;
+}
+
+export interface TrackChord extends Chord {
+  track: Track;
 }
 
 export interface ChordMesh {
@@ -61,7 +67,7 @@ export interface Sector {
 export const gapOf = (xy: ArrayLike<number>, a: number, b: number): number =>
   Math.sqrt((xy[2 * b] - xy[2 * a]) ** 2 + (xy[2 * b + 1] - xy[2 * a + 1]) ** 2);
 
-export const chordsOf = (track: Track): (Chord & { track: Track })[] =>
+export const chordsOf = (track: Track): TrackChord[] =>
   track.marks
     .slice(1)
     .map(({ vertex }, i) => ({ a: track.marks[i].vertex, b: vertex, left: track.left, right: track.right, track }));

@@ -7,7 +7,7 @@
  *  vertex --- next.vertex
  */
 import { nextFace, previousFace } from '../geometry/planar/linked-triangles.js';
-import { type Chord, type ChordMesh, gapOf, type Sector, sectorsOf, type Tracing, type Track } from './chords.js';
+import { type ChordMesh, gapOf, type Sector, sectorsOf, type Tracing, type Track, type TrackChord } from './chords.js';
 import { Rail } from './rail.js';
 
 const DEGREE = Math.PI / 180;
@@ -58,7 +58,7 @@ export function cellOf({ vertex: a, tip: d, next }: Column): number[] {
  */
 export function raiseColumns(
   tracing: Tracing,
-  chords: (Chord & { track: Track })[],
+  chords: TrackChord[],
   { mesh, pointOf }: ChordMesh,
   onRails: boolean,
 ): Column[] {
@@ -67,7 +67,11 @@ export function raiseColumns(
   const rails = new Map<number, Rail>();
   const railAlong = (track: Track, fromStart: boolean): Rail => {
     const key = 2 * track.curve + +fromStart;
-    if (!rails.has(key)) rails.set(key, new Rail(tracing, track, fromStart));
+    if (!rails.has(key)) {
+      const rail = new Rail(tracing, track, fromStart);
+      rails.set(key, rail);
+      rail.twin = track.twin && railAlong(track.twin, fromStart);
+    }
     return rails.get(key)!;
   };
   /** A wall's chord as it leaves the point at one corner of the mesh. */

@@ -10,7 +10,7 @@ import { atOnce } from '../mesh/conform/slices.js';
 import type { Faces, Mesh } from '../mesh/mesh.js';
 import { gapOf } from './chords.js';
 import type { Front } from './march.js';
-import { type Remainder, SEAM } from './remainder.js';
+import { type Remainder, RIM } from './remainder.js';
 
 /** All cells are cut the same way, unless the other diagonal is shorter by this share of a cell's short side. */
 const SLANT = 0.2;
@@ -46,7 +46,7 @@ export function joinLayers(rest: Mesh, xy: number[], front: Front, { fixed }: Re
   }
 
   const facesFrom = ({ faces, tags }: Faces, inner: boolean): Faces => {
-    const rows = Array.from(tags, (tag, i) => [faces[2 * i], faces[2 * i + 1], tag]).filter((row) => row[2] !== SEAM);
+    const rows = Array.from(tags, (tag, i) => [faces[2 * i], faces[2 * i + 1], tag]).filter((row) => row[2] !== RIM);
     for (const { a, b, left, right, track } of fixed) {
       if ((left > 0 && right > 0) !== inner) continue;
       // An edge has on its left the domain, or the lower of two regions.

@@ -18,7 +18,7 @@ export interface Plan {
 }
 
 /** A set of edges, each with a direction. */
-export class EdgeSet {
+class EdgeSet {
   private readonly keys = new Set<string>();
 
   add(a: number, b: number): void {
@@ -110,7 +110,7 @@ export class Front {
   private keepClear(rising: Column[], layer: Layer): void {
     for (let changed = true; changed;) {
       this.stop(findBlocked(this.tracing, this.columns, layer).flatMap((column) => [column, column.next!]));
-      const inUse = new Set(rising.map(({ rail, stopped }) => !stopped && rail));
+      const inUse = new Set(rising.flatMap(({ rail, stopped }) => (stopped ? [] : [rail, rail?.twin])));
       changed = rising.filter(({ rail }) => rail && !inUse.has(rail) && rail.withdraw(layer.level)).length > 0;
     }
   }

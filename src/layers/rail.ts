@@ -9,6 +9,8 @@ const ROOM = 2.2;
 export class Rail {
   /** The number of steps that it has taken from its end of the curve. */
   private steps = 0;
+  /** On a periodic side, the rail on the other, which takes the same steps. */
+  twin?: Rail;
 
   constructor(
     private readonly tracing: Tracing,
@@ -36,9 +38,16 @@ export class Rail {
     const at = 2 * here.vertex;
     const t = curves.moveToRadius(curve, here.t, this.mark(next).t, xy[at], xy[at + 1], length);
     if (t === here.t || !curves.maySplitAt(curve, t)) return NONE;
+    this.twin?.stepTo(t, next);
+    return this.stepTo(t, next);
+  }
+
+  /** Takes a step to a parameter, in place of the marks before `next`. */
+  private stepTo(t: number, next: number): number {
+    const { xy, curves } = this.tracing;
+    curves.moveTo(this.track.curve, t);
     const vertex = xy.push(curves.x, curves.y) / 2 - 1;
-    this.replace(step + 1, next, [{ vertex, t, pinned: true }]);
-    this.steps++;
+    this.replace(++this.steps, next, [{ vertex, t, pinned: true }]);
     return vertex;
   }
 
@@ -47,6 +56,7 @@ export class Rail {
     if (this.steps <= steps) return false;
     this.replace(steps + 1, this.steps + 1, []);
     this.steps = steps;
+    this.twin?.withdraw(steps);
     return true;
   }
 

@@ -1,7 +1,7 @@
 /** What the layers leave of the domain, as a first mesh for the ordinary generator. */
 import { CORNER, loadPlanar } from '../delaunay/planar/load.js';
 import { markCorners } from '../geometry/planar/corners.js';
-import { Curve, CurveList, type Curves, type CurveTable, Shape } from '../geometry/planar/curves.js';
+import { Curve, CurveList, type CurveTable, Shape } from '../geometry/planar/curves.js';
 import { NONE } from '../geometry/planar/linked-triangles.js';
 import type { Piece } from '../geometry/planar/pieces.js';
 import { Kind, kindOf } from '../mesh/layout.js';
@@ -9,21 +9,21 @@ import { type Storage, vertexSlots } from '../mesh/storage.js';
 import { sizeAt } from '../sizing/edges.js';
 import { gradeSizes } from '../sizing/grading.js';
 import { assignSizes } from '../sizing/planar.js';
-import { type Chord, chordsOf, gapOf, type Tracing, type Track, triangulateChords } from './chords.js';
+import { type Chord, chordsOf, gapOf, type Tracing, type Track, type TrackChord, triangulateChords } from './chords.js';
 import type { Front } from './march.js';
 
-/** The tag of the edges between the layers and the rest. */
-export const SEAM = -1;
+/** The tag of the rim: the edges between the layers and the rest, and others that may not be split. */
+export const RIM = -1;
 
 export interface Remainder {
   storage: Storage;
   curves: CurveTable;
   /** The tag of each curve. */
   tags: number[];
-  /** The chords of the input's curves that are seams, or are hidden by the layers. */
-  fixed: (Chord & { track: Track })[];
-  /** For each vertex of the storage that is on a seam, the mean length of its edges there. */
-  seamSizes: Map<number, number>;
+  /** The chords of the input's curves that are part of the rim, or are hidden by the layers. */
+  fixed: TrackChord[];
+  /** For each vertex of the storage that is on the rim, the mean length of its edges there. */
+  rimSizes: Map<number, number>;
 }
 
 /** A curve of the remainder. */
@@ -36,25 +36,32 @@ interface Stretch {
   tag: number;
   /** It may be split between these parameters. */
   splittable: number[];
+  /** On a periodic side, a name that it shares with its twin. */
+  twins?: string;
 }
 
 /** Undefined if the curves and the front do not enclose it properly. */
 export function remainderOf(tracing: Tracing, front: Front): Remainder | undefined {
   const { xy, tracks } = tracing;
-  const stretches = front.chords().map((chord) => seam(xy, chord));
+  const stretches = front.chords().map((chord) => rimEdge(xy, chord));
   const fixed: Remainder['fixed'] = [];
+  const { covered } = front;
   const isSheltered = shelterAtWalls(tracing);
+  const isFixed = (chord: TrackChord): boolean =>
+    covered.has(chord.a, chord.b) || covered.has(chord.b, chord.a) || isSheltered(chord);
   for (const track of tracks) {
     const chords = chordsOf(track);
+    const twins = track.twin && chordsOf(track.twin);
     let first = 0;
     chords.forEach((chord, i) => {
-      const [onLeft, onRight] = [front.covered.has(chord.a, chord.b), front.covered.has(chord.b, chord.a)];
-      if (!onLeft && !onRight && !isSheltered(chord)) return;
+      // Where the layers reach further along the other periodic side, this one must keep their vertices.
+      if (!isFixed(chord) && !(twins && isFixed(twins[i]))) return;
       if (first < i) stretches.push(partOf(tracing, track, chords.slice(first, i), first));
       first = i + 1;
       fixed.push(chord);
+      const [onLeft, onRight] = [covered.has(chord.a, chord.b), covered.has(chord.b, chord.a)];
       const [left, right] = [onLeft ? 0 : chord.left, onRight ? 0 : chord.right];
-      if (left || right) stretches.push(seam(xy, { ...chord, left, right }));
+      if (left || right) stretches.push(rimEdge(xy, { ...chord, left, right }));
     });
     if (first < chords.length) stretches.push(partOf(tracing, track, chords.slice(first), first));
   }
@@ -66,7 +73,7 @@ export function remainderOf(tracing: Tracing, front: Front): Remainder | undefin
  * Tells the chords in the shelter of a sharp corner of a wall. The layers cut its curves into parts that no longer
  * show the corner, so refinement would fill a needle with well-shaped triangles.
  */
-function shelterAtWalls({ xy, curves, tracks }: Tracing): (chord: Chord & { track: Track }) => boolean {
+function shelterAtWalls({ xy, curves, tracks }: Tracing): (chord: TrackChord) => boolean {
   const endsOf = ({ curve }: Track): number[] => [curves.get(curve, Curve.Start), curves.get(curve, Curve.End)];
   const onWalls = new Set(tracks.filter(({ isWall }) => isWall).flatMap(endsOf));
   return ({ a, b, track }) =>
@@ -84,9 +91,9 @@ const lineOf = (xy: number[], a: number, b: number): number[] => [
 ];
 
 /** A line of one edge that is never split. */
-function seam(xy: number[], chord: Chord): Stretch {
+function rimEdge(xy: number[], chord: Chord): Stretch {
   const coefficients = lineOf(xy, chord.a, chord.b);
-  return { chords: [chord], parameters: [0, 1], shape: Shape.Line, coefficients, tag: SEAM, splittable: [1, 0] };
+  return { chords: [chord], parameters: [0, 1], shape: Shape.Line, coefficients, tag: RIM, splittable: [1, 0] };
 }
 
 /** The part of a true curve that some of its chords span, from its mark `first`. */
@@ -103,9 +110,7 @@ function partOf({ xy, curves }: Tracing, { curve, marks, tag }: Track, chords: C
     return i + (t - knots[i]) / (knots[i + 1] - knots[i]);
   };
   const coefficients =
-    shape === Shape.Line
-      ? lineOf(xy, chords[0].a, chords.at(-1)!.b)
-      : knots.slice(1).flatMap((end, i) => bentBetween(curves, curve, knots[i], end));
+    shape === Shape.Line ? lineOf(xy, chords[0].a, chords.at(-1)!.b) : curves.between(curve, from, to);
   const splittable = [
     Math.max(curves.get(curve, Curve.SplitFrom), from),
     Math.min(curves.get(curve, Curve.SplitTo), to),
@@ -117,19 +122,8 @@ function partOf({ xy, curves }: Tracing, { curve, marks, tag }: Track, chords: C
     coefficients,
     tag,
     splittable: splittable.map(parameterOf),
+    twins: curves.isPeriodic(curve) ? `${curves.originalOf(curve)} ${first}` : undefined,
   };
-}
-
-/** The coefficients of an arc, or of one interval of a cubic, between two parameters. */
-function bentBetween(curves: Curves, curve: number, from: number, to: number): number[] {
-  const interval = Math.floor(from);
-  const at = curves.get(curve, Curve.Offset) + 8 * interval;
-  const c = curves.table.coefficients.subarray(at, at + 8);
-  const [u, scale] = [from - interval, to - from];
-  if (curves.get(curve, Curve.Shape) === Shape.Arc) return [c[0], c[1], c[2], c[3] + u * c[4], scale * c[4]];
-  curves.moveTo(curve, from);
-  const squares = [0, 1].map((axis) => scale ** 2 * (c[4 + axis] + 3 * u * c[6 + axis]));
-  return [curves.x, curves.y, scale * curves.dx, scale * curves.dy, ...squares, scale ** 3 * c[6], scale ** 3 * c[7]];
 }
 
 function load(tracing: Tracing, stretches: Stretch[]): Omit<Remainder, 'fixed'> | undefined {
@@ -156,23 +150,26 @@ function load(tracing: Tracing, stretches: Stretch[]): Omit<Remainder, 'fixed'> 
     curves.set(curve, Curve.SplitFrom, splittable[0]);
     curves.set(curve, Curve.SplitTo, splittable[1]);
   });
+  // An original comes before its image.
+  const originals = new Map(stretches.map(({ twins }, curve) => [twins, curve] as const).reverse());
+  curves.table.originals = Int32Array.from(stretches, ({ twins }) => (twins ? originals.get(twins)! : NONE));
   markCorners(curves, mesh.points, pieces, (curve, side) => stretches[curve].chords[0][side] !== 0);
 
-  const seamSizes = new Map<number, number>();
+  const rimSizes = new Map<number, number>();
   for (const { curve, ends } of pieces) {
-    if (stretches[curve].tag !== SEAM) continue;
+    if (stretches[curve].tag !== RIM) continue;
     const length = gapOf(mesh.points, ...ends);
-    for (const point of ends) seamSizes.set(point + 1, ((seamSizes.get(point + 1) ?? length) + length) / 2);
+    for (const point of ends) rimSizes.set(point + 1, ((rimSizes.get(point + 1) ?? length) + length) / 2);
   }
   const walls = mesh.walls.map((chord) => (chord === NONE ? NONE : pieces[chord].curve));
   const storage = loadPlanar({ ...mesh, walls }, curveOf, parameterOf);
-  return { storage, curves: curves.table, tags: stretches.map(({ tag }) => tag), seamSizes };
+  return { storage, curves: curves.table, tags: stretches.map(({ tag }) => tag), rimSizes };
 }
 
-/** Gives a well-shaped mesh of the remainder its length scale: the usual one, but graded from the seams' own edges. */
+/** Gives a well-shaped mesh of the remainder its length scale: the usual one, but graded from the rim's own edges. */
 export function sizeRemainder(
   storage: Storage,
-  { curves, seamSizes }: Remainder,
+  { curves, rimSizes }: Remainder,
   settings: Parameters<typeof assignSizes>[2],
 ): void {
   const { points, labels } = storage;
@@ -180,7 +177,7 @@ export function sizeRemainder(
   assignSizes(storage, curves, { ...settings, resolution: 1, grading: 1, minSize: 0 });
   for (let v = 1, count = vertexSlots(storage); v < count; v++) {
     const own = kindOf(labels[v]) === Kind.Free ? Infinity : points[sizeAt(v)] / resolution;
-    points[sizeAt(v)] = Math.max(seamSizes.get(v) ?? own, minSize);
+    points[sizeAt(v)] = Math.max(rimSizes.get(v) ?? own, minSize);
   }
   gradeSizes(storage, 1 / Math.max(resolution, grading));
 }

@@ -32,6 +32,8 @@ export function trace(storage: Storage, domain: PlanarDomain, isWall: boolean[],
   const xy = Array.from(domain.mesh.points);
   const tracing = { xy, curves: new Curves(domain.curves), tracks, freePoints: freePointsOf(domain) };
   for (const track of tracks) {
+    const original = tracks[tracing.curves.originalOf(track.curve)];
+    if (original !== track) [track.twin, original.twin] = [original, track];
     const along = [...found[track.curve]].sort(([s], [t]) => s - t);
     track.marks = along.map(([t, v]) => ({
       vertex: v <= pointCount ? v - 1 : xy.push(points[v << Point.Shift], points[(v << Point.Shift) + 1]) / 2 - 1,

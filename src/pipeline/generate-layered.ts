@@ -3,7 +3,7 @@ import { loadPlanar } from '../delaunay/planar/load.js';
 import { MeshloomError } from '../errors.js';
 import type { PlanarGeometry } from '../geometry/geometry.js';
 import { placeOf } from '../geometry/planar/outline.js';
-import { type PlanarDomain, preparePlanar } from '../geometry/planar/prepare.js';
+import type { PlanarDomain } from '../geometry/planar/prepare.js';
 import { chordsOf, type Tracing, triangulateChords } from '../layers/chords.js';
 import { raiseColumns } from '../layers/columns.js';
 import { joinLayers, settleCells } from '../layers/join.js';
@@ -13,9 +13,11 @@ import { Spacing } from '../layers/spacing.js';
 import { trace } from '../layers/trace.js';
 import { widthLimit } from '../layers/widths.js';
 import type { Engine } from '../mesh/engine.js';
-import type { Mesh } from '../mesh/mesh.js';
+import type { Mesh, RawLink } from '../mesh/mesh.js';
 import type { Storage } from '../mesh/storage.js';
-import { refineFurther, refineShapes, refineSizes } from '../refine/triangle-passes.js';
+import { type PeriodicDomain, preparePeriodic } from '../periodic/prepare.js';
+import { alignSides, linkSides, Seams } from '../periodic/seams.js';
+import type { Targets } from '../refine/triangle-passes.js';
 import { estimateCells } from '../sizing/estimate.js';
 import { assignSizes } from '../sizing/planar.js';
 import { regionSizesOf } from '../sizing/regions.js';
@@ -44,7 +46,7 @@ interface Layers {
 
 export function generateLayered(geometry: PlanarGeometry, run: Run): MeshResult {
   const { size, quads = false, growth = GROWTH, layerCount = LAYER_COUNT } = run.settings;
-  const domain = run.phase('geometry', 0.02, () => preparePlanar(geometry, size));
+  const domain = run.phase('geometry', 0.02, () => preparePeriodic(geometry, size, run.settings.periodic));
   const { notes } = domain;
   const isWall = findWalls(domain, run.settings.layers!);
   const spacing = new Spacing(domain, isWall);
@@ -65,20 +67,22 @@ export function generateLayered(geometry: PlanarGeometry, run: Run): MeshResult 
   const tags = [...remainder.tags, ...domain.tags];
   const engine = run.start(remainder.storage);
   const askedOfRest = askOf(engine.storage, tags);
-  const targets = fill(run, engine, layers, askedOfRest);
+  const targets = fill(run, engine, layers, askedOfRest, domain.links);
   const join = (rest: Mesh): Mesh => joinLayers(rest, tracing.xy, front, remainder);
   const result = askedOfRest.report(engine, finishPlanar(run, engine, targets, { input: geometry, tags, notes, join }));
   const report = { ...result.report, layers: reportOn(front, plan) };
   report.notes.push(...notesOn(report.layers, front, run));
-  return { ...settleCells(result, front, quads), report };
+  return alignSides(linkSides({ ...settleCells(result, front, quads), report }, domain.links));
 }
 
 /** Whether each curve gets layers. */
-function findWalls({ tags }: PlanarDomain, wanted: number[]): boolean[] {
+function findWalls({ tags, links }: PeriodicDomain, wanted: number[]): boolean[] {
   const present = [...new Set(tags)].filter((tag) => tag > 0).sort((a, b) => a - b);
   const unknown = wanted.find((tag) => !present.includes(tag));
   const list = [...present.slice(0, LISTED), ...(present.length > LISTED ? ['...'] : [])].join(', ');
   if (unknown) refuse(`layers has the tag ${unknown}, but the input has only these: ${list}`);
+  const side = links.flatMap((link) => link.tags).find((tag) => wanted.includes(tag));
+  if (side) refuse(`layers has the tag ${side}, but that is a periodic side and no wall`);
   return Array.from(tags, (tag) => wanted.includes(tag));
 }
 
@@ -90,8 +94,6 @@ function firstHeightFor({ box }: Spacing, given?: number): number {
   return given ?? Math.max(FIRST_HEIGHT * box.extent, least);
 }
 
-type Targets = Parameters<typeof refineShapes>[1];
-
 function targetsOf({ settings }: Run, curves: Targets['curves'], { limits, wallSizes }: AskedSizes): Targets {
   const { minAngle, encroachment, keepBoundary } = settings;
   return { curves, minAngle, ...limits, wallSizes, encroachment, keepBoundary };
@@ -101,27 +103,29 @@ function targetsOf({ settings }: Run, curves: Targets['curves'], { limits, wallS
 function sizeWalls(
   run: Run,
   engine: Engine,
-  { curves }: PlanarDomain,
+  domain: PeriodicDomain,
   asked: AskedSizes,
   spacing: Spacing,
   firstHeight: number,
 ): void {
+  const { curves } = domain;
+  const seams = new Seams(engine, domain, run.settings);
   const options = { ...run.settings, firstHeight };
   // Away from the walls, the limits matter only to find the sizes that are asked for by place.
   const limits = asked.demands ? asked.limits : { size: Infinity, regionSizes: undefined };
   const targets = { ...targetsOf(run, curves, asked), ...limits, minAngle: SIZING_ANGLE };
-  refineShapes(engine, targets);
+  seams.refineShapes(targets);
   assignSizes(engine.storage, curves, { ...options, grading: 1 });
   if (!options.keepBoundary) spacing.begin(engine.storage, asked.limits, options);
   asked.admit(engine);
   const cells = estimateCells(engine.storage, limits);
   engine.admit(cells / 2, true);
   engine.expect(cells);
-  refineSizes(engine, targets, cells);
-  asked.meet(engine, () => refineFurther(engine, targets));
+  seams.refineSizes(targets, cells);
+  asked.meet(engine, () => seams.refineFurther(targets));
   if (options.keepBoundary) return;
   spacing.cluster(engine.storage, asked.limits, options);
-  refineFurther(engine, targets);
+  seams.refineFurther(targets);
 }
 
 /**
@@ -143,10 +147,11 @@ function layLayers(sized: Storage, domain: PlanarDomain, isWall: boolean[], plan
 }
 
 /** Refines what the layers left. */
-function fill(run: Run, engine: Engine, { front, remainder }: Layers, asked: AskedSizes): Targets {
+function fill(run: Run, engine: Engine, { front, remainder }: Layers, asked: AskedSizes, links: RawLink[]): Targets {
+  const seams = new Seams(engine, { ...remainder, links }, run.settings);
   const targets = targetsOf(run, remainder.curves, asked);
   const shapes = { ...targets, minAngle: Math.max(targets.minAngle, SIZING_ANGLE) };
-  run.phase('shape', 0.55, () => refineShapes(engine, shapes), { delaunay: true });
+  run.phase('shape', 0.55, () => seams.refineShapes(shapes), { delaunay: true });
   const cells = run.phase('sizing', 0.6, () => {
     sizeRemainder(engine.storage, remainder, run.settings);
     asked.admit(engine);
@@ -155,10 +160,11 @@ function fill(run: Run, engine: Engine, { front, remainder }: Layers, asked: Ask
   engine.admit(cells + front.triangles, true);
   run.expect(cells);
   const refine = (): void => {
-    refineSizes(engine, targets, cells);
-    asked.meet(engine, () => refineFurther(engine, targets));
+    seams.refineSizes(targets, cells);
+    asked.meet(engine, () => seams.refineFurther(targets));
   };
   run.phase('refine', 0.75, refine, { delaunay: true });
+  seams.hold();
   run.evaluate('refine');
   return targets;
 }
