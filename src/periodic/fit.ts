@@ -16,6 +16,11 @@ export interface Fit {
 
 /** A rotation is taken for a whole share of a turn, if that fits, up to so many sectors. */
 const MOST_SECTORS = 720;
+/** The most chains that are tried as the image of one. */
+const TRIED = 8;
+
+const centreOf = (chains: Ends[]): number[] =>
+  [0, 1].map((k) => chains.reduce((sum, [start, end]) => sum + start[k] + end[k], 0) / (2 * chains.length));
 
 const headingOf = ([from, to]: Ends): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
 
@@ -24,10 +29,14 @@ const headingOf = ([from, to]: Ends): number => Math.atan2(to[1] - from[1], to[0
  * @param images As many as `chains`, and running the same way.
  */
 export function fitMotion(chains: Ends[], images: Ends[], tolerance: number): Fit {
-  const longest = chains.reduce((best, chain) => (gapBetween(...chain) > gapBetween(...best) ? chain : best));
-  const fits = images.flatMap((image) => {
-    const angle = headingOf(image) - headingOf(longest);
-    const partners = partnersUnder(rotation(longest[0], image[0], angle), chains, images);
+  // The motion takes centre to centre, and the outermost start to one that is as far out.
+  const [centre, imageCentre] = [chains, images].map(centreOf);
+  const [[outermost]] = [...chains].sort(([p], [q]) => gapBetween(q, centre) - gapBetween(p, centre));
+  const misfit = ([start]: Ends): number => Math.abs(gapBetween(start, imageCentre) - gapBetween(outermost, centre));
+  const likely = [...images].sort((p, q) => misfit(p) - misfit(q)).slice(0, TRIED);
+  const fits = likely.flatMap(([start]) => {
+    const angle = headingOf([imageCentre, start]) - headingOf([centre, outermost]);
+    const partners = partnersUnder(rotation(centre, imageCentre, angle), chains, images);
     const pairs = chains.flatMap((chain, i) => chain.map((end, k): Ends => [end, images[partners[i]][k]]));
     return motionsThrough(pairs).map((transform, rank) => ({ ...judge(transform, pairs), partners, rank }));
   });
@@ -39,8 +48,8 @@ function partnersUnder(transform: Transform, chains: Ends[], images: Ends[]): nu
   const free = new Set(images.keys());
   return chains.map(([start]) => {
     const place = imageOf(transform, start);
-    const gapTo = (i: number): number => gapBetween(place, images[i][0]);
-    const nearest = [...free].reduce((best, i) => (gapTo(i) < gapTo(best) ? i : best));
+    const squareTo = (i: number): number => (images[i][0][0] - place[0]) ** 2 + (images[i][0][1] - place[1]) ** 2;
+    const nearest = [...free].reduce((best, i) => (squareTo(i) < squareTo(best) ? i : best));
     free.delete(nearest);
     return nearest;
   });

@@ -28,7 +28,8 @@ export async function changeMesh(job: Change, raw: RawMesh, run: Run, shapes: Ge
   requireSimplices(mesh, PURPOSES[job]);
   const changed = await drive(job, mesh, run, shapes);
   const result = withLinks(changed, mesh.periodic, (tags) => {
-    changed.report.notes.push(`${PURPOSES[job]} changed the sides ${tags} differently, so they are no longer periodic`);
+    const advice = run.settings.keepBoundary ? '' : '; to keep them so, keep the boundary as given';
+    changed.report.notes.push(`${PURPOSES[job]} changed the sides ${tags}, which are no longer periodic${advice}`);
   });
   if (mesh.fields) result.fields = run.phase('fields', 1, () => carryFields(mesh, result, run.team));
   return recastResult(result, run, run.settings.geometry);

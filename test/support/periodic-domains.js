@@ -1,16 +1,12 @@
 /** Seeded periodic domains, and a check of a mesh's links that shares nothing with the mesher. */
 import * as assert from 'uvu/assert';
+import { dice, pick } from './mutations.js';
 
-export function randomFrom(seed) {
-  let state = Math.imul(seed + 1, 0x9e3779b1);
-  const next = () => {
-    state = (state + 0x6d2b79f5) | 0;
-    const mixed = Math.imul(state ^ (state >>> 15), state | 1);
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
-  };
+function randomFrom(seed) {
+  const roll = dice(seed);
   return {
-    between: (low, high) => low + (high - low) * next(),
-    pick: (...choices) => choices[Math.floor(next() * choices.length)],
+    between: (low, high) => low + ((high - low) * roll(2 ** 32)) / 2 ** 32,
+    pick: (...choices) => pick(roll, choices),
   };
 }
 
@@ -48,6 +44,35 @@ export class Drawing {
     return { dimension: 2, points: this.points.flatMap(move), patches };
   }
 }
+
+/** Two wide and one high, with the tags 1 on the left, 2 on the right and 3 between. The right side may have more points. */
+export const rectangle = (...stops) =>
+  new Drawing()
+    .add(
+      'polyline',
+      [
+        [0, 1],
+        [0, 0],
+      ],
+      { tag: 1 },
+    )
+    .add(
+      'polyline',
+      [
+        [0, 0],
+        [2, 0],
+      ],
+      { tag: 3 },
+    )
+    .add('polyline', [[2, 0], ...stops, [2, 1]], { tag: 2 })
+    .add(
+      'polyline',
+      [
+        [2, 1],
+        [0, 1],
+      ],
+      { tag: 3 },
+    );
 
 /** The pieces of a way from p to q that strays by about `bulge` of its length. */
 function wayBetween(p, q, bulge, random) {
@@ -195,7 +220,9 @@ export function periodicCase(seed) {
 const facesWith = ({ boundary: { faces, tags, layout }, dimension }, tag) =>
   [...tags.keys()]
     .filter((i) => tags[i] === tag)
-    .map((i) => [...faces.subarray(layout?.offsets[i] ?? dimension * i, layout?.offsets[i + 1] ?? dimension * (i + 1))]);
+    .map((i) => [
+      ...faces.subarray(layout?.offsets[i] ?? dimension * i, layout?.offsets[i + 1] ?? dimension * (i + 1)),
+    ]);
 
 /**
  * Asserts that each link is a rigid motion which takes the faces of one tag to those of the other.
@@ -216,7 +243,9 @@ export function assertLinked(mesh, tags, slack = 0) {
     for (let i = 0; i < pairs.length; i += 2) {
       const [a, b] = pairs.subarray(i, i + 2);
       const [[x, y, z = 0], image] = [a, b].map((v) => points.subarray(dimension * v, dimension * (v + 1)));
-      const gap = Math.hypot(...image.map((c, k) => m[4 * k] * x + m[4 * k + 1] * y + m[4 * k + 2] * z + m[4 * k + 3] - c));
+      const gap = Math.hypot(
+        ...image.map((c, k) => m[4 * k] * x + m[4 * k + 1] * y + m[4 * k + 2] * z + m[4 * k + 3] - c),
+      );
       assert.ok(gap <= (a === b || shared.has(a) ? 8 + slack : slack) * rounding, `a gap of ${gap} at ${x}, ${y}`);
       partners.set(a, b);
     }
