@@ -11,7 +11,7 @@ import { cellSlots, vertexSlots } from '../mesh/storage.js';
 import { FINEST } from '../sizing/demands.js';
 import { Axes, Ellipse } from './ellipse.js';
 import { Root, SHORTEST, type Tensors } from './gauge.js';
-import { Gradation } from './gradation.js';
+import { Gradation, isLowered } from './gradation.js';
 import { Note } from './operation.js';
 import { probeEdges } from './probes.js';
 import type { MetricSource } from './sources.js';
@@ -110,8 +110,7 @@ export class MetricField {
     for (const v of vertices) {
       const { short, long } = ellipse.read(ellipses, v);
       findings.stretching = Math.max(findings.stretching, long / short);
-      if (2 * short * long < asked[Axes.Words * v + Axes.Short] * asked[Axes.Words * v + Axes.Long])
-        findings.lowered.push(v);
+      if (isLowered(ellipses, asked, v)) findings.lowered.push(v);
       ellipses[Axes.Words * v + Axes.Short] = ellipse.short = Math.max(short, long / mostStretching);
       if (this.differs(v)) database.turns[Turn.Words * v + Note.Touched] = pass;
       ellipse.writeMatrix(tensors.roots, v << Point.Shift, 1 / ellipse.short, 1 / long);

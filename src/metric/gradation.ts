@@ -14,6 +14,12 @@ const WORTHWHILE = 0.97;
 /** Stretched ellipses whose axes differ by less than this sine belong to one layer, which bends. */
 const BEND = 0.4;
 
+/** Whether ellipse v has under half the area that was asked for, which is worth a note. */
+export function isLowered(ellipses: Float64Array, asked: Float64Array, v: number): boolean {
+  const at = Axes.Words * v;
+  return 2 * ellipses[at + Axes.Short] * ellipses[at + Axes.Long] < asked[at + Axes.Short] * asked[at + Axes.Long];
+}
+
 /** Collects limits for a list of ellipses, and applies the tightest of each at once, so that no order matters. */
 export class Gradation {
   /** The ellipse that `offer` grows. */

@@ -1,8 +1,9 @@
 import { loadTriangles } from '../delaunay/planar/load-mesh.js';
 import { placeOf } from '../geometry/planar/outline.js';
-import { rowsOf } from '../geometry/rows.js';
+import { rowOf, rowsOf } from '../geometry/rows.js';
+import { countingUpTo } from '../geometry/spatial-order.js';
 import { linked, type LinkedCells } from '../interpolate/locator.js';
-import { inUnit, meshPoints, sitesOf } from '../interpolate/point-sets.js';
+import { meshPoints, sitesOf } from '../interpolate/point-sets.js';
 import { atOnce } from '../mesh/conform/slices.js';
 import type { Engine } from '../mesh/engine.js';
 import type { Mesh } from '../mesh/mesh.js';
@@ -20,7 +21,7 @@ import {
   scalarField,
   type TensorRows,
 } from '../metric/given.js';
-import { Gradation } from '../metric/gradation.js';
+import { Gradation, isLowered } from '../metric/gradation.js';
 import { optimalEllipses } from '../metric/optimal.js';
 import { Adaptation } from '../metric/passes.js';
 import { Background, ellipsesOf, type MetricSource } from '../metric/sources.js';
@@ -36,8 +37,9 @@ import { BIN_DEGREES, type MeshResult, type Report, type Unmet } from './report.
 import type { Ending, Run } from './run.js';
 import type { Settings } from './settings.js';
 
-/** With fewer of its edges in range, a mesh has missed its metric. */
+/** With fewer of its edges in range, or with a longer one, a mesh has missed its metric. */
 const LEAST_IN_RANGE = 0.9;
+const MOST_LENGTH = 3;
 /** A count of vertices that is off the one asked for by more than this factor is worth a note. */
 const FAR_OFF = 1.25;
 
@@ -104,24 +106,27 @@ function sourceOf(mesh: Mesh, bounds: Bounds, run: Run, notes: string[]): Metric
   }
   const inRows = 'field' in metric ? undefined : rowEllipses(metric);
   const ellipses = 'field' in metric ? fieldEllipses(mesh, metric.field) : atVertices(metric, inRows!, graph);
-  if (ellipses) return gradedBackground(cells, ellipses, bounds, unit);
-  notes.push("the metric's points are not the mesh's vertices, so it was interpolated on their Delaunay triangles");
-  return scattered(metric as TensorRows, inRows!, bounds, unit);
+  if (!ellipses) notes.push("the metric's points are not the mesh's vertices, so their own Delaunay mesh carries it");
+  const background = ellipses ? { cells, ellipses } : scattered(metric as TensorRows, inRows!);
+  // The gradation makes a layer felt from afar, so that it is not lost while the mesh is coarse.
+  const given = background.ellipses.slice();
+  new Gradation(background.ellipses, bounds.slope).spread(ellipses ? graph : graphOfCells(background.cells));
+  const rows = countingUpTo(given.length / Axes.Words);
+  const lowered = rows.filter((v) => isLowered(background.ellipses, given, v));
+  if (lowered.length) {
+    const first = placeText(rowOf(background.cells.points, 2, lowered[0]));
+    notes.push(`tensors that were made much finer, to keep the grading: ${lowered.length}, the first at ${first}`);
+  }
+  return new Background(background.cells, background.ellipses, unit);
 }
 
-/** The gradation makes a layer felt from afar, so that it is not lost while the mesh is coarse. */
-function gradedBackground(cells: LinkedCells, ellipses: Float64Array, { slope }: Bounds, unit: number): Background {
-  new Gradation(ellipses, slope).spread(graphOfCells(cells));
-  return new Background(cells, ellipses, unit);
-}
-
-function scattered(rows: TensorRows, ellipses: Float64Array, bounds: Bounds, unit: number): Background {
-  const points = inUnit(Float64Array.from(rows.points), 1);
+function scattered(rows: TensorRows, ellipses: Float64Array): { cells: LinkedCells; ellipses: Float64Array } {
+  // Adding 0 turns -0 into 0.
+  const points = Float64Array.from(rows.points, (x) => x + 0);
   const { firsts } = sitesOf(points, 2);
   const cells = meshPoints(rowsOf(points, 2, firsts), 2, () => {});
-  if (!cells.cells.length)
-    refuse('metric must have its points at the vertices of the mesh, or else not all on one line');
-  return gradedBackground(cells, rowsOf(rowsOf(ellipses, Axes.Words, firsts), Axes.Words, cells.order), bounds, unit);
+  if (!cells.cells.length) refuse("metric must have its points at the mesh's vertices, or else not all on one line");
+  return { cells, ellipses: rowsOf(rowsOf(ellipses, Axes.Words, firsts), Axes.Words, cells.order) };
 }
 
 /** Angles and sizes in the plane say nothing of stretched cells, so those in the metric take their place. */
@@ -147,17 +152,17 @@ function inMetric(
   }
   const why = keepBoundary
     ? 'the boundary was kept as given'
-    : 'it changes too fast there, or the boundary is in the way';
+    : 'the metric changes too fast there, or the boundary is in the way';
   const unmet: Unmet[] = [];
   if (sharp.cells)
     unmet.push({
       target: 'angle',
       wanted: minAngle,
       ...sharp,
-      reason: `angles are measured in the metric, and ${why}`,
+      reason: `as measured in the metric; ${why}`,
     });
-  if (lengths.inRange < LEAST_IN_RANGE) {
-    const share = `only ${(100 * lengths.inRange).toFixed(1)}% of the edges are from ${SHORTEST} to ${LONGEST} long in the metric`;
+  if (lengths.inRange < LEAST_IN_RANGE || lengths.longest > MOST_LENGTH) {
+    const share = `${(100 * lengths.inRange).toFixed(1)}% of the edges are from ${SHORTEST} to ${LONGEST} long in the metric`;
     unmet.push({ target: 'size', wanted: 1, ...misfits, reason: `${share}; ${why}` });
   }
   return { ...report, angles, metric: { ...lengths, stretching }, unmet, notes };
