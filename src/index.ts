@@ -3,6 +3,7 @@ export type * from './geometry/geometry.js';
 export { type FormatSummary, meshFormats } from './io/mesh-formats.js';
 export { readGeometry } from './io/read-geometry.js';
 export { readMesh, type ReadOptions } from './io/read-mesh.js';
+export { readShapes } from './io/read-shapes.js';
 export { readSizes } from './io/read-sizes.js';
 export type { TemplateOption } from './io/template/load.js';
 export { writeFaults } from './io/write-faults.js';
