@@ -185,7 +185,8 @@ export class Gauge {
       Math.max(sizes[a], sizes[b], sizes[c]),
       3 * Math.max(mesh.length(3 * t), mesh.length(3 * t + 1)),
     );
-    const wanted = walls.size * this.thickness.at(this.probe.atCentre(a, b, c, hints[3 * t]), size / walls.size);
+    const least = this.goal.tolerances[mesh.sheetOf(t)] / 4;
+    const wanted = walls.size * this.thickness.at(this.probe.atCentre(a, b, c, hints[3 * t]), least, size / walls.size);
     for (let i = 3 * t; i < 3 * t + 3; i++)
       features[corners[i]] = Math.min(features[corners[i]], Math.max(wanted, LEAST_WALL_SIZE * this.diagonal));
   }

@@ -24,7 +24,7 @@ export class Thickness {
   private readonly hit = new Float64Array(3);
   private readonly onTriangle = new Float64Array(Nearest.Words);
   private readonly box = [0, 0, 0, 0, 0, 0];
-  private least = Infinity;
+  private shortest = Infinity;
   private start = NONE;
   private opposite = NONE;
 
@@ -49,8 +49,11 @@ export class Thickness {
     }
   }
 
-  /** The thickness at a foot if it is less than `most`, and otherwise Infinity. */
-  at({ triangle, u, v, point }: Foot, most: number): number {
+  /**
+   * The thickness at a foot if it is less than `most`, and otherwise Infinity.
+   * @param least What it counts as at least where the sheet doubles back, which may be into a fold or a tip.
+   */
+  at({ triangle, u, v, point }: Foot, least: number, most: number): number {
     const { origin, direction, box, sides } = this;
     const { sample, sheetOf, patches } = this.smooth;
     const { points, triangles, normals } = sample;
@@ -60,7 +63,7 @@ export class Thickness {
       const step = u * (points[3 * triangles[n + 1] + k] - first) + v * (points[3 * triangles[n + 2] + k] - first);
       origin[k] = patches.isFlat[triangle] ? point[k] : first + step;
     }
-    this.least = most;
+    this.shortest = most;
     this.start = triangle;
     for (let side = Side.Front; side <= Side.Back; side++) {
       if (!(sides[sheetOf[triangle]] & side)) continue;
@@ -71,8 +74,10 @@ export class Thickness {
       }
       this.tree.search(box, this.cast);
     }
-    if (this.least === most) return Infinity;
-    return this.wedges.has(sheetOf[triangle] * sides.length + sheetOf[this.opposite]) ? Infinity : this.least;
+    if (this.shortest === most) return Infinity;
+    const [own, other] = [sheetOf[triangle], sheetOf[this.opposite]];
+    if (this.wedges.has(own * sides.length + other)) return Infinity;
+    return own === other ? Math.max(least, this.shortest) : this.shortest;
   }
 
   private readonly cast = (t: number): void => {
@@ -85,7 +90,7 @@ export class Thickness {
       height += normals[3 * t + k] * (points[3 * triangles[3 * t] + k] - origin[k]);
     }
     const distance = height / cosine;
-    if (t === this.start || Math.abs(cosine) < OPPOSITE || !(distance > 0 && distance < this.least)) return;
+    if (t === this.start || Math.abs(cosine) < OPPOSITE || !(distance > 0 && distance < this.shortest)) return;
     // A neighbour of the start that is wound alike is no wall across the body, but the same one.
     const { sheetOf } = this.smooth;
     let alike = 0;
@@ -101,7 +106,7 @@ export class Thickness {
       onTriangle,
     );
     if (onTriangle[Nearest.Squared] > (0.01 * distance) ** 2) return;
-    this.least = distance;
+    this.shortest = distance;
     this.opposite = t;
   };
 }

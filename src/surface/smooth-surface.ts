@@ -13,6 +13,8 @@ import { radians, Sample, type Triangulation } from './sample.js';
 
 /** In degrees. */
 export const DEFAULT_FEATURE_ANGLE = 30;
+/** An edge that bends by more is sharp at any feature angle: patches that rounded it would curl through each other. */
+const SHARPEST = 100;
 
 /**
  * It passes through every point of the triangulation. Creases cut it into sheets, each of one kind: they are the sharp
@@ -37,7 +39,7 @@ export class SmoothSurface {
     const sample = (this.sample = new Sample(triangulation));
     const { faceOf, twins, edgeOf, bends } = sample;
     // The sides of a regular polygon that turn by just the feature angle must all be judged alike.
-    const angle = Math.max(radians(featureAngle) - LEVEL, LEVEL / 100);
+    const angle = Math.max(radians(Math.min(featureAngle, SHARPEST)) - LEVEL, LEVEL / 100);
     const sharp = new Uint8Array(bends.length).map((_, edge) => +(bends[edge] >= angle));
     const panels = (this.panels = findPanels(sample, sharp));
 
