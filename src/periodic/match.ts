@@ -3,7 +3,7 @@ import { Curve } from '../geometry/planar/curves.js';
 import { type Outline, placeOf } from '../geometry/planar/outline.js';
 import { gapBetween, imageOf, originalOf, toleranceOver, type Transform } from '../geometry/transform.js';
 import { describeMotion, type Ends, type Fit, fitMotion } from './fit.js';
-import { footOn, pointAt, reversed, samplesOf, type Stretch } from './stretches.js';
+import { type Foot, footOn, pointAt, reversed, samplesOf, type Stretch } from './stretches.js';
 
 export class Match {
   transform: Transform;
@@ -87,7 +87,9 @@ export class Match {
       const [a, b] = stacks.map((stack) => stack.pop());
       if (!a || !b) this.refuse(`one has a piece at ${this.outline.place((a ?? b)!.start)} that the other lacks`);
       const pair: [Stretch, Stretch] = [a, b];
-      if (gapBetween(this.across(this.at(a.end), 0), this.at(b.end)) > this.tolerance) this.cutLonger(pair, stacks);
+      const endTogether = gapBetween(this.across(this.at(a.end), 0), this.at(b.end)) <= this.tolerance;
+      // A last piece may be shorter than the tolerance.
+      if (!endTogether || !stacks[0].length !== !stacks[1].length) this.cutLonger(pair, stacks);
       this.compare(pair);
       this.twins.push(pair[0].from < pair[0].to ? pair : [reversed(pair[0]), reversed(pair[1])]);
     }
@@ -122,17 +124,21 @@ export class Match {
   private compare(pair: Stretch[]): void {
     const { curves } = this.outline;
     pair.forEach((stretch, side) => {
-      const other = pair[1 - side];
-      let guess = other.from;
-      let worst = { gap: 0, place: this.at(stretch.start) };
+      const footOf = (place: number[], guess: number, tolerance: number): Foot & { place: number[] } => ({
+        place,
+        ...footOn(curves, pair[1 - side], this.across(place, side), guess, tolerance),
+      });
+      let foot = footOf(this.at(stretch.start), pair[1 - side].from, this.tolerance);
+      let [worst, suspect] = [foot, foot];
       for (const t of samplesOf(curves, stretch)) {
-        const place = pointAt(curves, stretch.curve, t);
-        const { t: foot, gap } = footOn(curves, other, this.across(place, side), guess, this.tolerance);
-        // Past the tolerance each foot is a search, so only the first such gap is followed to its widest.
-        if (worst.gap > this.tolerance && gap < worst.gap) break;
-        if (gap > worst.gap) worst = { gap, place };
-        guess = foot;
+        // Once a mismatch is certain, only its widest place is worth a search of the whole stretch.
+        const isCertain = worst.gap > this.tolerance;
+        foot = footOf(pointAt(curves, stretch.curve, t), foot.t, isCertain ? Infinity : this.tolerance);
+        if (foot.gap > suspect.gap) suspect = foot;
+        if (!isCertain) worst = suspect;
       }
+      suspect = footOf(suspect.place, suspect.t, this.tolerance);
+      if (suspect.gap > worst.gap) worst = suspect;
       this.allow(worst.gap, worst.place, side, 'passes');
     });
   }

@@ -56,7 +56,6 @@ const RIVALS: [OptionName, OptionName][] = [
   ['tolerance', 'absoluteTolerance'],
   ['remesh', 'keepBoundary'],
   ['metric', 'sizes'],
-  ['layers', 'periodic'],
 ];
 
 const ACTIVITY: Record<Job, string> = {

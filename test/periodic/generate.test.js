@@ -86,6 +86,21 @@ test('a spline matches one through the same points that runs the other way, and 
   }
 });
 
+test('layers keep the match, also where their wall ends on the sides', async () => {
+  for (const seed of [0, 4, 5, 6]) {
+    const { geometry, options, scale } = periodicCase(seed);
+    const { periodic } = options;
+    const mesh = await meshChecked(geometry, { periodic, layers: [9], firstHeight: 1e-3 * scale, quads: true });
+    assert.ok(mesh.report.layers.most > 0);
+    assertLinked(mesh, periodic);
+  }
+  await rejects(meshChecked(rectangle().geometry(), { ...PAIR, layers: [2] }), 'INVALID_OPTION', /periodic side/);
+});
+
+test('a point very near the end of one side is given to the other', async () => {
+  for (const y of [1e-9, 1 - 1e-9]) assertLinked(await meshChecked(rectangle([2, y]).geometry(), PAIR), PAIR.periodic);
+});
+
 test('a kept boundary gains only the points that the other side has', async () => {
   const mesh = await meshChecked(rectangle([2, 0.25]).geometry(), { ...PAIR, keepBoundary: true, size: 0.1 });
   assertLinked(mesh, PAIR.periodic);
