@@ -100,7 +100,9 @@ function redraw(outline: Outline, matches: Match[]): void {
 }
 
 function noteOn({ tags, transform, gap, twins }: Match, { xy }: Outline): string {
-  const rounding = roundingAt(twins.flat().flatMap(({ start, end }) => [start, end].map((point) => xy.slice(2 * point, 2 * point + 2))));
+  const rounding = roundingAt(
+    twins.flat().flatMap(({ start, end }) => [start, end].map((point) => xy.slice(2 * point, 2 * point + 2))),
+  );
   const moved = gap > 16 * rounding ? `, and was moved by up to ${gap.toPrecision(2)} to be so exactly` : '';
   return `side ${tags[1]} is the periodic image of side ${tags[0]} under ${describeMotion(transform)}${moved}`;
 }

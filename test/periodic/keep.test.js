@@ -18,7 +18,7 @@ import {
 import { renumber } from '../../dist/src/mesh/renumber.js';
 import { runIn } from '../support/command.js';
 import { projectFile, rejects, scratch } from '../support/files.js';
-import { assertLinked, periodicCase } from '../support/periodic-domains.js';
+import { assertLinked, Drawing, periodicCase } from '../support/periodic-domains.js';
 
 const SIDES = [[4, 5]];
 const ONE = { threads: 1 };
@@ -34,6 +34,23 @@ test('second-order nodes, quadrilaterals and extrusion keep the sides paired', a
   assertLinked(await convert(await cascade({ order: 2 }), { ...ONE, order: 1 }), SIDES);
   assertLinked(await convert(await cascade(), { ...ONE, order: 2, featureAngle: 30 }), SIDES);
   assertLinked(renumber(await cascade({ renumber: false })), SIDES);
+});
+
+test('an edge that has no room to bend keeps its twin straight too', async () => {
+  const left = [
+    [0, 1],
+    [0.1, 0.7],
+    [0.1, 0.3],
+    [0, 0],
+  ];
+  const right = left.map(([x, y]) => [x + 1, y]).reverse();
+  const drawing = new Drawing().add('polyline', left, { tag: 1 }).add('polyline', right, { tag: 2 });
+  drawing.add('polyline', [left[3], right[0]], { tag: 3 }).add('polyline', [right[3], left[0]], { tag: 3 });
+  const freePoints = [drawing.index([0.102, 0.5])];
+  const options = { ...ONE, periodic: [[1, 2]], keepBoundary: true, order: 2, featureAngle: 30 };
+  const mesh = await generate({ ...drawing.geometry(), freePoints }, options);
+  assertLinked(mesh, [[1, 2]]);
+  assert.match(mesh.report.notes.join(), /to keep the Jacobians positive: 2 of 6/);
 });
 
 test('MSH files hold the links, and every other format says that it drops them', async () => {

@@ -18,7 +18,12 @@ export function* readBdry(tokens: Tokens): Reading<Geometry> {
   return yield* readPlanar(tokens, pointCount, promised, Number.isInteger(third) ? third : undefined);
 }
 
-function* readPlanar(tokens: Tokens, pointCount: number, promised: number, promisedPairs?: number): Reading<PlanarGeometry> {
+function* readPlanar(
+  tokens: Tokens,
+  pointCount: number,
+  promised: number,
+  promisedPairs?: number,
+): Reading<PlanarGeometry> {
   const points = yield* readPoints(tokens, pointCount, 2);
   const patches: Patch[] = [];
   const lines: number[] = [];
