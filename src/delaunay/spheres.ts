@@ -1,6 +1,6 @@
 import type { Database } from '../mesh/database.js';
 import { Point } from '../mesh/layout.js';
-import { Sphere } from '../refine/shapes.js';
+import { Sphere } from '../mesh/shapes.js';
 import { encloses } from './filters.js';
 
 /** Past this flatness, a centre computed in doubles is too rough to keep. */

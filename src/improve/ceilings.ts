@@ -9,7 +9,7 @@ import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
 import { fourthCorner, nextWall } from '../mesh/walks.js';
 import { cosineOf, degreesOf, Extreme, tetrahedronExtremes } from '../quality/angles.js';
 import { ANGLE_SLACK } from '../quality/survey.js';
-import { distanceSquared, footWeights } from '../refine/shapes.js';
+import { distanceSquared, footWeights } from '../mesh/shapes.js';
 import { limitIn, type Limits } from '../sizing/regions.js';
 import { QUALITY_SCALE, qualityOfAngle } from './shape-quality.js';
 

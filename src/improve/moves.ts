@@ -7,7 +7,7 @@ import { IntList } from '../mesh/int-list.js';
 import { Cell, EDGE, FACE, featureOf, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
 import { mayShorten, rechain } from '../mesh/segments.js';
 import { cornerOf } from '../mesh/walks.js';
-import { between, blend, centroid, distanceSquared } from '../refine/shapes.js';
+import { between, blend, centroid, distanceSquared } from '../mesh/shapes.js';
 import { limitIn, type Limits } from '../sizing/regions.js';
 import { Patch } from './patch.js';
 import { betterThan, LEAST_ON_FACET, type Measure } from './shape-quality.js';

@@ -2,7 +2,7 @@ import { enlarged } from '../../threads/shared.js';
 import { Face, Rim } from '../delaunay/rim.js';
 import type { Database } from '../mesh/database.js';
 import { Cell, FACE, Link, NONE } from '../mesh/layout.js';
-import { liftedVolume } from '../refine/shapes.js';
+import { liftedVolume } from '../mesh/shapes.js';
 import { cornerOf, fourthCorner } from '../mesh/walks.js';
 
 /** A planned cell: four vertices, then these. */

@@ -1,6 +1,6 @@
 import { Face, type Rim } from '../delaunay/rim.js';
 import { Cell, Point } from '../mesh/layout.js';
-import { distanceSquared } from '../refine/shapes.js';
+import { distanceSquared } from '../mesh/shapes.js';
 import { scramble } from '../refine/lattice.js';
 import { dampedStep, steepestAscent } from './ascent.js';
 import { type Measure, QUALITY_SCALE } from './shape-quality.js';

@@ -7,7 +7,7 @@ import { featureOf, Kind, kindOf, NONE } from './layout.js';
 export interface Segments {
   /** An open hash table of the segments that join two corners directly: lower end, higher end, segment. */
   table: Int32Array;
-  /** For each segment, 1 if bodies touch along it. No walk reaches all its cells, so it is never split. */
+  /** For each segment, 1 if bodies touch along it. No walk reaches all its cells, so no kernel splits it. */
   pinched: Int32Array;
   /** Whether some segment lies on no facet. */
   loose: boolean;

@@ -6,6 +6,7 @@ import { boundsOf, minus, norm } from '../geometry/solid/vectors.js';
 import { findCeilings } from '../improve/ceilings.js';
 import { facetPlanes } from '../improve/planes.js';
 import { NONE } from '../mesh/layout.js';
+import { splitPinched } from '../refine/pinched.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
 import { estimateCells } from '../sizing/estimate.js';
 import { floorSizes } from '../sizing/floor.js';
@@ -57,9 +58,12 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
     return floor * cellsAcrossAt(1);
   });
   run.phase('refine', 0.75, () => {
-    const refinement = { segments, bySize: true, slope, size, regionSizes, keepBoundary };
-    engine.apply(refineTetrahedra, refinement);
-    asked.meet(engine, () => engine.apply(refineTetrahedra, { ...refinement, slope: 1 / grading }));
+    const refine = (slope: number): number => {
+      if (!keepBoundary) splitPinched(engine.storage, segments, { size, regionSizes });
+      return engine.apply(refineTetrahedra, { segments, bySize: true, slope, size, regionSizes, keepBoundary });
+    };
+    refine(slope);
+    asked.meet(engine, () => refine(1 / grading));
   });
   run.evaluate('refine');
 

@@ -28,7 +28,7 @@ import {
   interpolateSize,
   lightest,
   Sphere,
-} from './shapes.js';
+} from '../mesh/shapes.js';
 
 /** Vertices hold the length scale without its limits. */
 export interface Refinement extends Limits {

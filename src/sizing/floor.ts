@@ -4,7 +4,7 @@
  */
 import { Cell, FACE, Link, Point } from '../mesh/layout.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
-import { distanceSquared } from '../refine/shapes.js';
+import { distanceSquared } from '../mesh/shapes.js';
 
 /** The most boundary triangles that good shape may add; each comes to about eight cells. */
 const MOST_WALLS = 4e5;

@@ -5,7 +5,7 @@ import { Cell, EDGE, FACE, featureOf, Kind, kindOf, labelOf, Link, NONE, Point }
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
 import { nextWall } from '../mesh/walks.js';
-import { distanceSquared, footWeights, lightest } from '../refine/shapes.js';
+import { distanceSquared, footWeights, lightest } from '../mesh/shapes.js';
 import { forCellEdges } from './edges.js';
 
 /** The most walls that a walk to the foot of a vertex crosses. */

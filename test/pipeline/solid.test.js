@@ -123,4 +123,19 @@ test('a model scaled by a power of two gives the same mesh, scaled', async () =>
   }
 });
 
+test('an edge along which two bodies touch is cut to the size, like any other', async () => {
+  // Two tetrahedra on the edge from (0, 0, 0) to (0, 0, 1).
+  const points = [0, 0, 0, 0, 0, 1, 1, 0, 0.5, 0, 1, 0.5, -1, 0, 0.5, 0, -1, 0.5];
+  const triangles = [2, 4].flatMap((k) => [0, k, 1, 0, 1, k + 1, 0, k + 1, k, 1, k, k + 1]);
+  const mesh = await checked({ dimension: 3, points, triangles }, { size: 0.1 });
+  const { volumes, inverted } = measureSolid(mesh);
+  close(
+    Object.values(volumes).reduce((a, b) => a + b),
+    1 / 3,
+  );
+  assert.equal([inverted, mesh.report.unmet], [0, []]);
+  const onEdge = mesh.points.filter((x, i) => i % 3 === 0 && x === 0 && mesh.points[i + 1] === 0);
+  assert.ok(onEdge.length >= 8 && onEdge.length <= 17, `${onEdge.length} vertices on the edge`);
+});
+
 test.run();

@@ -1,6 +1,6 @@
 /** Constructions on database vertices. None decides topology, so plain doubles will do. */
 import { lesser } from '../geometry/lesser.js';
-import { Point } from '../mesh/layout.js';
+import { Point } from './layout.js';
 
 /** A sphere in a scratch array: its centre's x, y, z, then these. */
 export const enum Sphere {
