@@ -1,8 +1,10 @@
 export { type ErrorCode, type Faults, MeshloomError } from './errors.js';
 export type * from './geometry/geometry.js';
+export type { Metric, Sizes } from './geometry/sizes.js';
 export { type FormatSummary, meshFormats } from './io/mesh-formats.js';
 export { readGeometry } from './io/read-geometry.js';
 export { readMesh, type ReadOptions } from './io/read-mesh.js';
+export { readMetric } from './io/read-metric.js';
 export { readShapes } from './io/read-shapes.js';
 export { readSizes } from './io/read-sizes.js';
 export type { TemplateOption } from './io/template/load.js';
@@ -12,6 +14,7 @@ export { conformMesh } from './mesh/conform/conform.js';
 export type * from './mesh/mesh.js';
 export { checkGeometry, checkMesh } from './pipeline/check.js';
 export { generate } from './pipeline/generate.js';
+export { hessianMetric, type HessianOptions } from './pipeline/hessian-metric.js';
 export { adapt, coarsen, convert, improve, insert } from './pipeline/mesh-verbs.js';
 export type {
   AdaptOptions,
@@ -21,14 +24,23 @@ export type {
   GenerateOptions,
   ImproveOptions,
   InsertOptions,
-  Metric,
   Offset,
   RunOptions,
   SizeOptions,
-  Sizes,
 } from './pipeline/options.js';
-export * from './pipeline/point-verbs.js';
-export * from './query/index.js';
-export * from './view/index.js';
-export * from './metric/index.js';
+export {
+  delaunay,
+  type DelaunayMesh,
+  interpolate,
+  type InterpolateOptions,
+  type Interpolation,
+  type InterpolationReport,
+  type PointSet,
+  type ScatteredData,
+} from './pipeline/point-verbs.js';
 export type * from './pipeline/report.js';
+export { type Edit, EditableMesh } from './query/editable-mesh.js';
+export type { EntityMap, EntitySet, Handle, Kind } from './query/entities.js';
+export type { Location } from './query/finder.js';
+export type { ViewOptions, ViewReport } from './view/options.js';
+export { writeView } from './view/write-view.js';

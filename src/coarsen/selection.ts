@@ -7,7 +7,7 @@ import { groupByKey, type Rows } from '../geometry/grouping.js';
 import type { Database } from '../mesh/database.js';
 import { IntList } from '../mesh/int-list.js';
 import { Kind, kindOf, Point } from '../mesh/layout.js';
-import { scramble } from '../refine/lattice.js';
+import { scramble } from '../geometry/scramble.js';
 import type { Neighbourhood } from './neighbourhood.js';
 import { edgeLength, inSweepOrder } from './places.js';
 

@@ -6,7 +6,7 @@ import { Outcome } from '../../threads/scheduler.js';
 import type { Database } from '../mesh/database.js';
 import { IntList } from '../mesh/int-list.js';
 import { EDGE, Kind, kindOf, NONE, Point } from '../mesh/layout.js';
-import { scramble } from '../refine/lattice.js';
+import { scramble } from '../geometry/scramble.js';
 import { distanceSquared } from '../mesh/shapes.js';
 import { type Moves, Site } from './moves.js';
 import { betterThan, QUALITY_SCALE } from './shape-quality.js';

@@ -1,7 +1,7 @@
 import { Face, type Rim } from '../delaunay/rim.js';
 import { Cell, Point } from '../mesh/layout.js';
 import { distanceSquared } from '../mesh/shapes.js';
-import { scramble } from '../refine/lattice.js';
+import { scramble } from '../geometry/scramble.js';
 import { dampedStep, steepestAscent } from './ascent.js';
 import { type Measure, QUALITY_SCALE } from './shape-quality.js';
 

@@ -5,7 +5,7 @@ import { encloses } from '../delaunay/filters.js';
 import type { Database } from '../mesh/database.js';
 import { type CellOperation, defineKernel } from '../mesh/engine.js';
 import { Cell, EDGE, Link, Turn } from '../mesh/layout.js';
-import { scramble } from '../refine/lattice.js';
+import { scramble } from '../geometry/scramble.js';
 import { type Bounds, ceilingOf } from './ceilings.js';
 import { Moves, type Rules } from './moves.js';
 import { SCALES } from './objectives.js';

@@ -1,4 +1,4 @@
-import type { Metric } from '../pipeline/options.js';
+import type { Metric } from '../geometry/sizes.js';
 import { finish, loadInput, pausesAt, type Reading } from './read/reading.js';
 import { Tokens } from './read/tokens.js';
 

@@ -1,4 +1,4 @@
-import type { Sizes } from '../pipeline/options.js';
+import type { Sizes } from '../geometry/sizes.js';
 import { finish, loadInput, pausesAt, type Reading } from './read/reading.js';
 import { Tokens } from './read/tokens.js';
 

@@ -1,5 +1,6 @@
 /** The options of the library's functions. `settings.ts` checks them. */
-import type { Geometry, Source } from '../geometry/geometry.js';
+import type { Geometry } from '../geometry/geometry.js';
+import type { Metric, Sizes } from '../geometry/sizes.js';
 import type { Progress } from './report.js';
 
 export interface RunOptions {
@@ -51,27 +52,6 @@ export interface ImproveOptions extends CellOptions {
   /** The number of a quality measure, to be evaluated along the way for `report.quality`. */
   measure?: number;
 }
-
-/**
- * Edge lengths asked for: at points, at vertices of the input by their index from 0, in a field of the input mesh by
- * its name, or as a function of position. A function runs on the calling thread; z is 0 in 2D.
- * With the `source` that `readSizes` sets, indices count the vertices of the input's file, and messages name lines.
- */
-export type Sizes =
-  | { points: ArrayLike<number>; values: ArrayLike<number>; source?: Source }
-  | { vertices: ArrayLike<number>; values: ArrayLike<number>; source?: Source }
-  | { field: string }
-  | ((x: number, y: number, z: number) => number);
-
-/**
- * Tensors m11, m12, m22, in which edges should have length 1. Given as `Sizes` are; or made from the `hessian` of
- * a scalar field of the mesh, for about so many `vertices`.
- */
-export type Metric =
-  | { points: ArrayLike<number>; values: ArrayLike<number>; source?: Source }
-  | { field: string }
-  | { hessian: string; vertices: number }
-  | ((x: number, y: number) => ArrayLike<number>);
 
 export interface SizeOptions extends ImproveOptions {
   /** The length scale changes by at most d / grading over a distance d. At least 1, the default; 6 with `layers`. */

@@ -2,6 +2,7 @@
  * Where one size rules, new points are moved to a body-centred cubic lattice. Its Delaunay cells have dihedral angles
  * of 60 and 90 degrees, so the bulk of a uniform mesh needs no improvement.
  */
+import { scramble } from '../geometry/scramble.js';
 import { Point } from '../mesh/layout.js';
 
 /** The cube's side over the mean edge: a site has 8 edges of 0.866 sides and 6 of one side. */
@@ -9,9 +10,6 @@ const SIDE_PER_EDGE = 14 / (8 * Math.sqrt(0.75) + 6);
 
 /** A half-filled lattice is full of cospherical sites. This much jitter, in sides, keeps them off the exact path. */
 const JITTER = 1e-6;
-
-/** The next of a sequence of well-mixed 32-bit integers. */
-export const scramble = (hash: number): number => (Math.imul(hash ^ (hash >>> 15), 0x297a2d39) + 0x6d2b79f5) | 0;
 
 /** Moves p to the nearest site of the lattice through `origin` whose mean edge is p's size. */
 export function snapToLattice(x: Float64Array, p: number, origin: Float64Array): void {

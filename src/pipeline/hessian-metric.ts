@@ -1,9 +1,6 @@
-/** What the library exports for metrics. */
 import { finish } from '../io/read/reading.js';
 import { conforming } from '../mesh/conform/conform.js';
 import type { RawMesh } from '../mesh/mesh.js';
-
-export { readMetric } from '../io/read-metric.js';
 
 export interface HessianOptions {
   /** The name of a scalar field on the mesh's vertices. */
@@ -21,7 +18,7 @@ export async function hessianMetric(
   mesh: RawMesh,
   { field, vertices, signal }: HessianOptions,
 ): Promise<{ points: Float64Array; values: Float64Array }> {
-  const { hessianTensors } = await import('./optimal.js');
+  const { hessianTensors } = await import('../metric/optimal.js');
   const conformed = await finish(conforming(mesh), signal);
   return { points: conformed.points, values: await finish(hessianTensors(conformed, field, vertices), signal) };
 }

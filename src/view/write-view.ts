@@ -2,8 +2,6 @@ import type { Geometry } from '../geometry/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { ViewOptions, ViewReport } from './options.js';
 
-export type { ViewOptions, ViewReport };
-
 /**
  * Draws a mesh, or a geometry with the faults that `checkGeometry` finds in it. A path that ends in `.svg` gets a
  * picture, in 2D only; one that ends in `.html` gets an interactive page that needs no other file and no network.
