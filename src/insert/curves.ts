@@ -187,10 +187,11 @@ class CurveFigure implements Figure {
     const sample: Sample = { points: [], corners: [], faces: [], creases: [] };
     const numbers = new Map<number, number>();
     this.branches.forEach(({ path, facet, ends }, b) => {
-      for (const end of ends) if (!numbers.has(end)) numbers.set(end, sample.points.push(this.at(end)) - 1);
+      const list = parameters[b];
+      const placeOf = (end: number): Vector => (path.isLoop ? path.at(list[0]) : this.at(end));
+      for (const end of ends) if (!numbers.has(end)) numbers.set(end, sample.points.push(placeOf(end)) - 1);
       const [first, last] = ends.map((end) => numbers.get(end)!);
       if (!path.isLoop) sample.corners.push(first, last);
-      const list = parameters[b];
       const row = [first, ...list.slice(1, -1).map((s) => sample.points.push(path.at(s)) - 1), last];
       for (let i = 1; i < row.length; i++) {
         sample.faces.push({ corners: [row[i - 1], row[i]], label: { facet, hint: (list[i - 1] + list[i]) / 2 } });

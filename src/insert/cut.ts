@@ -3,6 +3,7 @@
  * edges become chains of edges, and then every edge that still crosses a triangle is split. See docs/insertion.md.
  */
 import { MeshloomError } from '../errors.js';
+import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
 import { place as placeText } from '../geometry/solid/draft.js';
 import { centroid, dot, minus, norm, unit, type Vector } from '../geometry/solid/vectors.js';
 import { partsOf } from '../query/simplices.js';
@@ -38,6 +39,8 @@ export interface Coverage {
 const CLEARANCE = 0.5;
 /** Cutting is finer than the background's tolerance by this factor. If a triangle fails, the others are tried. */
 const PRECISIONS = [1e-2, 1e-4, 1, 1e-7, 10];
+/** The tolerance at a point is at most this share of the distance to the next. */
+const APART = 1e-2;
 const LONGEST_CHAIN = 1e5;
 
 /** An edge of the sample. Its chain is labelled with it while the triangles are filled. */
@@ -66,11 +69,17 @@ export class Cutter {
   ) {
     this.complex = patch.complex;
     this.points = [...sample.points];
-    this.tolerances = sample.points.map((point) => background.toleranceAt(point));
+    const tree = new BoxTree(Float64Array.from(sample.points.flat()), [...sample.points.keys()], 1);
+    // However thin a layer is, its sides must not be taken for one.
+    this.tolerances = sample.points.map((point) => {
+      let tolerance = background.toleranceAt(point);
+      tree.search(boxAround([point], tolerance / APART), (other) => {
+        tolerance = Math.min(tolerance, APART * distance(point, sample.points[other]) || Infinity);
+      });
+      return tolerance;
+    });
     for (const ends of sample.faces.flatMap(({ corners }) => partsOf(corners, 2))) {
       this.edges.set(edgeKey(ends[0], ends[1]), { ends, label: { facet: { tag: 0 }, hint: 0 }, stretches: [] });
-      const length = distance(this.points[ends[0]], this.points[ends[1]]);
-      for (const end of ends) this.tolerances[end] = Math.min(this.tolerances[end], 1e-2 * length);
     }
   }
 

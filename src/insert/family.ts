@@ -7,12 +7,15 @@ import { type Coverage, Cutter } from './cut.js';
 import { faceNormal, leastBy } from './flats.js';
 import type { Patch } from './patch.js';
 import type { Family } from './plan.js';
-import { isLayer, type Setting } from './shape.js';
-import { type Goals, Tidier } from './tidy.js';
+import type { Setting } from './shape.js';
+import { type Goals, isForeign, Tidier } from './tidy.js';
 import { Track } from './track.js';
 
 /** In sizes: a vertex that is farther than this from its shape is reported. */
 const ON_SHAPE = 2e-3;
+
+/** The quality of a triangle that is about six times as long as it is thick. */
+const STRETCHED = 0.3;
 
 const percent = (share: number): string => `${+(100 * share).toPrecision(share > 0.99 ? 4 : 2)}%`;
 
@@ -59,6 +62,12 @@ function extentOf(places: Vector[], dimension: number): string {
   return `from ${place(box.slice(0, dimension))} to ${place(box.slice(3, 3 + dimension))}`;
 }
 
+/** 2D: whether a good part of the cells in a fresh patch are stretched. */
+export function isStretched({ complex }: Patch): boolean {
+  const cells = complex.dimension === 2 ? complex.cells.all() : [];
+  return cells.filter(({ corners }) => complex.quality(corners) < STRETCHED).length > cells.length / 5;
+}
+
 /** Notes the vertices that are off their shapes, or spoil a layer. Returns the places of those added to old walls. */
 export function reviewVertices({ complex, givenCount }: Patch, notes: string[]): number[][] {
   const { walls, vertices } = complex;
@@ -73,7 +82,7 @@ export function reviewVertices({ complex, givenCount }: Patch, notes: string[]):
     const how = `the farthest by ${gapOf(worst).toPrecision(2)} at ${place(where(worst))}`;
     notes.push(`vertices that walls beside them keep off the smooth shape: ${astray.length}, ${how}`);
   }
-  const foreign = onWalls.filter((v) => vertices[v].extra && walls.star(v).every(({ label }) => isLayer(label.facet)));
+  const foreign = onWalls.filter((v) => isForeign(complex, v));
   if (foreign.length)
     notes.push(
       `vertices that one layer needs and the others lack: ${foreign.length}, the first at ${place(where(foreign[0]))}`,

@@ -50,7 +50,9 @@ export class Path {
     return this.steps.length;
   }
 
+  /** A loop goes on beyond its last parameter. */
   at(s: number): Vector {
+    if (s > this.last) return this.at(s - this.last);
     const step = Math.min(Math.floor(s), this.last - 1);
     return this.jet(step, s - step)[0];
   }

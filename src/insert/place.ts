@@ -13,7 +13,7 @@ const LARGEST_CAVITY = 80;
 /** In sizes: a vertex this near is moved to the place, if its cells stay fair. */
 const REUSED = 0.4;
 const FAIR = 0.1;
-/** A new cell under this quality is all but flat. */
+/** A new cell under this quality is all but flat, unless it is meant for a thin layer. */
 const FLAT = 1e-3;
 
 /** How far inside a cell the vertex v is. */
@@ -83,7 +83,7 @@ export function place(
     return nearest;
   }
   if (isNear && slide(complex, nearest, point, isOnWall ? reach : 0, FAIR)) return nearest;
-  if (!isOnWall) return fillCavity(complex, cell, point);
+  if (!isOnWall) return fillCavity(complex, cell, point, Math.min(FLAT, reach / complex.vertices[nearest].size));
   const { part, point: foot } = snap(wall.corners, at, point, reach);
   const v = part.length === 1 ? part[0] : splitAt(complex, part, foot);
   if (v !== undefined) slide(complex, v, point, reach);
@@ -99,8 +99,8 @@ function slide(complex: Complex, v: number, point: Vector, reach: number, least?
   return distance(place, point) <= reach && moveIf(complex, v, place, fair);
 }
 
-/** Watson's insertion, which stops at walls and makes no flat cell. */
-function fillCavity(complex: Complex, seed: Cell, point: Vector): number | undefined {
+/** Watson's insertion, which stops at walls and makes no cell under the quality `flat`. */
+function fillCavity(complex: Complex, seed: Cell, point: Vector, flat: number): number | undefined {
   const v = complex.draftAmong(point, seed.corners);
   const { points, dimension } = complex;
   const encloses = ({ corners }: Cell): boolean => {
@@ -140,13 +140,13 @@ function fillCavity(complex: Complex, seed: Cell, point: Vector): number | undef
     [...cavity].every((old) => old.corners.every((u) => cones.some(({ corners }) => corners.includes(u))));
 
   // The cells that the point is in, or all but in.
-  const core = grow(new Set([seed]), (_, { corners }, u) => complex.quality(corners, u, v) < FLAT);
+  const core = grow(new Set([seed]), (_, { corners }, u) => complex.quality(corners, u, v) < flat);
   // Where cells are stretched, circles say nothing.
   const cavity = grow(new Set(core), (next) => !complex.vertex(v).stretch && encloses(next));
   for (let size = Infinity; cavity.size < size;) {
     size = cavity.size;
     for (const { corners, old } of conesOf(cavity))
-      if (complex.quality(corners) < FLAT && !core.has(old)) cavity.delete(old);
+      if (complex.quality(corners) < flat && !core.has(old)) cavity.delete(old);
   }
   const touching = grow(new Set([seed]), (_, { corners }, u) => complex.quality(corners, u, v) < 1e-12);
   for (const cells of [cavity, core, touching]) {

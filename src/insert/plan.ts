@@ -73,7 +73,8 @@ export function planFamilies(
     const crossing = layers.length > 1 ? crossingFaces(sample) : [];
     if (crossing.length > 0) refuseAt(`the layers made from ${figure.name} cross or touch`, sample, crossing);
     const members = layers.map((layer) => ({ name: layer.name, faces: layer.sample.faces.length }));
-    return [{ ...fitted(sample, landmarks, setting.background), members }];
+    const known = new Set(layers.flatMap((layer) => [...knownSheets(setting.background, layer.sample)]));
+    return [{ sample: fitted(sample, known, landmarks, setting.background), known, members }];
   });
   const left = figures.findIndex((figure) => !done.has(figure));
   if (left >= 0) refuse(`the projections go round in a circle, so shape ${left} has nothing to start from`);
@@ -81,13 +82,12 @@ export function planFamilies(
 }
 
 /** Puts a sample's points on the walls that they are meant to be on, and holds those at which other figures end. */
-function fitted(sample: Sample, landmarks: Landmarks, background: Background): Omit<Family, 'members'> {
-  const known = knownSheets(background, sample);
+function fitted(sample: Sample, known: Set<Facet>, landmarks: Landmarks, background: Background): Sample {
   const ends = endsOf({ ...sample, faces: sample.faces.filter(({ label }) => !known.has(label.facet)) });
   const points = sample.points.map((point, i) => background.attach(point, ends.get(i)));
   const isLandmark = (point: Vector): boolean => landmarks([point], background.toleranceAt(point)).length > 0;
   const corners = [...sample.corners, ...[...points.keys()].filter((i) => isLandmark(sample.points[i]))];
-  return { sample: { ...sample, points, corners }, known };
+  return { ...sample, points, corners };
 }
 
 function landmarksOf(figures: Figure[]): Landmarks {

@@ -1,8 +1,8 @@
 /** Moves of one vertex along its track. */
-import { minus, scaled, type Vector } from '../geometry/solid/vectors.js';
+import { scaled, type Vector } from '../geometry/solid/vectors.js';
 import { stretchedDot } from './background.js';
 import type { Cell, Complex } from './complex.js';
-import { ahead, between } from './flats.js';
+import { ahead, between, distance } from './flats.js';
 import { leavesShape, Track } from './track.js';
 
 /** A move onto the shape may cost this share of the worst quality, and any quality above `AMPLE`. */
@@ -87,7 +87,6 @@ export function pull(complex: Complex, v: number): void {
   if (!goal) return;
   const worst = complex.worst(complex.cells.star(v));
   const least = Math.max(Math.min(AMPLE, (1 - SACRIFICE) * worst), Math.min(FLAT, 0.999 * worst));
-  if (minus(goal, home).every((step) => step === 0) || moveIf(complex, v, goal, least)) {
-    complex.vertices[v].astray = false;
-  } else if (![0.5, 0.2].some((share) => moveIf(complex, v, between(home, goal, share), least))) complex.touchAround(v);
+  if (distance(goal, home) === 0 || moveIf(complex, v, goal, least)) complex.vertices[v].astray = false;
+  else [0.5, 0.2].some((share) => moveIf(complex, v, between(home, goal, share), least));
 }

@@ -65,7 +65,11 @@ export class Spacing {
         this.reach(parameters, k === count ? to.s : this.lookUp('length', 's', start + ((end - start) * k) / count), 0);
       }
     }
-    return parameters;
+    // A loop that runs along walls starts at one of their vertices.
+    const [second, lastButOne] = [stops[1], stops.at(-2)!];
+    if (!path.isLoop || stops[0].vertex !== undefined || stops.length < 5) return parameters;
+    if (!this.isWall(lastButOne, { ...second, s: second.s + path.last })) return parameters;
+    return [...parameters.filter((s) => s >= second.s && s <= lastButOne.s), second.s + path.last];
   }
 
   /** Adds a parameter, after those that keep the edges near the curve and clear of the walls. */
@@ -92,7 +96,7 @@ export class Spacing {
   private sagOf(from: number, to: number): number {
     const chord = [this.path.at(from), this.path.at(to)];
     let sag = distanceTo(chord, this.path.at((from + to) / 2));
-    for (let knot = Math.ceil(from); knot < to; knot++) sag = Math.max(sag, distanceTo(chord, this.path.knots[knot]));
+    for (let knot = Math.ceil(from); knot < to; knot++) sag = Math.max(sag, distanceTo(chord, this.path.at(knot)));
     return sag;
   }
 

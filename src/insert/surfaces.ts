@@ -75,7 +75,10 @@ function mended({ points, facets, triangles, triangleTags, names, source }: Soli
   const geometry: SolidGeometry = { dimension: 3, points, facets: sideless, triangles, triangleTags, names, source };
   checkInput(geometry);
   const draft = new Draft(geometry);
-  triangulateFacets(draft, weldPoints(draft));
+  const welded = weldPoints(draft);
+  // An STL file repeats every point, which is no news.
+  draft.notes = [];
+  triangulateFacets(draft, welded);
   if (draft.triangles.count === 0) draft.refuse('no facet has an area');
   const rounding = coordinateRounding(draft);
   dropRepeatedTriangles(draft);

@@ -30,6 +30,14 @@ const FEATURE_SIZE = { 2: 1.2, 3: 1.8 };
 const DIRE = { 2: 0.95, 3: 0.8 };
 const ROUNDS = { first: 5, most: 24 };
 
+/** Whether cutting has put a vertex on a layer that does not need it to meet another wall. */
+export function isForeign({ vertices, walls, lines }: Complex, v: number): boolean {
+  const own = walls.star(v);
+  return (
+    vertices[v].extra && own.some(({ label }) => isLayer(label.facet)) && waysFrom(v, own, lines.star(v)).length > 0
+  );
+}
+
 export class Tidier {
   /** Cells under this quality are poor. */
   private readonly aim: number;
@@ -61,12 +69,9 @@ export class Tidier {
       each((v) => this.thin(v, round));
       each((v) => this.grade(v));
       each((v) => this.refine(v));
+      each((v) => this.settle(v, round));
       const poor = new Set<Cell>();
       each((v) => {
-        const { astray, pinned, extra } = complex.vertices[v];
-        if (astray && !pinned && (round >= 2 || !extra) && !(round < ROUNDS.first && this.isInLayer(v)))
-          pull(complex, v);
-        else if (astray && !pinned) complex.touched.add(v);
         for (const cell of complex.cells.star(v)) if (this.isPoor(cell)) poor.add(cell);
       });
       for (const cell of poor) if (complex.cells.has(cell) && this.isPoor(cell)) this.improve(cell, round);
@@ -89,19 +94,34 @@ export class Tidier {
     const { extra, fresh, pinned } = complex.vertices[v];
     if (pinned) return;
     const isShort = (u: number): boolean => (fresh || complex.vertices[u].fresh) && complex.length(v, u) < SHORT;
-    const isForeign = extra && this.isInLayer(v);
-    const isSpare = isForeign || (extra && round < 2);
+    const mustGo = isForeign(complex, v);
+    const isSpare = mustGo || (extra && round < 2);
     if (!isSpare && !complex.cells.neighbours(v).some(isShort)) return;
     const targets = targetsOf(complex, v).filter((u) => isSpare || isShort(u));
     if (targets.length === 0) return;
     const before = complex.worst(complex.cells.star(v));
-    const least = Math.min(FAIR[complex.dimension], before * (isForeign ? 1e-2 : round < ROUNDS.first ? 0.5 : 1));
-    if (contract(complex, v, targets, least, isForeign ? Infinity : LONGEST) || !isForeign) return;
+    const least = Math.min(FAIR[complex.dimension], before * (mustGo ? 1e-2 : round < ROUNDS.first ? 0.5 : 1));
+    if (contract(complex, v, targets, least, mustGo ? Infinity : LONGEST) || !mustGo) return;
     // Fewer edges leave fewer cells to turn over.
     for (const u of complex.cells.neighbours(v)) {
       if (swapEdge(complex, v, u, 1e-2) && contract(complex, v, targetsOf(complex, v), 1e-2 * least, Infinity)) return;
     }
     if (round < 2 || !targetsOf(complex, v).some((u) => lift(complex, v, u))) complex.touched.add(v);
+  }
+
+  /** Brings a vertex onto its shape, unless it is likely to go. One that cannot get there goes if it can. */
+  private settle(v: number, round: number): void {
+    const { complex } = this;
+    const vertex = complex.vertices[v];
+    if (!vertex.astray || vertex.pinned) return;
+    // Off its flat face, a vertex is harder to take out of a layer.
+    const patience = isForeign(complex, v) ? ROUNDS.most - 2 : this.isInLayer(v) ? ROUNDS.first : vertex.extra ? 2 : 0;
+    if (round >= patience) pull(complex, v);
+    if (!vertex.astray) return;
+    complex.touched.add(v);
+    if (round <= ROUNDS.first) return;
+    const least = Math.min(FAIR[complex.dimension], complex.worst(complex.cells.star(v)));
+    contract(complex, v, targetsOf(complex, v), least);
   }
 
   /** Lets the size grow no faster than `SLOPE` from a vertex where it has been lowered. */
@@ -145,8 +165,8 @@ export class Tidier {
           minus(nearestOn(others.map(complex.at), complex.at(v)), complex.at(v)),
         );
         if (gap > SHORT || ![v, ...others].some((u) => complex.vertices[u].fresh)) return;
-        // Layers are meant to be thin.
-        if (this.isInLayer(v) && facets.some(isLayer)) return;
+        // Layers are meant to be thin, and their faces cannot be split to suit smaller cells.
+        if (this.isInLayer(v) || facets.some(isLayer)) return;
         const isApart = !facetsAt(v).some((own) => facets.some((facet) => contacts.get(own)!.has(facet)));
         if (isApart || (areFixed && isFixed(v)))
           this.lower(v, Math.max(FEATURE_SIZE[dimension] * gap * size, FINEST[dimension] * givenSize));

@@ -11,7 +11,7 @@ import { swapTriangles } from '../improve/planar/swaps.js';
 import { facetPlanes } from '../improve/planes.js';
 import { Background } from '../insert/background.js';
 import { encloseRegions } from '../insert/chambers.js';
-import { insertFamily, reviewVertices } from '../insert/family.js';
+import { insertFamily, isStretched, reviewVertices } from '../insert/family.js';
 import { stacked } from '../insert/layers.js';
 import { Patch } from '../insert/patch.js';
 import { planFamilies } from '../insert/plan.js';
@@ -33,6 +33,7 @@ const MOST_FACES = 2e6;
 
 const MISSED = 'they lie in sharp corners or narrow gaps that the shapes make, or were as poor before';
 const STRETCHED = 'the cells keep the stretching of the given mesh';
+const UNSTRETCHED = 'the cells beside the shapes were stretched, and only anisotropic insertion keeps them so';
 
 /** @param mesh Conformed, and of simplices alone. */
 export function insertShapes(mesh: Mesh, shapes: Geometry[], run: Run): MeshResult {
@@ -63,6 +64,7 @@ export function insertShapes(mesh: Mesh, shapes: Geometry[], run: Run): MeshResu
   const samples = families.map(({ sample }) => sample);
 
   const patch = run.phase('patch', 0.25, () => new Patch(background, samples, { surfaceAngle, keepBoundary }));
+  if (!stretched && isStretched(patch)) notes.push(UNSTRETCHED);
   const addedPoints = run.phase('cut', 0.7, () => {
     families.forEach((family, i) => {
       insertFamily(patch, family, setting, { minAngle, edgeRemoval });

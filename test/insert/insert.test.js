@@ -152,6 +152,9 @@ test('2D: offset and projected curves match vertex for vertex', () => {
     assertMatch(rings, tag, 2, (point) => point.map((x) => 0.5 + ((x - 0.5) * 0.2) / radius));
     for (const point of wallsOf(rings).get(tag).flat()) assertNear(gap(point, [0.5, 0.5]), radius, 1e-9, 'a radius');
   }
+  const film = checked(square(), circle([0.5, 0.5], 0.2), { offsets: [{ shape: 0, by: 1e-7, count: 1 }] });
+  assertNear(regionSize(film, 2) + regionSize(film, 3), Math.PI * 0.04, 0.01, 'the disc');
+  assertNear(Math.min(regionSize(film, 2), regionSize(film, 3)), 0.4 * Math.PI * 1e-7, 0.01, 'the film');
   const copies = checked(square(), line(0, 0.3, 1, 0.5), { offsets: [{ shape: 0, by: [0, 0.01], count: 2 }] });
   assertMatch(copies, 4, 2, ([x, y]) => [x, y - 0.02]);
 });
