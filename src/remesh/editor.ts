@@ -58,6 +58,7 @@ export class Editor {
     for (let attempt = 0; attempt < 2; attempt++) {
       const foot = probe.alongEdge(a, b, share, mesh.hints[nextFace(face)], link);
       const hint = foot.triangle;
+      mesh.gaps[v] = attempt ? foot.distance : 0;
       for (let k = 0; k < 3; k++) mesh.points[3 * v + k] = attempt ? probe.place[k] : foot.point[k];
       const linkA = link === NONE ? NONE : probe.alongEdge(a, v, 0.5, hint, link).link;
       const linkB = link === NONE ? NONE : probe.alongEdge(v, b, 0.5, hint, link).link;
@@ -151,8 +152,14 @@ export class Editor {
     return this.commit();
   }
 
-  /** Moves a vertex to the point of its sheet or its crease that is nearest to a place. */
-  move(v: number, place: Float64Array, least = MOVED_QUALITY): boolean {
+  /** Takes a vertex that is off the surface as far towards it as its neighbours allow, so that they can follow. */
+  lift(v: number): boolean {
+    const place = this.mesh.points.slice(3 * v, 3 * v + 3);
+    return [1, 0.4, 0.15, 0.05].some((share) => this.move(v, place, 0, share));
+  }
+
+  /** Moves a vertex to the point of its sheet or its crease that is nearest to a place, or a share of the way from there. */
+  move(v: number, place: Float64Array, least = MOVED_QUALITY, share = 1): boolean {
     const { mesh, exchange, probe, home } = this;
     const { points, corners, hints, links, nextCorner } = mesh;
     if (mesh.freedoms[v] === Freedom.Corner) return false;
@@ -164,10 +171,10 @@ export class Editor {
     }
     probe.place.set(place);
     const first = mesh.firstCorner[v];
-    const { point, triangle } = probe.project(v, mesh.from(first), hints[first], link);
+    const { point, triangle, distance } = probe.project(v, mesh.from(first), hints[first], link);
     for (let k = 0; k < 3; k++) {
       home[k] = points[3 * v + k];
-      points[3 * v + k] = point[k];
+      points[3 * v + k] = point[k] + (1 - share) * (place[k] - point[k]);
     }
     for (let corner = mesh.firstCorner[v]; corner !== NONE; corner = nextCorner[corner]) {
       const next = nextFace(corner);
@@ -176,8 +183,10 @@ export class Editor {
       exchange.addCorner(corners[next], hints[next], this.linkBetween(v, corners[previous], links[next]));
       exchange.addCorner(corners[previous], hints[previous], this.linkBetween(v, corners[next], links[previous]));
     }
-    if (exchange.isSound() && exchange.newQuality >= Math.min(least, GAIN * exchange.oldQuality) && this.commit())
+    if (exchange.isSound() && exchange.newQuality >= Math.min(least, GAIN * exchange.oldQuality) && this.commit()) {
+      mesh.gaps[v] = (1 - share) * distance;
       return true;
+    }
     points.set(home, 3 * v);
     return false;
   }

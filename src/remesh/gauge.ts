@@ -117,7 +117,8 @@ export class Gauge {
       const a = mesh.from(face);
       const b = mesh.to(face);
       if (a > b && links[face] === NONE) continue;
-      const sag = probe.alongEdge(a, b, 0.5, hints[nextFace(face)], links[face]).distance;
+      const { distance } = probe.alongEdge(a, b, 0.5, hints[nextFace(face)], links[face]);
+      const sag = Math.abs(distance - (mesh.gaps[a] + mesh.gaps[b]) / 2);
       const length = mesh.length(face);
       // No edge strays by more than its length, however the surface bends.
       let size = Math.max(tolerance, length * Math.sqrt((SAG * tolerance) / sag));

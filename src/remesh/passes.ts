@@ -7,8 +7,9 @@ import { Freedom, type SurfaceMesh } from './surface-mesh.js';
 /** In sizes: a shorter move is not worth its cost. */
 const LEAST_MOVE = 0.04;
 const MOST_FLIP_PASSES = 12;
+const MOST_LIFTS = 12;
 /** The sine of the least angle that polishing aims for. */
-export const GOOD_QUALITY = 0.55;
+const GOOD_QUALITY = 0.55;
 
 export class Passes {
   since = 0;
@@ -82,6 +83,16 @@ export class Passes {
         if (probe.quality < 0.72 && editor.flip(face)) count++;
       }
       since = now;
+    }
+  }
+
+  /** Brings the vertices that splits have left on chords to the surface. Over slivers, they must rise together. */
+  lift(): void {
+    const { mesh, editor } = this;
+    let low = mesh.liveVertices().filter((v) => mesh.gaps[v] > 0);
+    for (let pass = 0, count = 1; pass < MOST_LIFTS && count > 0; pass++) {
+      count = low.filter((v) => editor.lift(v)).length;
+      low = low.filter((v) => mesh.gaps[v] > 0);
     }
   }
 

@@ -76,6 +76,7 @@ class Remesher {
       if (changes > before / 8) changes += passes.collapse();
       passes.flip();
       changes += passes.split();
+      passes.lift();
       passes.flip();
       passes.relax();
       const isCalm = changes < 0.05 * before && Math.abs(mesh.triangleCount - before) <= 0.02 * before;

@@ -47,6 +47,7 @@ export function remeshSolid(solid: Surface, drawn: Drawn, goal: SolidGoal): Reme
   const { facetOf, front, back } = solid;
   const retreats = new Uint8Array(facetOf.length);
   const tolerances = new Map([...solid.volumes.keys()].map((region) => [region, goal.tolerance]));
+  const errors = new Map<number, number>();
   const toleranceOf = (region: number): number => tolerances.get(region) ?? goal.tolerance;
   /** For each body that an attempt left on the wrong side of a wall, some of its triangles. */
   const bodies: number[][] = [];
@@ -83,7 +84,7 @@ export function remeshSolid(solid: Surface, drawn: Drawn, goal: SolidGoal): Reme
     const isWorse = best && result.deviation > Math.max(best.deviation, goal.tolerance);
     if (!isWorse) best = { ...assembled, smooth, deviation: result.deviation, floor: result.floor, unrounded, shift };
     if (result.deviation > goal.tolerance) retreat(smooth, retreats, result.straying);
-    else if (!goal.tightens || !tighten(solid, smooth, assembled.surface.volumes, tolerances)) break;
+    else if (!goal.tightens || !tighten(solid, smooth, assembled.surface.volumes, tolerances, errors)) break;
   }
   return best;
 }

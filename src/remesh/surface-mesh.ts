@@ -21,6 +21,8 @@ export class SurfaceMesh {
   sizes: Float64Array;
   freedoms: Int32Array;
   firstCorner: Int32Array;
+  /** For each vertex, its distance from the smooth surface: 0 unless a split had to leave it on the chord. */
+  gaps: Float64Array;
   /** For each vertex, the value of `clock` when its triangles last changed. */
   changed: Int32Array;
   /** For each corner: its vertex, which is `NONE` in a dead triangle, and the vertex's next corner. */
@@ -44,6 +46,7 @@ export class SurfaceMesh {
     this.triangleSlots = triangles.length / 3;
     this.points = points.slice();
     this.sizes = new Float64Array(this.vertexSlots).fill(Infinity);
+    this.gaps = new Float64Array(this.vertexSlots);
     this.freedoms = new Int32Array(this.vertexSlots);
     for (const point of from) this.freedoms[point] = Freedom.Crease;
     isCorner.forEach((is, point) => is && (this.freedoms[point] = Freedom.Corner));
@@ -108,6 +111,7 @@ export class SurfaceMesh {
     if (v === this.sizes.length) {
       this.points = enlarged(this.points, 0);
       this.sizes = enlarged(this.sizes, 0);
+      this.gaps = enlarged(this.gaps, 0);
       this.freedoms = enlarged(this.freedoms, 0);
       this.firstCorner = enlarged(this.firstCorner, 0);
       this.changed = enlarged(this.changed, 0);

@@ -88,7 +88,8 @@ export function keepVolumes(solid: Surface, smooth: SmoothSurface, tolerance: nu
 }
 
 /**
- * Lowers the tolerance of each region whose volume the chords have taken too far.
+ * Lowers the tolerance of each region whose volume the chords have taken too far, for as long as that helps.
+ * @param errors What each was off by when its tolerance was last lowered.
  * @returns Whether there was one.
  */
 export function tighten(
@@ -96,15 +97,20 @@ export function tighten(
   smooth: SmoothSurface,
   found: Map<number, number>,
   tolerances: Map<number, number>,
+  errors: Map<number, number>,
 ): boolean {
   let isOff = false;
   gainsOf(solid, smooth).forEach((gained, region) => {
     const given = solid.volumes.get(region)!;
     const [change, gain] = [found.get(region)! / given - 1, gained / given];
-    // The given volume is the one to keep, unless the smooth surface is itself far from it.
-    const allowed = Math.abs(gain) < MESH_ERROR ? MESH_ERROR - gain * Math.sign(change - gain) : MESH_ERROR;
+    // The given volume is the one to keep, unless the smooth surface is itself far from it. The gain is then a
+    // rough figure, since it is of the first order in the bulge.
+    const allowed =
+      Math.abs(gain) < MESH_ERROR ? MESH_ERROR - gain * Math.sign(change - gain) : MESH_ERROR + Math.abs(gain) / 4;
     const error = Math.abs(change - gain);
     if (Math.abs(change) <= MESH_ERROR || error <= allowed) return;
+    if (error > 0.7 * (errors.get(region) ?? Infinity)) return;
+    errors.set(region, error);
     tolerances.set(region, tolerances.get(region)! * Math.max(0.1, (0.7 * allowed) / error));
     isOff = true;
   });

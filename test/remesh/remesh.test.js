@@ -77,6 +77,22 @@ test('makes good cells of a cylinder of slivers, and keeps its creases and tags'
   below(Math.abs(volumeOf(result) / enclosedBy(geometry) - 1), 0.01);
 });
 
+test('lifts slivers onto a surface that bulges by more than their width', async () => {
+  const result = await mesh(
+    revolved(
+      [
+        [0, -0.2],
+        [0.05, 0],
+        [0, 1],
+      ],
+      32,
+    ),
+    { minAngle: 1 },
+  );
+  hasNote(result, /within the tolerance/);
+  below(result.report.boundaryFaces, 6000);
+});
+
 test('keeps the volume of a slender body, unless a tolerance asks for the round one', async () => {
   const circle = Array.from({ length: 14 }, (_, i) => [
     1 + 0.1 * Math.cos((Math.PI * i) / 7),
