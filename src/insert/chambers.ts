@@ -9,6 +9,7 @@ import type { Mesh } from '../mesh/mesh.js';
 import { connect, vectorOf } from './background.js';
 import { byRidge, faceNormal, leastBy, squareTo, UP } from './flats.js';
 import type { Sample } from './shape.js';
+import { freeTag } from './tags.js';
 
 /** The faces round an enclosed space, with their normals pointing out of it. */
 interface Chamber {
@@ -110,9 +111,8 @@ export function encloseRegions(mesh: Mesh, sample: Sample): [made: number, old: 
   });
   parts.sort((a, b) => (a.home === b.home ? a.region - b.region : a.home < b.home ? -1 : 1));
 
-  let last = [...parts.map(({ region }) => region), ...Object.keys(mesh.names.regions).map(Number)].reduce((a, b) =>
-    Math.max(a, b),
-  );
+  const taken = new Set([...parts.map(({ region }) => region), ...Object.keys(mesh.names.regions).map(Number)]);
+  let last = [...taken].reduce((a, b) => Math.max(a, b));
   const made: [number, number][] = [];
   const numbers = new Map<string, number>();
   const divided = new Set(
@@ -121,7 +121,7 @@ export function encloseRegions(mesh: Mesh, sample: Sample): [made: number, old: 
   for (const { part, home, region } of parts) {
     if (home === '' || !divided.has(region)) continue;
     const key = `${home}/${region}`;
-    if (!numbers.has(key)) made.push([++last, region]);
+    if (!numbers.has(key)) made.push([(last = freeTag(last + 1, taken)), region]);
     numbers.set(key, last);
     for (const cell of part) regions[cell] = last;
   }

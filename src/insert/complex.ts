@@ -11,7 +11,7 @@ import type { Mark } from './shape.js';
 export type Cell = Member<number>;
 export type Wall = Member<Mark>;
 
-export interface Vertex {
+interface Vertex {
   /** The length of edges that is wanted here, and that which the given mesh had. */
   size: number;
   readonly givenSize: number;

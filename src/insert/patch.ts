@@ -20,7 +20,7 @@ const SKIN = -1;
 /** The patch is the cells that a sample touches, and this many rings round them. */
 const RINGS = 2;
 
-export interface Leeway {
+interface Leeway {
   /** 3D: walls within this many degrees of a plane are one facet. */
   surfaceAngle: number;
   keepBoundary: boolean;

@@ -12,7 +12,7 @@ import { offset, project, stacked } from './layers.js';
 import type { Facet, Figure, Landmarks, Sample, Setting } from './shape.js';
 import { surfaceFigures } from './surfaces.js';
 
-export interface Copies {
+interface Copies {
   offsets?: { shape: number; by: number | number[]; count: number }[];
   projections?: [from: number, to: number][];
 }

@@ -1,6 +1,15 @@
 import type { Geometry, TagNames } from '../geometry/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
 
+const GREATEST_TAG = 2 ** 31 - 1;
+
+/** The first free tag from one on. After the greatest comes 1. */
+export function freeTag(from: number, taken: Set<number>): number {
+  let tag = from > GREATEST_TAG ? 1 : from;
+  while (taken.has(tag)) tag = (tag % GREATEST_TAG) + 1;
+  return tag;
+}
+
 /** Gives out the tags of the new faces. */
 export class Tags {
   readonly names: TagNames['boundaries'];
@@ -25,7 +34,7 @@ export class Tags {
     if (!this.given.has(owner)) this.given.set(owner, new Map());
     const known = this.given.get(owner)!;
     if (known.has(own)) return known.get(own)!;
-    while (this.first === undefined && this.taken.has(this.next)) this.next++;
+    this.next = freeTag(this.next, this.first === undefined ? this.taken : new Set());
     const tag = own && !this.taken.has(own) ? own : this.next++;
     const name = geometry?.names?.boundaries?.[own];
     if (name !== undefined && !Object.values(this.names).includes(name)) this.names[tag] = name;

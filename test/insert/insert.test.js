@@ -3,7 +3,7 @@ import * as assert from 'uvu/assert';
 import { insert } from '../../dist/src/index.js';
 import { unitCube } from '../support/boxes.js';
 import { rejects } from '../support/files.js';
-import { itemsOf } from '../support/grids.js';
+import { grid, itemsOf } from '../support/grids.js';
 import * as placed from '../support/placements.js';
 import { polygon } from '../support/planar.js';
 
@@ -127,6 +127,8 @@ test('faces take the tag asked for, or else their own if it is free, with its na
   });
   assert.equal(checked(square(), tagged(40)).names.boundaries, { 40: 'crack' });
   assert.equal(checked(square(), tagged(1)).names.boundaries, { 2: 'crack' });
+  // This mesh has the greatest tag that there is.
+  assert.ok(checked(grid(2, 4), line(1.5, 1.2, 3.5, 2.4)).interfaces.tags.includes(2));
   const { interfaces } = checked(square(), [tagged(40), line(0.2, 0.6, 0.8, 0.7)], { tag: 7 });
   assert.equal([...new Set(interfaces.tags)].sort(), [7, 8]);
 });
