@@ -142,6 +142,13 @@ export class Engine {
     if (room > 1.5 * this.storage.stamps.length) this.growTo(room);
   }
 
+  /** Makes sure of this many slots, for a change that cannot stop halfway. */
+  reserve(cells: number, vertices: number): void {
+    const need = Math.max(cells, 2 * vertices);
+    this.expect(need);
+    while (cells > this.storage.stamps.length || vertices > this.storage.labels.length) this.growTo(need);
+  }
+
   sweep<Parameters, Result>(sweep: Sweep<Parameters, Result>, parameters: Parameters): Result[] {
     const slots = cellSlots(this.storage);
     return this.team.map(sweep, { storage: this.storage, parameters, slots }, Math.ceil(slots / SWEEP_BLOCK));

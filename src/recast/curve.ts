@@ -1,10 +1,11 @@
 /** Moves the nodes of a mesh's outer and inner faces to their targets, as far as the cells stay sound. */
+import { gapBetween } from '../geometry/transform.js';
 import { cellsOf, facesOf } from '../mesh/conform/elements.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { carryBends, carryShifts } from './carry.js';
 import { EDGE_ENDS, elevate, fillCentres } from './elevate.js';
 import { angleGauge, jacobianGauge } from './gauges.js';
-import { gapBetween, placeAt, type Targets } from './target.js';
+import { placeAt, type Targets } from './target.js';
 import { type Limits, untangle } from './untangle.js';
 import { Warp } from './warp.js';
 

@@ -4,9 +4,10 @@ import { CurveList, type Curves, Shape } from '../geometry/planar/curves.js';
 import { matchWalls, type Stretch } from '../geometry/planar/match.js';
 import { smoothRuns } from '../geometry/planar/smooth-runs.js';
 import type { Walls } from '../geometry/planar/wall-curves.js';
+import { gapBetween } from '../geometry/transform.js';
 import { joined } from '../mesh/conform/elements.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { gapBetween, placeAt, type Targets } from './target.js';
+import { placeAt, type Targets } from './target.js';
 
 /** Takes the two ends of each curved edge, and its middle. */
 type Found = (a: number, b: number, middle: number[]) => void;

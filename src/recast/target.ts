@@ -10,6 +10,3 @@ export const placeAt = (points: Float64Array, dimension: number, node: number): 
   dimension === 2
     ? [points[2 * node], points[2 * node + 1]]
     : [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
-
-export const gapBetween = (p: number[], q: number[]): number =>
-  Math.sqrt(p.reduce((sum, x, k) => sum + (x - q[k]) ** 2, 0));

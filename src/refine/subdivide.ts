@@ -5,7 +5,7 @@
 import { sharedInts } from '../../threads/shared.js';
 import { distance } from '../delaunay/planar/filters.js';
 import { isRegular, setRegular } from '../delaunay/planar/regular.js';
-import { Database } from '../mesh/database.js';
+import type { Database } from '../mesh/database.js';
 import { defineSweep, type Engine } from '../mesh/engine.js';
 import { Cell, Kind, kindOf, labelOf, Link, Point, SIDE } from '../mesh/layout.js';
 import { cellSlots, Counter, vertexSlots } from '../mesh/storage.js';
@@ -214,7 +214,6 @@ export const subdivideSweep = defineSweep('subdivide', (database, plan: Division
   };
 });
 
-/** If the storage may not grow to hold the result, the triangles are left for insertion to divide. */
 export function subdivide(engine: Engine, spacing: Spacing): void {
   const fresh = cellSlots(engine.storage);
   const division = { masks: new Uint8Array(new SharedArrayBuffer(fresh)), parents: sharedInts(Parent.Words * fresh) };
@@ -227,13 +226,8 @@ export function subdivide(engine: Engine, spacing: Spacing): void {
     return start;
   });
   const slots = fresh + total.children - total.parents;
-  engine.expect(Math.max(slots, 2 * total.vertices));
-  const { stamps, labels, counters } = engine.storage;
-  if (slots > stamps.length || total.vertices > labels.length) {
-    const database = new Database(engine.storage);
-    for (let slot = 0; slot < fresh; slot++) setRegular(database, slot << Cell.Shift, false);
-    return;
-  }
+  engine.reserve(slots, total.vertices);
+  const { counters } = engine.storage;
   const plan = { ...division, live: sharedInts(total.parents), fresh };
   engine.sweep(numberSweep, { ...plan, starts });
   engine.sweep(subdivideSweep, plan);

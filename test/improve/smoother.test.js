@@ -25,12 +25,13 @@ test('relaxation never turns over a cell that is too flat to have a quality', ()
       [4, 5, 6],
     ].map((face) => (volume(face) > 0 ? face : face.toReversed()));
     const link = { words: new Int32Array(2 * FACE_WORDS), end: 2 * FACE_WORDS };
-    faces.forEach((face, i) => link.words.set(face, i * FACE_WORDS));
+    // A face's record names its cell after the link, the wall and the region.
+    faces.forEach((face, i) => link.words.set([...face, 0, 0, 0, 8 * i], i * FACE_WORDS));
     assert.is(qualityOf(points, 0, ...faces[0]), 0);
 
     const smoother = new Smoother(points, qualityOf);
     smoother.confineToFacet(Float64Array.of(1, 0, 1e-15, 0, 1, 0), 0);
-    smoother.relax(0, link, qualityOfAngle(35));
+    smoother.relax(0, link, qualityOfAngle(35), new Int32Array(2));
     for (const face of faces) assert.ok(volume(face) > 0, `run ${run}`);
   }
 });

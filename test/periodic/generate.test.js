@@ -43,10 +43,9 @@ test('contending threads keep the match, and a reproducible run gives the same b
     const fine = { periodic: options.periodic, size: 0.06 * scale, tagSizes: { 2: 0.02 * scale } };
     const stress = { grain: 8, tight: true };
     assertLinked(await meshChecked(geometry, { ...fine, threads: 3 }, stress), options.periodic);
-    // Whether tight storage has room to subdivide the lattice depends on timing.
     const runs = [];
     for (const threads of [1, 3])
-      runs.push(await meshChecked(geometry, { ...fine, threads, reproducible: true }, { grain: 8 }));
+      runs.push(await meshChecked(geometry, { ...fine, threads, reproducible: true }, stress));
     for (const part of ['points', 'cells', 'periodic']) assert.equal(runs[0][part], runs[1][part]);
   }
 });
