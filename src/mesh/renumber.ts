@@ -94,35 +94,75 @@ const renameTask: Task<Renaming, void> = {
     },
 };
 
+/** The words of a cell's record: its region, then its corners' new numbers. */
+const RECORD = 5;
+
 /** Writes the cells that a block of vertices lead. */
 const orderTask: Task<{ from: Arrays; to: Arrays; numbers: Int32Array; led: Buckets }, void> = {
   name: 'order cells',
-  start:
-    ({ from, to, numbers, led }) =>
-    (block) => {
-      const size = from.dimension + 1;
+  start({ from, to, numbers, led }) {
+    const size = from.dimension + 1;
+    let [records, keys] = [new Int32Array(0), new Float64Array(0)];
+    return (block) => {
       const { starts, entries } = rowsOf(led, block);
-      const keys = new Float64Array(entries.length);
-      for (let row = 0, leader = block << BLOCK_SHIFT; row + 1 < starts.length; row++, leader++) {
-        for (let i = starts[row]; i < starts[row + 1]; i++) {
-          const cell = entries[i];
-          let key = 0;
-          for (let k = 0; k < size; k++) key += WEIGHTS[k] * (numbers[from.cells[size * cell + k]] - leader);
-          let at = i;
-          for (; at > starts[row] && keys[at - 1] > key; at--) {
-            keys[at] = keys[at - 1];
-            entries[at] = entries[at - 1];
-          }
-          keys[at] = key;
-          entries[at] = cell;
-        }
+      if (keys.length < entries.length)
+        [records, keys] = [new Int32Array(2 * RECORD * entries.length), new Float64Array(2 * entries.length)];
+      gather(from, numbers, entries, records);
+      for (let row = 0; row + 1 < starts.length; row++) {
+        sortRow(records, size, (block << BLOCK_SHIFT) + row, starts[row], starts[row + 1], keys, entries);
       }
-      for (let i = 0, at = led.starts[block]; i < entries.length; i++, at++) {
-        to.regions[at] = from.regions[entries[i]];
-        for (let k = 0; k < size; k++) to.cells[size * at + k] = numbers[from.cells[size * entries[i] + k]];
-      }
-    },
+      scatter(records, entries, to, led.starts[block]);
+    };
+  },
 };
+
+/** Fetches the records of some cells. A loop that decides nothing lets the processor wait for many at once. */
+function gather(
+  { dimension, cells, regions }: Arrays,
+  numbers: Int32Array,
+  listed: Int32Array,
+  records: Int32Array,
+): void {
+  const size = dimension + 1;
+  for (let i = 0; i < listed.length; i++) {
+    records[RECORD * i] = regions[listed[i]];
+    records[RECORD * i + 1] = cells[size * listed[i]];
+  }
+  for (let i = 0; i < listed.length; i++) {
+    for (let k = 0; k < size; k++) records[RECORD * i + 1 + k] = numbers[cells[size * listed[i] + k]];
+  }
+}
+
+/** Lists the records from `first` up to `end`, which share a leader, in `order`. */
+function sortRow(
+  records: Int32Array,
+  size: number,
+  leader: number,
+  first: number,
+  end: number,
+  keys: Float64Array,
+  order: Int32Array,
+): void {
+  for (let i = first; i < end; i++) {
+    let key = 0;
+    for (let k = 0; k < size; k++) key += WEIGHTS[k] * (records[RECORD * i + 1 + k] - leader);
+    let at = i;
+    for (; at > first && keys[at - 1] > key; at--) {
+      keys[at] = keys[at - 1];
+      order[at] = order[at - 1];
+    }
+    keys[at] = key;
+    order[at] = i;
+  }
+}
+
+function scatter(records: Int32Array, order: Int32Array, { dimension, cells, regions }: Arrays, first: number): void {
+  const size = dimension + 1;
+  for (let i = 0; i < order.length; i++) {
+    regions[first + i] = records[RECORD * order[i]];
+    for (let k = 0; k < size; k++) cells[size * (first + i) + k] = records[RECORD * order[i] + 1 + k];
+  }
+}
 
 export const RENUMBER_TASKS: AnyTask[] = [neighboursTask, renameTask, orderTask];
 

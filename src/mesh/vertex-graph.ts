@@ -3,14 +3,13 @@ import { type Buckets, intoBuckets } from '../../threads/buckets.js';
 import { sharedInts } from '../../threads/shared.js';
 import type { Task, Team } from '../../threads/team.js';
 import { groupByKey, type Rows } from '../geometry/grouping.js';
-import { IntList } from './int-list.js';
 import { NONE } from './layout.js';
 
 /** The cells at a block of `1 << BLOCK_SHIFT` vertices stay in the processor's cache. */
 export const BLOCK_SHIFT = 10;
 const RECENT = 1023;
 
-/** Vertex v's list is in `blocks[v >> BLOCK_SHIFT]`, from `firsts[v]` to a `NONE`. It has v, and may repeat a vertex. */
+/** Vertex v's list is in `blocks[v >> BLOCK_SHIFT]`, from `firsts[v]` to a `NONE`. It may repeat a vertex. */
 export interface VertexGraph {
   blocks: Int32Array[];
   firsts: Int32Array;
@@ -38,41 +37,38 @@ export function vertexGraph(team: Team, cells: Int32Array, size: number, count: 
 export const neighboursTask: Task<Omit<VertexGraph, 'blocks'> & { corners: Buckets; size: number }, Int32Array> = {
   name: 'list neighbours',
   start({ corners, size, firsts, degrees }) {
-    const list = new IntList();
-    /** By a vertex's low bits, where in the list it was last put. */
-    const recent = new Int32Array(RECENT + 1);
+    let list = new Int32Array(0);
+    const recent = new Int32Array(2 * (RECENT + 1)).fill(NONE);
     return (block) => {
       const { starts, entries } = rowsOf(corners, block);
-      list.length = 0;
+      if (list.length < size * entries.length + starts.length)
+        list = new Int32Array(2 * size * entries.length + starts.length);
+      let end = 0;
       for (let row = 0, v = block << BLOCK_SHIFT; row + 1 < starts.length && v < firsts.length; row++, v++) {
-        firsts[v] = list.length;
+        firsts[v] = end;
         degrees[v] = starts[row + 1] - starts[row];
-        listCorners(corners.keys, size, entries, starts[row], starts[row + 1], recent, list);
+        for (let i = starts[row]; i < starts[row + 1]; i++) {
+          const cell = size === 4 ? entries[i] & ~3 : entries[i] - (entries[i] % 3);
+          for (let k = 1, at = entries[i] - cell; k < size; k++) {
+            end = append(list, end, recent, v, corners.keys[cell + (size === 4 ? at ^ k : (at + k) % 3)]);
+          }
+        }
+        list[end++] = NONE;
       }
-      return list.items.slice(0, list.length);
+      return list.slice(0, end);
     };
   },
 };
 
-function listCorners(
-  cells: Int32Array,
-  size: number,
-  corners: Int32Array,
-  from: number,
-  to: number,
-  recent: Int32Array,
-  list: IntList,
-): void {
-  const first = list.length;
-  for (let i = from; i < to; i++) {
-    const cell = size === 4 ? corners[i] & ~3 : corners[i] - (corners[i] % 3);
-    for (let k = 0; k < size; k++) {
-      const w = cells[cell + k];
-      const at = recent[w & RECENT];
-      if (at >= first && at < list.length && list.items[at] === w) continue;
-      recent[w & RECENT] = list.length;
-      list.push(w);
-    }
-  }
-  list.push(NONE);
+/**
+ * Adds w to v's list unless it was just added, and returns the new end. A branch here would be a toss-up.
+ * @param recent By w's low bits, the last v and w.
+ */
+function append(list: Int32Array, end: number, recent: Int32Array, v: number, w: number): number {
+  const slot = 2 * (w & RECENT);
+  const difference = (recent[slot] ^ v) | (recent[slot + 1] ^ w);
+  recent[slot] = v;
+  recent[slot + 1] = w;
+  list[end] = w;
+  return end + ((difference | (0 - difference)) >>> 31);
 }

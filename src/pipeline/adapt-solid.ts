@@ -7,6 +7,7 @@ import { facetPlanes } from '../improve/planes.js';
 import type { Engine } from '../mesh/engine.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { survey } from '../quality/survey.js';
+import { splitPinched } from '../refine/pinched.js';
 import { refineTetrahedra } from '../refine/tetrahedra.js';
 import {
   cellsAcrossAt,
@@ -60,7 +61,10 @@ export function adaptSolid(input: Mesh, run: Run): MeshResult {
   // The cavities need no Delaunay mesh, and swaps towards one would only put slivers where nothing has to change.
   run.phase('refine', 0.7, () => {
     const refinement = { segments, bySize: true, slope: 1 / grading, ...asked.limits, keepBoundary };
-    const refine = (): number => engine.apply(refineTetrahedra, refinement);
+    const refine = (): number => {
+      if (!keepBoundary) splitPinched(engine.storage, segments, asked.limits);
+      return engine.apply(refineTetrahedra, refinement);
+    };
     refine();
     asked.meet(engine, refine);
   });
