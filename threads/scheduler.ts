@@ -146,6 +146,9 @@ const PARTS_PER_THREAD = 32;
 /** A fence holds up all the work along it, so fenced parts grow with the mesh: their number is this power of the work. */
 const FENCED_GROWTH = 0.4;
 
+/** A new thread first compiles its own kernels, and until then only holds the others up. A short job is best without. */
+const SECONDS_BEFORE_HIRING = 1;
+
 export class Scheduler {
   rounds = 0;
   conflicts = 0;
@@ -170,7 +173,7 @@ export class Scheduler {
     const { most = Infinity } = schedule;
     for (let count; total < most && (count = countOf(pending)) > 0;) {
       const parts = Math.min(mostParts, this.partsFor(count / grain));
-      if (parts > 1) this.team.hire();
+      if (parts > 1 && this.team.parallelSeconds > SECONDS_BEFORE_HIRING) this.team.hire();
       const cut = partition(pending, parts, this.rounds++, this.team);
       const results = this.runRound(task, schedule, cut, grain, most - total);
       const blocked = results.map((result) => settled(result.blocked));

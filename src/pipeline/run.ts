@@ -44,6 +44,9 @@ export interface Ending {
 /** An edge may be this many times the size asked for before its cell counts as too large. */
 const LONGEST_EDGE = 2.2;
 
+/** A mesh that is known to get this large needs the crew at once. */
+const CELLS_FOR_CREW = 2e5;
+
 const FORCED = 'they lie in sharp corners or narrow gaps of the input';
 const STUCK = 'no swap, move, insertion or contraction that was tried improved them';
 
@@ -74,6 +77,7 @@ export class Run {
     const { maxCells, reproducible } = this.settings;
     const options = { maxCells, reproducible, stress: this.testing, onRound };
     this.engine = new Engine(this.team, storage, options);
+    if (cellSlots(storage) >= CELLS_FOR_CREW) this.team.hire();
     this.engine.expect(Math.max(4 * cellSlots(storage), 1e5));
     return this.engine;
   }
@@ -83,6 +87,7 @@ export class Run {
     this.engine?.admit(cells, true);
     this.engine?.expect(cells);
     this.expectedCells = cells;
+    if (cells >= CELLS_FOR_CREW) this.team.hire();
   }
 
   /**
