@@ -67,7 +67,7 @@ class Series {
       ...this.plan,
       since,
       share: 1,
-     
+
       number: engine.scheduler.rounds + 1,
     };
     const seeds = engine.seed(improveKernel, { ...pass, stale: this.cells === 0 });
