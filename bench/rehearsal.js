@@ -3,9 +3,9 @@
  * Meshes on this one thread with the work cut as for THREADS, and prints the seconds of every piece of every job.
  */
 import { readGeometry } from '../dist/src/index.js';
-import { generatePlanar } from '../dist/src/pipeline/generate-planar.js';
-import { generateSolid } from '../dist/src/pipeline/generate-solid.js';
-import { resolveSettings } from '../dist/src/pipeline/settings.js';
+import { generatePlanar } from '../dist/src/pipeline/generate/planar.js';
+import { generateSolid } from '../dist/src/pipeline/generate/solid.js';
+import { resolveSettings } from '../dist/src/pipeline/options/settings.js';
 import { Run } from '../dist/src/pipeline/run.js';
 import { Member, Team } from '../dist/threads/team.js';
 

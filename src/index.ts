@@ -12,10 +12,10 @@ export { writeFaults } from './io/write-faults.js';
 export { writeMesh, type WriteOptions } from './io/write-mesh.js';
 export { conformMesh } from './mesh/conform/conform.js';
 export type * from './mesh/mesh.js';
-export { checkGeometry, checkMesh } from './pipeline/check.js';
-export { generate } from './pipeline/generate.js';
-export { hessianMetric, type HessianOptions } from './pipeline/hessian-metric.js';
-export { adapt, coarsen, convert, improve, insert } from './pipeline/mesh-verbs.js';
+export { checkGeometry, checkMesh } from './pipeline/verbs/check.js';
+export { generate } from './pipeline/verbs/generate.js';
+export { hessianMetric, type HessianOptions } from './pipeline/verbs/hessian-metric.js';
+export { adapt, coarsen, convert, improve, insert } from './pipeline/verbs/meshes.js';
 export type {
   AdaptOptions,
   CellOptions,
@@ -27,7 +27,7 @@ export type {
   Offset,
   RunOptions,
   SizeOptions,
-} from './pipeline/options.js';
+} from './pipeline/options/options.js';
 export {
   delaunay,
   type DelaunayMesh,
@@ -37,7 +37,7 @@ export {
   type InterpolationReport,
   type PointSet,
   type ScatteredData,
-} from './pipeline/point-verbs.js';
+} from './pipeline/verbs/points.js';
 export type * from './pipeline/report.js';
 export { type Edit, EditableMesh } from './query/editable-mesh.js';
 export type { EntityMap, EntitySet, Handle, Kind } from './query/entities.js';

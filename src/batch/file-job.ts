@@ -8,9 +8,9 @@ import { readShapes } from '../io/read-shapes.js';
 import { inputsOf, loadTemplate, pathsOf, suffixAmong } from '../io/template/load.js';
 import { planWrite, writeMesh, type WriteOptions } from '../io/write-mesh.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { generate } from '../pipeline/generate.js';
-import { runMeshJob } from '../pipeline/mesh-verbs.js';
-import type { AnyOptions, RunOptions } from '../pipeline/options.js';
+import { generate } from '../pipeline/verbs/generate.js';
+import { runMeshJob } from '../pipeline/verbs/meshes.js';
+import type { AnyOptions, RunOptions } from '../pipeline/options/options.js';
 import type { MeshResult, Report } from '../pipeline/report.js';
 
 export type Verb = 'mesh' | 'improve' | 'adapt' | 'coarsen' | 'insert';

@@ -1,5 +1,5 @@
 import { Command, Option } from 'clipanion';
-import type { AnyOptions } from '../pipeline/options.js';
+import type { AnyOptions } from '../pipeline/options/options.js';
 import { FileCommand } from './file-command.js';
 import { numberFor, refuse } from './flags.js';
 import { EXIT_STATUS, type NamedCommand } from './job.js';

@@ -8,7 +8,7 @@ import { protectInputs } from '../io/identity.js';
 import { formatsNamedBy, MESH_FORMATS, suffixList } from '../io/mesh-formats.js';
 import { loadBytes } from '../io/read/reading.js';
 import { loadTemplate } from '../io/template/load.js';
-import { checkOptions } from '../pipeline/settings.js';
+import { checkOptions } from '../pipeline/options/settings.js';
 import { inFlagNames, numberFor, refuse } from './flags.js';
 import { formatOption, inTemplateOption, outTemplateOption } from './formats.js';
 import { type Printout, Status, statusOf, WatchedCommand } from './job.js';

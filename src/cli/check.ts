@@ -2,7 +2,7 @@ import { Command, Option } from 'clipanion';
 import type { Watch } from '../batch/file-job.js';
 import { readGeometry } from '../io/read-geometry.js';
 import { fileKind, readMesh } from '../io/read-mesh.js';
-import { checkGeometry, checkMesh } from '../pipeline/check.js';
+import { checkGeometry, checkMesh } from '../pipeline/verbs/check.js';
 import { geometrySummary, meshSummary } from './check-summary.js';
 import { faultsOption, showingFaults } from './faults.js';
 import { refuse } from './flags.js';

@@ -4,7 +4,7 @@ import { checkOutputs, inputFilesOf, makeMesh, type Verb, type Watch, writeOutpu
 import { writableTarget, writeWhole } from '../io/files.js';
 import { protectInputs } from '../io/identity.js';
 import { loadTemplate } from '../io/template/load.js';
-import type { AnyOptions } from '../pipeline/options.js';
+import type { AnyOptions } from '../pipeline/options/options.js';
 import { classicFlags, refuseForeign } from './classic-flags.js';
 import { findFile, stemOfInput } from './find-file.js';
 import { refuse } from './flags.js';

@@ -6,8 +6,8 @@ import { stemOf } from '../io/read-geometry.js';
 import { readMesh } from '../io/read-mesh.js';
 import { loadTemplate, suffixAmong } from '../io/template/load.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { coarsen, convert } from '../pipeline/mesh-verbs.js';
-import type { AnyOptions } from '../pipeline/options.js';
+import { coarsen, convert } from '../pipeline/verbs/meshes.js';
+import type { AnyOptions } from '../pipeline/options/options.js';
 import type { MeshResult } from '../pipeline/report.js';
 import { showingFaults } from './faults.js';
 import { FileCommand } from './file-command.js';
@@ -116,7 +116,7 @@ async function recast(level: MeshResult, options: AnyOptions): Promise<MeshResul
   const mesh = await convert(level, { order, quads, extrude, featureAngle, threads, signal, onProgress });
   const { dimension, regions, points, boundary, source } = mesh;
   const sizes = { cells: regions.length, vertices: points.length / dimension, boundaryFaces: boundary.tags.length };
-  const kinds = mesh.layout && { kinds: (await import('../pipeline/describe-mesh.js')).kindsOf(mesh) };
+  const kinds = mesh.layout && { kinds: (await import('../pipeline/jobs/describe-mesh.js')).kindsOf(mesh) };
   const notes = [...level.report.notes, ...(source?.warnings ?? [])];
   return { ...mesh, report: { ...level.report, dimension, ...sizes, ...kinds, notes } };
 }

@@ -1,8 +1,8 @@
 import { Command, Option } from 'clipanion';
 import { checkOutputs, type Destination, filesOf, type Origin, type Watch, writeOutputs } from '../batch/file-job.js';
 import { readMesh } from '../io/read-mesh.js';
-import { convert } from '../pipeline/mesh-verbs.js';
-import type { AnyOptions } from '../pipeline/options.js';
+import { convert } from '../pipeline/verbs/meshes.js';
+import type { AnyOptions } from '../pipeline/options/options.js';
 import { faultsOption, showingFaults } from './faults.js';
 import { refuse } from './flags.js';
 import { FORMATS_HELP, formatOption, inTemplateOption, outTemplateOption } from './formats.js';

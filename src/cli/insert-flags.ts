@@ -1,4 +1,4 @@
-import type { InsertOptions, Offset } from '../pipeline/options.js';
+import type { InsertOptions, Offset } from '../pipeline/options/options.js';
 import { type Flag, numberFor, refuse, tuplesFor } from './flags.js';
 
 function offsetsFor(text: string, flag: string): Offset[] {

@@ -6,7 +6,7 @@ import { protectInputs } from '../io/identity.js';
 import { namesMesh, readDataAndTargets, writeTable } from '../io/point-files.js';
 import { stemOf } from '../io/read/reading.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { interpolate, type InterpolateOptions, type InterpolationReport } from '../pipeline/point-verbs.js';
+import { interpolate, type InterpolateOptions, type InterpolationReport } from '../pipeline/verbs/points.js';
 import { refuse } from './flags.js';
 import type { Printout } from './job.js';
 import { counted, grouped, lines, noteLines, place, rounded } from './summary.js';

@@ -3,7 +3,7 @@ import { constants } from 'node:os';
 import { Command, type CommandClass, Option } from 'clipanion';
 import type { Watch } from '../batch/file-job.js';
 import { type ErrorCode, MeshloomError } from '../errors.js';
-import type { AnyOptions } from '../pipeline/options.js';
+import type { AnyOptions } from '../pipeline/options/options.js';
 import type { Report } from '../pipeline/report.js';
 import { type Flag, inFlagNames, refuse, settingOf } from './flags.js';
 import { ProgressBar } from './progress.js';

@@ -2,8 +2,8 @@
 import { readGeometry } from '../io/read-geometry.js';
 import { readMetric } from '../io/read-metric.js';
 import { readSizes } from '../io/read-sizes.js';
-import { type Job, RULES } from '../pipeline/option-rules.js';
-import type { OptionName } from '../pipeline/options.js';
+import { type Job, RULES } from '../pipeline/options/rules.js';
+import type { OptionName } from '../pipeline/options/options.js';
 import { type Flag, tuplesFor } from './flags.js';
 import { INSERT_FLAGS } from './insert-flags.js';
 

@@ -3,12 +3,12 @@ import { runTeam, warmUp } from '../../threads/pool.js';
 import { MeshloomError, throwIfAborted } from '../errors.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { RawMesh } from '../mesh/mesh.js';
-import type { Job } from './option-rules.js';
-import type { AnyOptions } from './options.js';
-import type { PointInput } from './point-jobs.js';
+import type { Job } from './options/rules.js';
+import type { AnyOptions } from './options/options.js';
+import type { PointInput } from './jobs/points.js';
 import type { Notice, Testing } from './run.js';
-import { answer } from './sampling.js';
-import type { Settings } from './settings.js';
+import { answer } from './options/sampling.js';
+import type { Settings } from './options/settings.js';
 
 export type MeshJob = Exclude<Job, 'generate'>;
 

@@ -14,8 +14,8 @@ import { MEASURES } from '../quality/measures.js';
 import { survey, type Survey } from '../quality/survey.js';
 import type { Shape } from '../recast/ties.js';
 import type { MeshResult, PhaseReport, Progress, QualityReport, Report, Unmet } from './report.js';
-import { ask, type Question } from './sampling.js';
-import type { Sampled, Settings } from './settings.js';
+import { ask, type Question } from './options/sampling.js';
+import type { Sampled, Settings } from './options/settings.js';
 
 /** What the leader sends to the calling thread while it works. */
 export type Notice = Progress | Question;

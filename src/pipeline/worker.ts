@@ -7,7 +7,7 @@ import { RENUMBER_TASKS } from '../mesh/renumber.js';
 import { measureSweep } from '../quality/evaluate.js';
 import { surveySweep } from '../quality/survey.js';
 import type { Reply, Request } from './ask-worker.js';
-import { generateMesh } from './geometry-jobs.js';
+import { generateMesh } from './jobs/geometries.js';
 import { PLANAR_TASKS } from './planar-tasks.js';
 import { POINT_TASKS } from './point-tasks.js';
 import { type Notice, Run } from './run.js';
@@ -21,16 +21,16 @@ async function perform({ job, input, settings, shapes }: Request, run: Run): Pro
     case 'generate':
       return generateMesh(input, run);
     case 'checkGeometry':
-      return (await import('./describe-geometry.js')).describeGeometry(input, settings);
+      return (await import('./jobs/describe-geometry.js')).describeGeometry(input, settings);
     case 'convert':
-      return (await import('./mesh-jobs.js')).convertMesh(input, run);
+      return (await import('./jobs/meshes.js')).convertMesh(input, run);
     case 'interpolate':
     case 'delaunay':
-      return (await import('./point-jobs.js')).performPointJob(job, input, run);
+      return (await import('./jobs/points.js')).performPointJob(job, input, run);
     case 'checkMesh':
-      return (await import('./mesh-jobs.js')).inspectMesh(input, settings);
+      return (await import('./jobs/meshes.js')).inspectMesh(input, settings);
     default:
-      return (await import('./mesh-jobs.js')).changeMesh(job, input, run, shapes);
+      return (await import('./jobs/meshes.js')).changeMesh(job, input, run, shapes);
   }
 }
 

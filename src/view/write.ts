@@ -6,7 +6,7 @@ import { type Chunks, writableTarget, writeTogether } from '../io/files.js';
 import { finish } from '../io/read/reading.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { dimensionOf } from '../pipeline/ask-worker.js';
-import { checkGeometry } from '../pipeline/check.js';
+import { checkGeometry } from '../pipeline/verbs/check.js';
 import { choicesOf, defaultChoice } from './colouring.js';
 import { geometryScene } from './geometry-scene.js';
 import { pageChunks } from './html.js';

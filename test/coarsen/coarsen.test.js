@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { checkMesh, coarsen, generate } from '../../dist/src/index.js';
-import { runMeshJob } from '../../dist/src/pipeline/mesh-verbs.js';
+import { runMeshJob } from '../../dist/src/pipeline/verbs/meshes.js';
 import {
   boundaryPlaces,
   cellSizes,

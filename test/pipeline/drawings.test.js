@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { generateWith } from '../../dist/src/pipeline/generate.js';
+import { generateWith } from '../../dist/src/pipeline/verbs/generate.js';
 import { randomNumbers } from '../support/boxes.js';
 
 /** Meshes polylines that name no sides, each given by its coordinates. */

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { generate } from '../../dist/src/pipeline/generate.js';
+import { generate } from '../../dist/src/pipeline/verbs/generate.js';
 import { unitCube } from '../support/boxes.js';
 
 const failureOf = (call) =>

@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { renumber } from '../../dist/src/mesh/renumber.js';
-import { generateWith } from '../../dist/src/pipeline/generate.js';
+import { generateWith } from '../../dist/src/pipeline/verbs/generate.js';
 import { cubeWithCore, randomNumbers, turned } from '../support/boxes.js';
 import { grid, itemsOf } from '../support/grids.js';
 import { improvedHere, improveWith } from '../support/improvement.js';

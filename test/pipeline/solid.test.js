@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { generateWith } from '../../dist/src/pipeline/generate.js';
+import { generateWith } from '../../dist/src/pipeline/verbs/generate.js';
 import { boxes, cubeWithCore, measureSolid, randomNumbers, turned, unitCube } from '../support/boxes.js';
 import { nastySolid } from '../support/nasty-solids.js';
 

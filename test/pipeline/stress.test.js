@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { generateWith } from '../../dist/src/pipeline/generate.js';
+import { generateWith } from '../../dist/src/pipeline/verbs/generate.js';
 import { cubeWithCore, measureSolid, turned } from '../support/boxes.js';
 
 // Parts of a few cells make the threads collide, and storage that starts full has to grow again and again.

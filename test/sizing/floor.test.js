@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { generateWith } from '../../dist/src/pipeline/generate.js';
+import { generateWith } from '../../dist/src/pipeline/verbs/generate.js';
 import { boxes, cubeWithCore, measureSolid } from '../support/boxes.js';
 
 const meshed = (solid) => generateWith(solid, { threads: 1, maxCells: 4e5 }, { check: true });

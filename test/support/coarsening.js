@@ -1,7 +1,7 @@
 import { conformMesh } from '../../dist/src/mesh/conform/conform.js';
-import { coarsenMesh } from '../../dist/src/pipeline/coarsen-mesh.js';
+import { coarsenMesh } from '../../dist/src/pipeline/coarsen/level.js';
 import { Run } from '../../dist/src/pipeline/run.js';
-import { resolveSettings } from '../../dist/src/pipeline/settings.js';
+import { resolveSettings } from '../../dist/src/pipeline/options/settings.js';
 import { Team } from '../../dist/threads/team.js';
 import { itemsOf, sizeOf } from './grids.js';
 

@@ -1,11 +1,11 @@
 /** Shapes with known distances, placed at random in small meshes, and an audit of what insertion makes of them. */
 import * as assert from 'uvu/assert';
 import { conformMesh } from '../../dist/src/mesh/conform/conform.js';
-import { generatePlanar } from '../../dist/src/pipeline/generate-planar.js';
-import { generateSolid } from '../../dist/src/pipeline/generate-solid.js';
-import { insertShapes } from '../../dist/src/pipeline/insert-shapes.js';
+import { generatePlanar } from '../../dist/src/pipeline/generate/planar.js';
+import { generateSolid } from '../../dist/src/pipeline/generate/solid.js';
+import { insertShapes } from '../../dist/src/pipeline/insert/shapes.js';
 import { Run } from '../../dist/src/pipeline/run.js';
-import { resolveSettings } from '../../dist/src/pipeline/settings.js';
+import { resolveSettings } from '../../dist/src/pipeline/options/settings.js';
 import { Team } from '../../dist/threads/team.js';
 import { cubeWithCore, randomNumbers, unitCube } from './boxes.js';
 import { grid, itemsOf, keyOf, sizeOf } from './grids.js';

@@ -1,5 +1,5 @@
 /** Planar geometries for tests, and measures of a triangle mesh that share nothing with the mesher. */
-import { generateWith } from '../../dist/src/pipeline/generate.js';
+import { generateWith } from '../../dist/src/pipeline/verbs/generate.js';
 
 /** Meshes with the invariant checker on after every phase. */
 export const meshChecked = (geometry, options = {}, stress = {}) =>

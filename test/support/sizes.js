@@ -1,6 +1,6 @@
 /** Measures of a mesh against a size function, in either dimension, that share no code with the product. */
 import * as assert from 'uvu/assert';
-import { runMeshJob } from '../../dist/src/pipeline/mesh-verbs.js';
+import { runMeshJob } from '../../dist/src/pipeline/verbs/meshes.js';
 import { itemsOf, keyOf, sizeOf } from './grids.js';
 
 /** Adapts with the invariant checker on after every phase. */
