@@ -1,20 +1,20 @@
 import { createRequire } from 'node:module';
 import { parse } from 'node:path';
 import { Builtins, Cli, type Command } from 'clipanion';
-import { ADAPT_COMMANDS } from './adapt.js';
-import { BatchCommand } from './batch.js';
-import { CheckCommand } from './check.js';
-import { CLASSIC_COMMANDS } from './classic.js';
-import { COARSEN_COMMANDS } from './coarsen.js';
-import { ConvertCommand } from './convert.js';
-import { bindValues } from './flags.js';
-import { INSERT_COMMANDS } from './insert.js';
-import { INTERPOLATE_COMMANDS } from './interpolate.js';
-import { Status } from './job.js';
-import { ImproveCommand, MeshCommand } from './mesh.js';
+import { ADAPT_COMMANDS } from './verbs/adapt.js';
+import { BatchCommand } from './verbs/batch.js';
+import { CheckCommand } from './verbs/check.js';
+import { CLASSIC_COMMANDS } from './grummp/meshing.js';
+import { COARSEN_COMMANDS } from './verbs/coarsen.js';
+import { ConvertCommand } from './verbs/convert.js';
+import { bindValues } from './flags/flag.js';
+import { INSERT_COMMANDS } from './verbs/insert.js';
+import { INTERPOLATE_COMMANDS } from './verbs/interpolate.js';
+import { Status } from './command.js';
+import { ImproveCommand, MeshCommand } from './verbs/mesh.js';
 import { lines } from './summary.js';
-import { TRANSLATE_COMMANDS } from './translate.js';
-import { VIEW_COMMANDS } from './view.js';
+import { TRANSLATE_COMMANDS } from './grummp/translate.js';
+import { VIEW_COMMANDS } from './verbs/view.js';
 
 const COMMANDS = [
   MeshCommand,

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { INSERT_FLAGS, INSERT_STRING } from '../../dist/src/cli/insert-flags.js';
+import { INSERT_FLAGS, INSERT_STRING } from '../../dist/src/cli/flags/insert.js';
 import { readMesh, writeMesh } from '../../dist/src/index.js';
 import { readShapes } from '../../dist/src/io/read-shapes.js';
 import { runIn } from '../support/command.js';

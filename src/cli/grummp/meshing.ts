@@ -1,17 +1,17 @@
 /** GRUMMP's programs: its flags and file names over the same steps as the verbs. */
 import { Command, Option } from 'clipanion';
-import { checkOutputs, inputFilesOf, makeMesh, type Verb, type Watch, writeOutputs } from '../batch/file-job.js';
-import { writableTarget, writeWhole } from '../io/files.js';
-import { protectInputs } from '../io/identity.js';
-import { loadTemplate } from '../io/template/load.js';
-import type { AnyOptions } from '../pipeline/options/options.js';
-import { classicFlags, refuseForeign } from './classic-flags.js';
+import { checkOutputs, inputFilesOf, makeMesh, type Verb, type Watch, writeOutputs } from '../../batch/file-job.js';
+import { writableTarget, writeWhole } from '../../io/files.js';
+import { protectInputs } from '../../io/identity.js';
+import { loadTemplate } from '../../io/template/load.js';
+import type { AnyOptions } from '../../pipeline/options/options.js';
+import { classicFlags, refuseForeign } from './meshing-flags.js';
 import { findFile, stemOfInput } from './find-file.js';
-import { refuse } from './flags.js';
-import { inTemplateOption, outTemplateOption } from './formats.js';
-import { JobCommand, type NamedCommand, type Outcome } from './job.js';
+import { refuse } from '../flags/flag.js';
+import { inTemplateOption, outTemplateOption } from '../flags/formats.js';
+import { JobCommand, type NamedCommand, type Outcome } from '../command.js';
 import { qualText } from './qual.js';
-import { phaseTimes, summary, warnings } from './summary.js';
+import { phaseTimes, summary, warnings } from '../summary.js';
 
 interface Program {
   name: string;

@@ -1,21 +1,21 @@
 import { Command, Option } from 'clipanion';
-import { checkOutputs, type FileJob, inputFilesOf, type Watch, writeOutputs } from '../batch/file-job.js';
-import { protectInputs } from '../io/identity.js';
-import { formatsNamedBy } from '../io/mesh-formats.js';
-import { stemOf } from '../io/read-geometry.js';
-import { readMesh } from '../io/read-mesh.js';
-import { loadTemplate, suffixAmong } from '../io/template/load.js';
-import type { Mesh } from '../mesh/mesh.js';
-import { coarsen, convert } from '../pipeline/verbs/meshes.js';
-import type { AnyOptions } from '../pipeline/options/options.js';
-import type { MeshResult } from '../pipeline/report.js';
-import { showingFaults } from './faults.js';
+import { checkOutputs, type FileJob, inputFilesOf, type Watch, writeOutputs } from '../../batch/file-job.js';
+import { protectInputs } from '../../io/identity.js';
+import { formatsNamedBy } from '../../io/mesh-formats.js';
+import { stemOf } from '../../io/read-geometry.js';
+import { readMesh } from '../../io/read-mesh.js';
+import { loadTemplate, suffixAmong } from '../../io/template/load.js';
+import type { Mesh } from '../../mesh/mesh.js';
+import { coarsen, convert } from '../../pipeline/verbs/meshes.js';
+import type { AnyOptions } from '../../pipeline/options/options.js';
+import type { MeshResult } from '../../pipeline/report.js';
+import { showingFaults } from '../flags/faults.js';
 import { FileCommand } from './file-command.js';
-import { stemOfInput } from './find-file.js';
-import { numberFor, refuse } from './flags.js';
-import { EXIT_STATUS, type NamedCommand, type Outcome, type Printout } from './job.js';
-import { flagsOf } from './option-flags.js';
-import { noteLines, summary, warnings } from './summary.js';
+import { stemOfInput } from '../grummp/find-file.js';
+import { numberFor, refuse } from '../flags/flag.js';
+import { EXIT_STATUS, type NamedCommand, type Outcome, type Printout } from '../command.js';
+import { flagsOf } from '../flags/options.js';
+import { noteLines, summary, warnings } from '../summary.js';
 
 /** More than any mesh that fits in memory has. */
 const MOST_LEVELS = 30;
@@ -116,7 +116,7 @@ async function recast(level: MeshResult, options: AnyOptions): Promise<MeshResul
   const mesh = await convert(level, { order, quads, extrude, featureAngle, threads, signal, onProgress });
   const { dimension, regions, points, boundary, source } = mesh;
   const sizes = { cells: regions.length, vertices: points.length / dimension, boundaryFaces: boundary.tags.length };
-  const kinds = mesh.layout && { kinds: (await import('../pipeline/jobs/describe-mesh.js')).kindsOf(mesh) };
+  const kinds = mesh.layout && { kinds: (await import('../../pipeline/jobs/describe-mesh.js')).kindsOf(mesh) };
   const notes = [...level.report.notes, ...(source?.warnings ?? [])];
   return { ...mesh, report: { ...level.report, dimension, ...sizes, ...kinds, notes } };
 }

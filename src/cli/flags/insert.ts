@@ -1,5 +1,5 @@
-import type { InsertOptions, Offset } from '../pipeline/options/options.js';
-import { type Flag, numberFor, refuse, tuplesFor } from './flags.js';
+import type { InsertOptions, Offset } from '../../pipeline/options/options.js';
+import { type Flag, numberFor, refuse, tuplesFor } from './flag.js';
 
 function offsetsFor(text: string, flag: string): Offset[] {
   return text.split(',').map((item) => {

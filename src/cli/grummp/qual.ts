@@ -1,4 +1,4 @@
-import type { QualityReport } from '../pipeline/report.js';
+import type { QualityReport } from '../../pipeline/report.js';
 
 /** GRUMMP's .qual file: comments, then the centre of each bin and the share of values in it at each evaluation. */
 export function qualText({ name, top, evaluations }: QualityReport): string {

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import type { Origin } from '../batch/file-job.js';
-import { MeshloomError } from '../errors.js';
-import { stemOf } from '../io/read-geometry.js';
-import { loadTemplate, stemAmong } from '../io/template/load.js';
+import type { Origin } from '../../batch/file-job.js';
+import { MeshloomError } from '../../errors.js';
+import { stemOf } from '../../io/read-geometry.js';
+import { loadTemplate, stemAmong } from '../../io/template/load.js';
 
 /** GRUMMP's programs take a file's name or its stem. The suffixes are tried in order. */
 export function findFile(given: string, suffixes: string[]): string {

@@ -1,15 +1,15 @@
 import { Command, Option } from 'clipanion';
-import type { Watch } from '../batch/file-job.js';
-import { readGeometry } from '../io/read-geometry.js';
-import { fileKind, readMesh } from '../io/read-mesh.js';
-import { checkGeometry, checkMesh } from '../pipeline/verbs/check.js';
+import type { Watch } from '../../batch/file-job.js';
+import { readGeometry } from '../../io/read-geometry.js';
+import { fileKind, readMesh } from '../../io/read-mesh.js';
+import { checkGeometry, checkMesh } from '../../pipeline/verbs/check.js';
 import { geometrySummary, meshSummary } from './check-summary.js';
-import { faultsOption, showingFaults } from './faults.js';
-import { refuse } from './flags.js';
-import { inTemplateOption } from './formats.js';
-import { EXIT_STATUS, type Printout, WatchedCommand } from './job.js';
-import { flagFor } from './option-flags.js';
-import { noteLines } from './summary.js';
+import { faultsOption, showingFaults } from '../flags/faults.js';
+import { refuse } from '../flags/flag.js';
+import { inTemplateOption } from '../flags/formats.js';
+import { EXIT_STATUS, type Printout, WatchedCommand } from '../command.js';
+import { flagFor } from '../flags/options.js';
+import { noteLines } from '../summary.js';
 
 export class CheckCommand extends WatchedCommand {
   static override paths = [['check']];

@@ -1,7 +1,7 @@
 /** `--format`, the templates' flags, and the table of formats as help. */
 import { Option } from 'clipanion';
-import { meshFormats } from '../io/mesh-formats.js';
-import { SHIPPED } from '../io/template/shipped.js';
+import { meshFormats } from '../../io/mesh-formats.js';
+import { SHIPPED } from '../../io/template/shipped.js';
 
 export const formatOption = (): string | undefined =>
   Option.String('--format', { description: "A variant of an output's format; see `meshloom convert --help`" });

@@ -1,6 +1,6 @@
 /** Between the words of a command line and the library's options. */
-import { MeshloomError } from '../errors.js';
-import type { OptionName } from '../pipeline/options/options.js';
+import { MeshloomError } from '../../errors.js';
+import type { OptionName } from '../../pipeline/options/options.js';
 
 /** A row of a command's table of flags. It takes a number, unless `parse` or `sets` says otherwise. */
 export interface Flag {

@@ -1,8 +1,8 @@
 /** `mesh` and `improve`. */
 import { Command, Option } from 'clipanion';
 import { FileCommand } from './file-command.js';
-import { EXIT_STATUS } from './job.js';
-import { flagsOf } from './option-flags.js';
+import { EXIT_STATUS } from '../command.js';
+import { flagsOf } from '../flags/options.js';
 
 export class MeshCommand extends FileCommand {
   static override paths = [['mesh']];

@@ -1,8 +1,8 @@
 /** The `--faults` flag. */
 import { Option } from 'clipanion';
-import { MeshloomError } from '../errors.js';
-import { writableTarget } from '../io/files.js';
-import { checkFaultsSuffix, writeFaults } from '../io/write-faults.js';
+import { MeshloomError } from '../../errors.js';
+import { writableTarget } from '../../io/files.js';
+import { checkFaultsSuffix, writeFaults } from '../../io/write-faults.js';
 
 export const faultsOption = (): string | undefined =>
   Option.String('--faults', { description: 'If the input is refused, write the pieces at fault to this .vtk file' });

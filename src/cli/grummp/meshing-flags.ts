@@ -1,13 +1,13 @@
 /** GRUMMP's flags as a table over the library's options. Where its guide and its programs differ, the guide wins. */
-import type { Verb } from '../batch/file-job.js';
-import { readGeometry } from '../io/read-geometry.js';
-import { type Job, RULES } from '../pipeline/options/rules.js';
-import type { AnyOptions, OptionName } from '../pipeline/options/options.js';
-import { checkOptions } from '../pipeline/options/settings.js';
+import type { Verb } from '../../batch/file-job.js';
+import { readGeometry } from '../../io/read-geometry.js';
+import { type Job, RULES } from '../../pipeline/options/rules.js';
+import type { AnyOptions, OptionName } from '../../pipeline/options/options.js';
+import { checkOptions } from '../../pipeline/options/settings.js';
 import { findFile } from './find-file.js';
-import type { Flag } from './flags.js';
-import { INSERT_STRING } from './insert-flags.js';
-import { flagFor } from './option-flags.js';
+import type { Flag } from '../flags/flag.js';
+import { INSERT_STRING } from '../flags/insert.js';
+import { flagFor } from '../flags/options.js';
 
 const isOn = (given: number): boolean => given !== 0;
 

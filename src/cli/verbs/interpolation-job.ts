@@ -1,15 +1,15 @@
 /** An interpolation from files to files, and its report in words. */
 import { resolve } from 'node:path';
-import { checkFormat, checkOutputs, type Watch, writeOutputs } from '../batch/file-job.js';
-import { writableTarget, writeWhole } from '../io/files.js';
-import { protectInputs } from '../io/identity.js';
-import { namesMesh, readDataAndTargets, writeTable } from '../io/point-files.js';
-import { stemOf } from '../io/read/reading.js';
-import type { Mesh } from '../mesh/mesh.js';
-import { interpolate, type InterpolateOptions, type InterpolationReport } from '../pipeline/verbs/points.js';
-import { refuse } from './flags.js';
-import type { Printout } from './job.js';
-import { counted, grouped, lines, noteLines, place, rounded } from './summary.js';
+import { checkFormat, checkOutputs, type Watch, writeOutputs } from '../../batch/file-job.js';
+import { writableTarget, writeWhole } from '../../io/files.js';
+import { protectInputs } from '../../io/identity.js';
+import { namesMesh, readDataAndTargets, writeTable } from '../../io/point-files.js';
+import { stemOf } from '../../io/read/reading.js';
+import type { Mesh } from '../../mesh/mesh.js';
+import { interpolate, type InterpolateOptions, type InterpolationReport } from '../../pipeline/verbs/points.js';
+import { refuse } from '../flags/flag.js';
+import type { Printout } from '../command.js';
+import { counted, grouped, lines, noteLines, place, rounded } from '../summary.js';
 
 export interface InterpolationJob {
   data: string;

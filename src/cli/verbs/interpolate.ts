@@ -1,11 +1,11 @@
 import { Command, Option } from 'clipanion';
-import type { Watch } from '../batch/file-job.js';
-import { findFile } from './find-file.js';
-import { refuse } from './flags.js';
-import { formatOption } from './formats.js';
+import type { Watch } from '../../batch/file-job.js';
+import { findFile } from '../grummp/find-file.js';
+import { refuse } from '../flags/flag.js';
+import { formatOption } from '../flags/formats.js';
 import type { InterpolationJob } from './interpolation-job.js';
-import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from './job.js';
-import { flagFor } from './option-flags.js';
+import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from '../command.js';
+import { flagFor } from '../flags/options.js';
 
 abstract class InterpolatingCommand extends WatchedCommand {
   outside = Option.String('--outside', {

@@ -1,12 +1,12 @@
 import { Option } from 'clipanion';
-import { type FileJob, filesOf, inputFilesOf, runFileJob, type Verb, type Watch } from '../batch/file-job.js';
-import { identityOf } from '../io/identity.js';
-import { loadTemplate } from '../io/template/load.js';
-import { faultsOption, showingFaults } from './faults.js';
-import { stemOfInput } from './find-file.js';
-import { type Flag, refuse } from './flags.js';
-import { formatOption, inTemplateOption, outTemplateOption } from './formats.js';
-import { JobCommand, type Outcome } from './job.js';
+import { type FileJob, filesOf, inputFilesOf, runFileJob, type Verb, type Watch } from '../../batch/file-job.js';
+import { identityOf } from '../../io/identity.js';
+import { loadTemplate } from '../../io/template/load.js';
+import { faultsOption, showingFaults } from '../flags/faults.js';
+import { stemOfInput } from '../grummp/find-file.js';
+import { type Flag, refuse } from '../flags/flag.js';
+import { formatOption, inTemplateOption, outTemplateOption } from '../flags/formats.js';
+import { JobCommand, type Outcome } from '../command.js';
 
 /** A command from a file to the files of a mesh. */
 export abstract class FileCommand extends JobCommand {

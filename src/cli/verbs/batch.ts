@@ -1,19 +1,19 @@
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { Command, Option } from 'clipanion';
-import type { Batch, Totals } from '../batch/batch.js';
-import { checkFormat, type Verb, type Watch } from '../batch/file-job.js';
-import type { Entry } from '../batch/journal.js';
-import { protectInputs } from '../io/identity.js';
-import { formatsNamedBy, MESH_FORMATS, suffixList } from '../io/mesh-formats.js';
-import { loadBytes } from '../io/read/reading.js';
-import { loadTemplate } from '../io/template/load.js';
-import { checkOptions } from '../pipeline/options/settings.js';
-import { inFlagNames, numberFor, refuse } from './flags.js';
-import { formatOption, inTemplateOption, outTemplateOption } from './formats.js';
-import { type Printout, Status, statusOf, WatchedCommand } from './job.js';
-import { flagFor, flagsOf } from './option-flags.js';
-import { counted, grouped, lines } from './summary.js';
+import type { Batch, Totals } from '../../batch/batch.js';
+import { checkFormat, type Verb, type Watch } from '../../batch/file-job.js';
+import type { Entry } from '../../batch/journal.js';
+import { protectInputs } from '../../io/identity.js';
+import { formatsNamedBy, MESH_FORMATS, suffixList } from '../../io/mesh-formats.js';
+import { loadBytes } from '../../io/read/reading.js';
+import { loadTemplate } from '../../io/template/load.js';
+import { checkOptions } from '../../pipeline/options/settings.js';
+import { inFlagNames, numberFor, refuse } from '../flags/flag.js';
+import { formatOption, inTemplateOption, outTemplateOption } from '../flags/formats.js';
+import { type Printout, Status, statusOf, WatchedCommand } from '../command.js';
+import { flagFor, flagsOf } from '../flags/options.js';
+import { counted, grouped, lines } from '../summary.js';
 
 const FAILURES_SHOWN = 20;
 const UNITS = 'KMGT';
@@ -79,7 +79,7 @@ export class BatchCommand extends WatchedCommand {
       }
     };
     // Only this command needs the process pool, and the others start sooner without it.
-    const { runBatch } = await import('../batch/batch.js');
+    const { runBatch } = await import('../../batch/batch.js');
     const totals = await runBatch({ ...request, signal, onEntry });
     const seconds = (performance.now() - began) / 1000;
 

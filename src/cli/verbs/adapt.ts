@@ -1,9 +1,9 @@
 import { Command, Option } from 'clipanion';
-import type { AnyOptions } from '../pipeline/options/options.js';
+import type { AnyOptions } from '../../pipeline/options/options.js';
 import { FileCommand } from './file-command.js';
-import { numberFor, refuse } from './flags.js';
-import { EXIT_STATUS, type NamedCommand } from './job.js';
-import { flagFor, flagsOf } from './option-flags.js';
+import { numberFor, refuse } from '../flags/flag.js';
+import { EXIT_STATUS, type NamedCommand } from '../command.js';
+import { flagFor, flagsOf } from '../flags/options.js';
 
 const SIZE = flagFor('size', { description: 'The mean edge length, wherever nothing asks for less' });
 

@@ -1,14 +1,21 @@
 import { Command, Option } from 'clipanion';
-import { checkOutputs, type Destination, filesOf, type Origin, type Watch, writeOutputs } from '../batch/file-job.js';
-import { readMesh } from '../io/read-mesh.js';
-import { convert } from '../pipeline/verbs/meshes.js';
-import type { AnyOptions } from '../pipeline/options/options.js';
-import { faultsOption, showingFaults } from './faults.js';
-import { refuse } from './flags.js';
-import { FORMATS_HELP, formatOption, inTemplateOption, outTemplateOption } from './formats.js';
-import { EXIT_STATUS, type Printout, WatchedCommand } from './job.js';
-import { flagsOf } from './option-flags.js';
-import { counted, lines, noteLines } from './summary.js';
+import {
+  checkOutputs,
+  type Destination,
+  filesOf,
+  type Origin,
+  type Watch,
+  writeOutputs,
+} from '../../batch/file-job.js';
+import { readMesh } from '../../io/read-mesh.js';
+import { convert } from '../../pipeline/verbs/meshes.js';
+import type { AnyOptions } from '../../pipeline/options/options.js';
+import { faultsOption, showingFaults } from '../flags/faults.js';
+import { refuse } from '../flags/flag.js';
+import { FORMATS_HELP, formatOption, inTemplateOption, outTemplateOption } from '../flags/formats.js';
+import { EXIT_STATUS, type Printout, WatchedCommand } from '../command.js';
+import { flagsOf } from '../flags/options.js';
+import { counted, lines, noteLines } from '../summary.js';
 
 export class ConvertCommand extends WatchedCommand {
   static override paths = [['convert']];

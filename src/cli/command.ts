@@ -5,7 +5,7 @@ import type { Watch } from '../batch/file-job.js';
 import { type ErrorCode, MeshloomError } from '../errors.js';
 import type { AnyOptions } from '../pipeline/options/options.js';
 import type { Report } from '../pipeline/report.js';
-import { type Flag, inFlagNames, refuse, settingOf } from './flags.js';
+import { type Flag, inFlagNames, refuse, settingOf } from './flags/flag.js';
 import { ProgressBar } from './progress.js';
 import { summary, warnings } from './summary.js';
 

@@ -1,15 +1,15 @@
 import { Command, Option } from 'clipanion';
-import { inputFilesOf, type Watch } from '../batch/file-job.js';
-import { MeshloomError } from '../errors.js';
-import { protectInputs } from '../io/identity.js';
-import { readGeometry, stemOf } from '../io/read-geometry.js';
-import { fileKind, readMesh } from '../io/read-mesh.js';
-import type { ViewOptions } from '../view/options.js';
-import type { Scene } from '../view/scene.js';
-import { numberFor, refuse } from './flags.js';
-import { inTemplateOption } from './formats.js';
-import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from './job.js';
-import { lines, noteLines } from './summary.js';
+import { inputFilesOf, type Watch } from '../../batch/file-job.js';
+import { MeshloomError } from '../../errors.js';
+import { protectInputs } from '../../io/identity.js';
+import { readGeometry, stemOf } from '../../io/read-geometry.js';
+import { fileKind, readMesh } from '../../io/read-mesh.js';
+import type { ViewOptions } from '../../view/options.js';
+import type { Scene } from '../../view/scene.js';
+import { numberFor, refuse } from '../flags/flag.js';
+import { inTemplateOption } from '../flags/formats.js';
+import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from '../command.js';
+import { lines, noteLines } from '../summary.js';
 
 class ViewCommand extends WatchedCommand {
   static override paths = [['view']];
@@ -41,7 +41,7 @@ class ViewCommand extends WatchedCommand {
   });
 
   protected async perform({ signal }: Watch): Promise<Printout> {
-    const { checkViews, writeViews } = await import('../view/write.js');
+    const { checkViews, writeViews } = await import('../../view/write.js');
     const outputs = this.outputs.length ? [...new Set(this.outputs)] : [`${stemOf(this.file)}.html`];
     if (!this.outputs.length)
       await protectInputs(await inputFilesOf({ input: this.file, inTemplate: this.inTemplate }), outputs);
@@ -68,7 +68,7 @@ class ViewCommand extends WatchedCommand {
 
   private async scene(signal: AbortSignal): Promise<Scene> {
     const { file, inTemplate: template } = this;
-    const { sceneOf, sceneOfRefusal } = await import('../view/write.js');
+    const { sceneOf, sceneOfRefusal } = await import('../../view/write.js');
     if (template === undefined && (await fileKind(file, { signal })) === 'geometry') {
       return sceneOf(await readGeometry(file, { signal }), signal);
     }

@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { FileCommand } from './file-command.js';
-import { EXIT_STATUS, type NamedCommand } from './job.js';
-import { flagFor, flagsOf } from './option-flags.js';
+import { EXIT_STATUS, type NamedCommand } from '../command.js';
+import { flagFor, flagsOf } from '../flags/options.js';
 
 const FEATURE_ANGLE = flagFor('featureAngle', {
   description: 'A shape is smooth where it bends by fewer degrees (default: 30)',

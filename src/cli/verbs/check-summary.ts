@@ -1,6 +1,6 @@
 /** What `check` finds, in words. */
-import type { GeometryReport, MeshReport, TagSize } from '../pipeline/report.js';
-import { angleLines, counted, grouped, histogram, lines, place, qualityLines, rounded } from './summary.js';
+import type { GeometryReport, MeshReport, TagSize } from '../../pipeline/report.js';
+import { angleLines, counted, grouped, histogram, lines, place, qualityLines, rounded } from '../summary.js';
 
 const TAGS_SHOWN = 20;
 const WORST_SHOWN = 5;

@@ -1,15 +1,15 @@
 /** GRUMMP's `t2d` and `t3d`: `convert` with its flags and file names. */
 import { existsSync } from 'node:fs';
 import { Command, Option } from 'clipanion';
-import { inputFilesOf, type Watch } from '../batch/file-job.js';
-import { protectInputs } from '../io/identity.js';
-import { loadTemplate } from '../io/template/load.js';
-import { MESH_SUFFIXES } from './classic.js';
-import { convertFile } from './convert.js';
+import { inputFilesOf, type Watch } from '../../batch/file-job.js';
+import { protectInputs } from '../../io/identity.js';
+import { loadTemplate } from '../../io/template/load.js';
+import { MESH_SUFFIXES } from './meshing.js';
+import { convertFile } from '../verbs/convert.js';
 import { findFile, stemOfInput } from './find-file.js';
-import { refuse } from './flags.js';
-import { inTemplateOption, outTemplateOption } from './formats.js';
-import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from './job.js';
+import { refuse } from '../flags/flag.js';
+import { inTemplateOption, outTemplateOption } from '../flags/formats.js';
+import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from '../command.js';
 
 const ifThere = (path: string): string | undefined => (existsSync(path) ? path : undefined);
 

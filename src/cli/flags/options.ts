@@ -1,11 +1,11 @@
 /** The flags of the verbs, as a table over the library's options. */
-import { readGeometry } from '../io/read-geometry.js';
-import { readMetric } from '../io/read-metric.js';
-import { readSizes } from '../io/read-sizes.js';
-import { type Job, RULES } from '../pipeline/options/rules.js';
-import type { OptionName } from '../pipeline/options/options.js';
-import { type Flag, tuplesFor } from './flags.js';
-import { INSERT_FLAGS } from './insert-flags.js';
+import { readGeometry } from '../../io/read-geometry.js';
+import { readMetric } from '../../io/read-metric.js';
+import { readSizes } from '../../io/read-sizes.js';
+import { type Job, RULES } from '../../pipeline/options/rules.js';
+import type { OptionName } from '../../pipeline/options/options.js';
+import { type Flag, tuplesFor } from './flag.js';
+import { INSERT_FLAGS } from './insert.js';
 
 const sizesBy = (form: string): Partial<Flag> => ({
   parse: (text, flag) => Object.fromEntries(tuplesFor(flag, text, form)),
