@@ -10,3 +10,10 @@ export function enlarged<T extends Int32Array | Float64Array>(array: T, length: 
   copy.set(array);
   return copy;
 }
+
+/** An error keeps its message on the way between threads, but not its code. */
+const NO_MEMORY = /allocation failed|failed to allocate|out of memory|maximum size exceeded|invalid string length/i;
+
+/** Whether the system or V8 refused memory: for an array, a message, a table, a string or a worker's heap. */
+export const isOutOfMemory = (error: unknown): boolean =>
+  error instanceof Error && error.name !== 'MeshloomError' && NO_MEMORY.test(error.message);

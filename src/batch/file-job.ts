@@ -1,12 +1,13 @@
 /** One job from a file to files. A command runs one, and a batch many. */
 import { MeshloomError } from '../errors.js';
+import { Drafts } from '../io/files.js';
 import { protectInputs } from '../io/identity.js';
 import { formatsNamedBy, MESH_FORMATS } from '../io/mesh-formats.js';
 import { readGeometry } from '../io/read-geometry.js';
 import { readMesh } from '../io/read-mesh.js';
 import { readShapes } from '../io/read-shapes.js';
 import { inputsOf, loadTemplate, pathsOf, suffixAmong } from '../io/template/load.js';
-import { planWrite, writeMesh, type WriteOptions } from '../io/write-mesh.js';
+import { draftMesh, planWrite, type WriteOptions } from '../io/write-mesh.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { generate } from '../pipeline/verbs/generate.js';
 import { runMeshJob } from '../pipeline/verbs/meshes.js';
@@ -125,8 +126,14 @@ export async function checkOutputs(job: Destination & Partial<Origin>, dimension
   }
 }
 
-/** Returns a note for each thing that a format cannot hold. */
-export async function writeOutputs(
+/** Writes all the outputs or none. Returns a note for each thing that a format cannot hold. */
+export function writeOutputs(destination: Destination, mesh: Mesh, watch: Watch): Promise<string[]> {
+  return Drafts.allOrNone(watch.signal, (drafts) => draftOutputs(drafts, destination, mesh, watch));
+}
+
+/** `writeOutputs`, as one part of a larger set of files. */
+export async function draftOutputs(
+  drafts: Drafts,
   destination: Destination,
   mesh: Mesh,
   { signal, onProgress }: Watch,
@@ -134,7 +141,7 @@ export async function writeOutputs(
   const notes: string[] = [];
   for (const { path, options } of await outputsOf(destination)) {
     onProgress({ phase: 'write', cells: mesh.regions.length, fraction: 1 });
-    notes.push(...(await writeMesh(path, mesh, { ...options, signal })));
+    notes.push(...(await draftMesh(drafts, path, mesh, { ...options, signal })));
   }
   return notes;
 }

@@ -5,7 +5,7 @@ import { cellsOf } from '../mesh/conform/elements.js';
 import { flawOf } from '../mesh/conform/intake.js';
 import { firstOrderOf } from '../mesh/conform/shapes.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { cannotWrite, writableTarget, writeTogether } from './files.js';
+import { cannotWrite, Drafts, writableTarget } from './files.js';
 import { protectInputs } from './identity.js';
 import { formatsNamedBy, MESH_FORMATS, type MeshFormat, suffixList } from './mesh-formats.js';
 import { stemOf } from './read/reading.js';
@@ -38,6 +38,11 @@ function meshFormat(path: string, dimension: 2 | 3, name?: string): MeshFormat {
  * thing that the format cannot hold.
  */
 export async function writeMesh(path: string, mesh: Mesh, options: WriteOptions = {}): Promise<string[]> {
+  return Drafts.allOrNone(options.signal, (drafts) => draftMesh(drafts, path, mesh, options));
+}
+
+/** `writeMesh`, as one part of a larger set of files. */
+export async function draftMesh(drafts: Drafts, path: string, mesh: Mesh, options: WriteOptions): Promise<string[]> {
   const flaw = isTyped(mesh)
     ? flawOf(mesh)
     : 'a mesh needs typed arrays for its points, cells, regions, boundary and interfaces, and names; conformMesh makes one';
@@ -59,10 +64,7 @@ export async function writeMesh(path: string, mesh: Mesh, options: WriteOptions 
   notes.push(...losses(mesh, lacks));
   const output = (await load())(mesh, notes);
   const files = output instanceof Map ? [...output.values()] : [output];
-  await writeTogether(
-    files.map((chunks, k) => [paths[k], chunks]),
-    options.signal,
-  );
+  for (const [k, chunks] of files.entries()) await drafts.add(paths[k], chunks);
   return notes.map((note) => `${options.template === undefined ? path : paths[0]}: ${note}`);
 }
 
