@@ -36,6 +36,10 @@ export class MeshloomError extends Error {
   }
 }
 
+export function refuseOption(message: string): never {
+  throw new MeshloomError('INVALID_OPTION', message);
+}
+
 export function throwIfAborted(signal?: AbortSignal): void {
   if (signal?.aborted) throw new MeshloomError('ABORTED', 'interrupted');
 }

@@ -1,46 +1,79 @@
-export { type ErrorCode, type Faults, MeshloomError } from './errors.js';
-export type * from './geometry/geometry.js';
-export type { Metric, Sizes } from './geometry/sizes.js';
-export { type FormatSummary, meshFormats } from './io/mesh-formats.js';
-export { readGeometry } from './io/read-geometry.js';
-export { readMesh, type ReadOptions } from './io/read-mesh.js';
-export { readMetric } from './io/read-metric.js';
-export { readShapes } from './io/read-shapes.js';
-export { readSizes } from './io/read-sizes.js';
-export type { TemplateOption } from './io/template/load.js';
-export { writeFaults } from './io/write-faults.js';
-export { writeMesh, type WriteOptions } from './io/write-mesh.js';
+/** The public API. Whatever is not named here may change. */
+export { MeshloomError } from './errors.js';
+export { meshFormats } from './io/mesh-formats.js';
 export { conformMesh } from './mesh/conform/conform.js';
-export type * from './mesh/mesh.js';
 export { checkGeometry, checkMesh } from './pipeline/verbs/check.js';
+export {
+  readGeometry,
+  readMesh,
+  readMetric,
+  readShapes,
+  readSizes,
+  writeFaults,
+  writeMesh,
+} from './pipeline/verbs/files.js';
 export { generate } from './pipeline/verbs/generate.js';
-export { hessianMetric, type HessianOptions } from './pipeline/verbs/hessian-metric.js';
+export { hessianMetric } from './pipeline/verbs/hessian-metric.js';
 export { adapt, coarsen, convert, improve, insert } from './pipeline/verbs/meshes.js';
+export { delaunay, interpolate } from './pipeline/verbs/points.js';
+export { EditableMesh } from './query/editable-mesh.js';
+export { writeView } from './view/write-view.js';
+
+// Data
+export type { ErrorCode, Faults } from './errors.js';
 export type {
+  Facet,
+  Geometry,
+  Patch,
+  PlanarGeometry,
+  RegionSeed,
+  SolidGeometry,
+  Source,
+  TagNames,
+} from './geometry/geometry.js';
+export type { Metric, Sizes } from './geometry/sizes.js';
+export type { DelaunayMesh, PointSet, ScatteredData } from './interpolate/data.js';
+export type { FormatSummary } from './io/mesh-formats.js';
+export type { CellLayout, Faces, Field, Mesh, PeriodicLink, RawFaces, RawLink, RawMesh } from './mesh/mesh.js';
+
+// Options
+export type { TemplateOption } from './io/template/load.js';
+export type {
+  AbortOptions,
   AdaptOptions,
-  CellOptions,
+  CheckMeshOptions,
   CoarsenOptions,
   ConvertOptions,
   GenerateOptions,
+  HessianOptions,
   ImproveOptions,
   InsertOptions,
-  Offset,
+  InterpolateOptions,
   RunOptions,
-  SizeOptions,
+  ShapeOffset,
 } from './pipeline/options/options.js';
-export {
-  delaunay,
-  type DelaunayMesh,
-  interpolate,
-  type InterpolateOptions,
-  type Interpolation,
-  type InterpolationReport,
-  type PointSet,
-  type ScatteredData,
-} from './pipeline/verbs/points.js';
-export type * from './pipeline/report.js';
-export { type Edit, EditableMesh } from './query/editable-mesh.js';
-export type { EntityMap, EntitySet, Handle, Kind } from './query/entities.js';
-export type { Location } from './query/finder.js';
+export type { ReadMeshOptions, WriteMeshOptions } from './pipeline/verbs/files.js';
 export type { ViewOptions, ViewReport } from './view/options.js';
-export { writeView } from './view/write-view.js';
+
+// Results
+export type {
+  GeometryCheck,
+  InterpolatedFields,
+  InterpolatedValues,
+  InterpolationReport,
+  LayerReport,
+  MeshCheck,
+  MeshResult,
+  MetricReport,
+  PhaseReport,
+  Progress,
+  QualityReport,
+  RunReport,
+  TagSize,
+  Unmet,
+} from './pipeline/report.js';
+
+// Queries
+export type { MeshEdit } from './query/editable-mesh.js';
+export type { EntityHandle, EntityKind, EntityMap, EntitySet } from './query/entities.js';
+export type { PointLocation } from './query/finder.js';

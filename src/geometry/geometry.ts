@@ -25,9 +25,9 @@ export interface Source {
   firstIndex?: number;
   /** Oddities that do no harm in a valid geometry, and help to explain an invalid one. */
   warnings?: string[];
-  /** If mending a mesh dropped or joined vertices: for each vertex of its file, the index that it has now, or -1. */
+  /** @internal If mending a mesh dropped or joined vertices: for each vertex of its file, the index that it has now, or -1. */
   fileVertices?: Int32Array;
-  /** The same for each vertex of the mesh that was last mended, if that changed any. */
+  /** @internal The same for each vertex of the mesh that was last mended, if that changed any. */
   givenVertices?: Int32Array;
 }
 

@@ -1,4 +1,5 @@
-import type { Mesh } from '../mesh/mesh.js';
+import type { DelaunayMesh } from '../interpolate/data.js';
+import type { Field, Mesh } from '../mesh/mesh.js';
 import type { Distribution } from '../quality/measures.js';
 
 /** The width of a bin in the histograms of angles. */
@@ -69,7 +70,7 @@ export interface MetricReport {
 }
 
 /** What a run made and how long it took. Angles are in degrees, and dihedral in 3D. */
-export interface Report {
+export interface RunReport {
   dimension: 2 | 3;
   cells: number;
   /** The number of cells of each kind, if they were merged, curved or extruded. `angles` is from before that. */
@@ -100,7 +101,7 @@ export interface Report {
 
 /** A mesh with the report of the run that made it. */
 export interface MeshResult extends Mesh {
-  report: Report;
+  report: RunReport;
 }
 
 export interface Progress {
@@ -111,8 +112,38 @@ export interface Progress {
   fraction: number;
 }
 
+export interface InterpolationReport extends Pick<RunReport, 'dimension' | 'cells' | 'threads' | 'seconds' | 'phases'> {
+  points: number;
+  targets: number;
+  /** The dimension that the data fills: 2 for points in a plane, 1 on a line, 0 in one place. */
+  span: number;
+  /** Data points in the same place as an earlier one, and those of them whose values differ from that one's. */
+  duplicates: number;
+  conflicts: number;
+  /** Targets outside the data, and the one that is farthest from it. */
+  outside: number;
+  farthest?: { target: number; at: number[]; distance: number };
+  notes: string[];
+}
+
+interface Interpolated {
+  /** 1 for each target that lies outside the convex hull of scattered data, or outside the cells of a mesh. */
+  outside: Uint8Array;
+  /** The Delaunay mesh with the data as fields, if it was asked for and the data fills its space. */
+  mesh?: DelaunayMesh;
+  report: InterpolationReport;
+}
+
+/** Scattered data at the targets: `components` values for each. */
+export interface InterpolatedValues extends Interpolated, Field {}
+
+/** A mesh's fields at the targets, ready to be the `fields` of a target mesh. */
+export interface InterpolatedFields extends Interpolated {
+  fields: Record<string, Field>;
+}
+
 /** What `checkGeometry` finds in a valid geometry. */
-export interface GeometryReport {
+export interface GeometryCheck {
   dimension: 2 | 3;
   /** The region tags that a mesh would have, in order. */
   regions: number[];
@@ -134,8 +165,8 @@ export interface TagSize {
 }
 
 /** What `checkMesh` finds in a valid mesh. */
-export interface MeshReport extends Pick<
-  Report,
+export interface MeshCheck extends Pick<
+  RunReport,
   'dimension' | 'cells' | 'vertices' | 'boundaryFaces' | 'quality' | 'notes'
 > {
   /** The number of cells of each kind, such as `triangles`. */
@@ -147,9 +178,16 @@ export interface MeshReport extends Pick<
   /** The area or volume of the smallest cell and of the largest. */
   cellSizes: { least: number; greatest: number };
   /** `greatestHistogram` counts cells by their greatest angle. */
-  angles: Report['angles'] & { greatestHistogram: number[] };
+  angles: RunReport['angles'] & { greatestHistogram: number[] };
   /** The cells with the least angles, worst first: the centre of each, and that angle. */
   worst: { at: number[]; value: number; region: number }[];
   /** The names of the fields on its vertices. */
   fields: string[];
 }
+
+/** @internal */
+export type Report = RunReport;
+/** @internal */
+export type MeshReport = MeshCheck;
+/** @internal */
+export type GeometryReport = GeometryCheck;

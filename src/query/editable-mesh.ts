@@ -6,21 +6,21 @@ import {
   type EntityMap,
   type EntitySet,
   exists,
-  type Handle,
-  type Kind,
+  type EntityHandle,
+  type EntityKind,
   NamedData,
   NamedSet,
   sizeOf,
   verticesOf,
 } from './entities.js';
-import { Finder, type Location } from './finder.js';
+import { Finder, type PointLocation } from './finder.js';
 import { ascending, distinct, partsOf, type Simplex } from './simplices.js';
 import { Store } from './store.js';
 import { planSwap } from './swaps.js';
 import { insertVertex, moveVertex, removeVertex } from './vertex-edits.js';
 
 /** The cells that an edit replaced, and those that fill their space now. */
-export interface Edit {
+export interface MeshEdit {
   removed: number[];
   added: number[];
 }
@@ -35,8 +35,8 @@ export class EditableMesh {
   readonly notes: string[];
   private readonly store: Store;
   private readonly counts: { vertex: number; cell: number };
-  private readonly namedSets = new Map<string, NamedSet<Kind>>();
-  private readonly namedData = new Map<string, NamedData<Kind, unknown>>();
+  private readonly namedSets = new Map<string, NamedSet<EntityKind>>();
+  private readonly namedData = new Map<string, NamedData<EntityKind, unknown>>();
   private finder?: Finder;
 
   /** Checks and mends a copy of the mesh, as `conformMesh` does. */
@@ -51,12 +51,12 @@ export class EditableMesh {
     this.counts = { vertex: this.store.vertexEnd, cell: this.store.cellEnd };
   }
 
-  has<K extends Kind>(kind: K, entity: Handle<K>): boolean {
+  has<K extends EntityKind>(kind: K, entity: EntityHandle<K>): boolean {
     return exists(this.store, kind, entity);
   }
 
   /** Edges and faces are counted anew at each call. */
-  count(kind: Kind): number {
+  count(kind: EntityKind): number {
     if (kind === 'vertex' || kind === 'cell') return this.counts[kind];
     let count = 0;
     for (const entities = this.all(kind); !entities.next().done;) count++;
@@ -64,12 +64,12 @@ export class EditableMesh {
   }
 
   /** Vertices and cells come in rising order, which is their order in `toMesh`. Edits may be made meanwhile. */
-  *all<K extends Kind>(kind: K): Generator<Handle<K>, void> {
+  *all<K extends EntityKind>(kind: K): Generator<EntityHandle<K>, void> {
     const { store } = this;
     const size = sizeOf(store, kind);
     for (let i = 0, end = kind === 'cell' ? store.cellEnd : store.vertexEnd; i < end; i++) {
       const found = kind === 'vertex' || kind === 'cell' ? [i] : store.around([i], size).filter(([v]) => v === i);
-      for (const entity of found as Handle<K>[]) if (this.has(kind, entity)) yield entity;
+      for (const entity of found as EntityHandle<K>[]) if (this.has(kind, entity)) yield entity;
     }
   }
 
@@ -77,12 +77,13 @@ export class EditableMesh {
    * The entities of another kind that are part of this one, or that it is part of. A cell's vertices come positively
    * oriented. Of its own kind: the vertices one edge away, and otherwise those that share all its vertices but one.
    */
-  adjacent<K extends Kind, To extends Kind>(kind: K, entity: Handle<K>, to: To): Handle<To>[] {
+  adjacent<K extends EntityKind, To extends EntityKind>(kind: K, entity: EntityHandle<K>, to: To): EntityHandle<To>[] {
     const { store } = this;
     const own = verticesOf(store, kind, entity);
     const size = sizeOf(store, to);
-    const holding = (part: Simplex): Handle<Kind>[] => (to === 'cell' ? store.cellsAt(part) : store.around(part, size));
-    let found: Handle<Kind>[];
+    const holding = (part: Simplex): EntityHandle<EntityKind>[] =>
+      to === 'cell' ? store.cellsAt(part) : store.around(part, size);
+    let found: EntityHandle<EntityKind>[];
     if (size > own.length) found = holding(own);
     else if (size < own.length) found = to === 'vertex' ? [...own] : distinct(partsOf(own, size));
     else if (to === 'vertex') found = ascending(store.around(own, 2).flat()).filter((v) => v !== entity);
@@ -92,7 +93,7 @@ export class EditableMesh {
         .flatMap(holding)
         .filter((other) => `${other}` !== self);
     }
-    return found as Handle<To>[];
+    return found as EntityHandle<To>[];
   }
 
   position(vertex: number): number[] {
@@ -106,7 +107,7 @@ export class EditableMesh {
   }
 
   /** The tag of a face on an outer or inner boundary, where 0 is an inner one with none. Undefined for other faces. */
-  tag(face: Handle<'face'>): number | undefined {
+  tag(face: EntityHandle<'face'>): number | undefined {
     return this.store.tagOf(verticesOf(this.store, 'face', face));
   }
 
@@ -122,23 +123,23 @@ export class EditableMesh {
    * The cell that holds a point; undefined if the point is outside by more than rounding.
    * @param near A cell close to the point, which shortens the search where edits have added many cells.
    */
-  locate(point: ArrayLike<number>, near?: number): Location | undefined {
+  locate(point: ArrayLike<number>, near?: number): PointLocation | undefined {
     if (near !== undefined) verticesOf(this.store, 'cell', near);
     return (this.finder ??= new Finder(this.store)).locate(this.coordinates(point), near);
   }
 
   /** The set of this name, which starts empty. */
-  set<K extends Kind>(name: string, kind: K): EntitySet<K> {
+  set<K extends EntityKind>(name: string, kind: K): EntitySet<K> {
     return named(this.namedSets, name, kind, () => new NamedSet(this.store, kind)) as NamedSet<K>;
   }
 
   /** The data of this name, which starts empty. */
-  data<K extends Kind, Value = unknown>(name: string, kind: K): EntityMap<K, Value> {
+  data<K extends EntityKind, Value = unknown>(name: string, kind: K): EntityMap<K, Value> {
     return named(this.namedData, name, kind, () => new NamedData(this.store, kind)) as NamedData<K, Value>;
   }
 
   /** The kinds of the sets and of the data, by their names. */
-  collections(): { sets: Record<string, Kind>; data: Record<string, Kind> } {
+  collections(): { sets: Record<string, EntityKind>; data: Record<string, EntityKind> } {
     const [sets, data] = [this.namedSets, this.namedData].map((all) =>
       Object.fromEntries([...all].map(([name, { kind }]) => [name, kind])),
     );
@@ -146,7 +147,7 @@ export class EditableMesh {
   }
 
   /** Splits the cell, the face or the edge that the point lies in. */
-  insertVertex(point: ArrayLike<number>, near?: number): Edit & { vertex: number } {
+  insertVertex(point: ArrayLike<number>, near?: number): MeshEdit & { vertex: number } {
     const at = this.coordinates(point);
     const found = this.locate(at, near);
     const edit = this.edit(`insert a vertex at (${at.join(', ')})`, () =>
@@ -162,14 +163,14 @@ export class EditableMesh {
     this.edit(`move ${this.describe(vertex)} to (${at.join(', ')})`, () => moveVertex(this.store, vertex, at));
   }
 
-  removeVertex(vertex: number): Edit {
+  removeVertex(vertex: number): MeshEdit {
     const edit = this.edit(`remove ${this.describe(vertex)}`, () => removeVertex(this.store, vertex));
     this.counts.vertex--;
     return edit;
   }
 
   /** Replaces the cells at an edge or a face with others that do not have it. */
-  swap(entity: Handle<'edge' | 'face'>): Edit {
+  swap(entity: EntityHandle<'edge' | 'face'>): MeshEdit {
     const kind = entity?.length === 2 || this.dimension === 2 ? 'edge' : 'face';
     const simplex = verticesOf(this.store, kind, entity);
     return this.edit(`swap the ${kind} [${simplex.join(', ')}]`, () => {
@@ -197,7 +198,7 @@ export class EditableMesh {
   }
 
   /** @param attempt Returns the reason if it fails. */
-  private edit(action: string, attempt: () => string | undefined): Edit {
+  private edit(action: string, attempt: () => string | undefined): MeshEdit {
     const edit = this.store.atomically(() => {
       const reason = attempt();
       if (reason) throw new MeshloomError('INVALID_EDIT', `cannot ${action}: ${reason}`);
@@ -208,7 +209,12 @@ export class EditableMesh {
   }
 }
 
-function named<Item extends { kind: Kind }>(all: Map<string, Item>, name: string, kind: Kind, make: () => Item): Item {
+function named<Item extends { kind: EntityKind }>(
+  all: Map<string, Item>,
+  name: string,
+  kind: EntityKind,
+  make: () => Item,
+): Item {
   const item = all.get(name) ?? make();
   if (item.kind !== kind) throw new MeshloomError('INVALID_OPTION', `${name} is of the kind ${item.kind}, not ${kind}`);
   all.set(name, item);

@@ -4,20 +4,20 @@ import { ascending, keyOf, partsOf, type Simplex } from './simplices.js';
 import type { Store } from './store.js';
 
 /** A face is what lies between two cells: a triangle in 3D, and the same as an edge in 2D. */
-export type Kind = 'vertex' | 'edge' | 'face' | 'cell';
+export type EntityKind = 'vertex' | 'edge' | 'face' | 'cell';
 
 /** Vertices and cells are numbers. An edge or a face is the list of its vertices, in any order. */
-export type Handle<K extends Kind> = K extends 'vertex' | 'cell' ? number : readonly number[];
+export type EntityHandle<K extends EntityKind> = K extends 'vertex' | 'cell' ? number : readonly number[];
 
-type AnyHandle = Handle<Kind>;
+type AnyHandle = EntityHandle<EntityKind>;
 
-export function sizeOf({ dimension }: Store, kind: Kind): number {
+export function sizeOf({ dimension }: Store, kind: EntityKind): number {
   const size = [1, 2, dimension, dimension + 1][['vertex', 'edge', 'face', 'cell'].indexOf(kind)];
   if (size) return size;
   throw new MeshloomError('INVALID_OPTION', `a kind must be 'vertex', 'edge', 'face' or 'cell', not ${kind}`);
 }
 
-export function exists(store: Store, kind: Kind, handle: AnyHandle): boolean {
+export function exists(store: Store, kind: EntityKind, handle: AnyHandle): boolean {
   const size = sizeOf(store, kind);
   if (kind === 'cell') return Number.isInteger(handle) && store.isLive(handle as number);
   const simplex = kind === 'vertex' ? [handle] : handle;
@@ -26,7 +26,7 @@ export function exists(store: Store, kind: Kind, handle: AnyHandle): boolean {
 }
 
 /** The vertices of an entity, which must exist. */
-export function verticesOf(store: Store, kind: Kind, handle: AnyHandle): Simplex {
+export function verticesOf(store: Store, kind: EntityKind, handle: AnyHandle): Simplex {
   if (!exists(store, kind, handle)) {
     throw new MeshloomError(
       'NO_SUCH_ENTITY',
@@ -37,28 +37,28 @@ export function verticesOf(store: Store, kind: Kind, handle: AnyHandle): Simplex
 }
 
 /** Values on entities of one kind. An entity that leaves the mesh leaves the map. */
-export interface EntityMap<K extends Kind, Value> extends Iterable<[Handle<K>, Value]> {
+export interface EntityMap<K extends EntityKind, Value> extends Iterable<[EntityHandle<K>, Value]> {
   readonly kind: K;
   readonly size: number;
-  has(entity: Handle<K>): boolean;
-  get(entity: Handle<K>): Value | undefined;
-  set(entity: Handle<K>, value: Value): this;
-  delete(entity: Handle<K>): boolean;
+  has(entity: EntityHandle<K>): boolean;
+  get(entity: EntityHandle<K>): Value | undefined;
+  set(entity: EntityHandle<K>, value: Value): this;
+  delete(entity: EntityHandle<K>): boolean;
   clear(): void;
 }
 
 /** Entities of one kind. An entity that leaves the mesh leaves the set. */
-export interface EntitySet<K extends Kind> extends Iterable<Handle<K>> {
+export interface EntitySet<K extends EntityKind> extends Iterable<EntityHandle<K>> {
   readonly kind: K;
   readonly size: number;
-  has(entity: Handle<K>): boolean;
-  add(entity: Handle<K>): this;
-  delete(entity: Handle<K>): boolean;
+  has(entity: EntityHandle<K>): boolean;
+  add(entity: EntityHandle<K>): this;
+  delete(entity: EntityHandle<K>): boolean;
   clear(): void;
 }
 
-export abstract class Collection<K extends Kind, Value> {
-  protected readonly entries = new Map<unknown, [Handle<K>, Value]>();
+export abstract class Collection<K extends EntityKind, Value> {
+  protected readonly entries = new Map<unknown, [EntityHandle<K>, Value]>();
 
   constructor(
     private readonly store: Store,
@@ -71,11 +71,11 @@ export abstract class Collection<K extends Kind, Value> {
     return this.entries.size;
   }
 
-  has(entity: Handle<K>): boolean {
+  has(entity: EntityHandle<K>): boolean {
     return this.entries.has(keyFor(entity));
   }
 
-  delete(entity: Handle<K>): boolean {
+  delete(entity: EntityHandle<K>): boolean {
     return this.entries.delete(keyFor(entity));
   }
 
@@ -93,41 +93,41 @@ export abstract class Collection<K extends Kind, Value> {
         : kind === 'vertex'
           ? store.cornersOf(cell)
           : partsOf(store.cornersOf(cell), sizeOf(store, kind));
-    for (const entity of cells.flatMap(parts) as Handle<K>[]) {
+    for (const entity of cells.flatMap(parts) as EntityHandle<K>[]) {
       if (this.has(entity) && !exists(store, kind, entity)) this.delete(entity);
     }
   }
 
-  protected put(entity: Handle<K>, value: Value): this {
+  protected put(entity: EntityHandle<K>, value: Value): this {
     const vertices = verticesOf(this.store, this.kind, entity);
     const kept = typeof entity === 'number' ? entity : Object.freeze(ascending(vertices));
-    this.entries.set(keyFor(entity), [kept as Handle<K>, value]);
+    this.entries.set(keyFor(entity), [kept as EntityHandle<K>, value]);
     return this;
   }
 }
 
 const keyFor = (entity: AnyHandle): unknown => (Array.isArray(entity) ? keyOf(entity) : entity);
 
-export class NamedSet<K extends Kind> extends Collection<K, true> implements EntitySet<K> {
-  add(entity: Handle<K>): this {
+export class NamedSet<K extends EntityKind> extends Collection<K, true> implements EntitySet<K> {
+  add(entity: EntityHandle<K>): this {
     return this.put(entity, true);
   }
 
-  *[Symbol.iterator](): Iterator<Handle<K>> {
+  *[Symbol.iterator](): Iterator<EntityHandle<K>> {
     for (const [entity] of this.entries.values()) yield entity;
   }
 }
 
-export class NamedData<K extends Kind, Value> extends Collection<K, Value> implements EntityMap<K, Value> {
-  get(entity: Handle<K>): Value | undefined {
+export class NamedData<K extends EntityKind, Value> extends Collection<K, Value> implements EntityMap<K, Value> {
+  get(entity: EntityHandle<K>): Value | undefined {
     return this.entries.get(keyFor(entity))?.[1];
   }
 
-  set(entity: Handle<K>, value: Value): this {
+  set(entity: EntityHandle<K>, value: Value): this {
     return this.put(entity, value);
   }
 
-  *[Symbol.iterator](): Iterator<[Handle<K>, Value]> {
+  *[Symbol.iterator](): Iterator<[EntityHandle<K>, Value]> {
     for (const [entity, value] of this.entries.values()) yield [entity, value];
   }
 }

@@ -3,7 +3,7 @@ import { Locator } from '../interpolate/locator.js';
 import { ROUNDING, Weigher } from '../interpolate/weigher.js';
 import type { Store } from './store.js';
 
-export interface Location {
+export interface PointLocation {
   cell: number;
   /** The point's barycentric weight for each of the cell's vertices, in their order. */
   weights: number[];
@@ -25,7 +25,7 @@ export class Finder {
   }
 
   /** @param near A cell to try from first. */
-  locate(point: number[], near?: number): Location | undefined {
+  locate(point: number[], near?: number): PointLocation | undefined {
     const { first, store } = this;
     const cell = first.locate(point);
     if (!(first.weigh(cell, point) <= this.slack)) return undefined;
@@ -37,10 +37,10 @@ export class Finder {
    * Depth first towards the point. A point that is outside by rounding gets the nearest of the cells that close to it.
    * @param thorough Also go round obstacles.
    */
-  private search(point: number[], start: number, thorough: boolean): Location | undefined {
+  private search(point: number[], start: number, thorough: boolean): PointLocation | undefined {
     const { store, weigher, slack } = this;
     const seen = new Set<number>();
-    let best: Location | undefined;
+    let best: PointLocation | undefined;
     let least = slack;
     weigher.aimAt(point);
     for (const waiting = [start]; waiting.length && least > 0;) {

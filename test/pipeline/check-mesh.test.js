@@ -46,7 +46,7 @@ test('a dart and a prism are measured too', async () => {
 test('what cannot be improved or measured is refused by its cause', async () => {
   await rejects(improve(DART), 'UNSUPPORTED_MESH', /triangles alone.*quadrilaterals/);
   await rejects(checkMesh(DART, { measure: 2 }), 'UNSUPPORTED_MESH');
-  await rejects(improve(grid(2, 2), { size: 1 }), 'INVALID_OPTION', /size applies only/);
+  await rejects(improve(grid(2, 2), { size: 1 }), 'INVALID_OPTION', /size does not apply to improvement/);
   await rejects(improve(grid(2, 2), { reproducible: 'yes' }), 'INVALID_OPTION', /true or false/);
   await rejects(improve(undefined), 'INVALID_GEOMETRY');
   const folded = grid(2, 3);

@@ -3,12 +3,12 @@ import type { Geometry } from '../../geometry/geometry.js';
 import { prepareSolid } from '../../geometry/solid/prepare.js';
 import { preparePeriodic } from '../../periodic/prepare.js';
 import type { Settings } from '../options/settings.js';
-import type { GeometryReport } from '../report.js';
+import type { GeometryCheck } from '../report.js';
 
 const distinct = (tags: Iterable<number>): number[] => [...new Set(tags)].filter(Boolean).sort((a, b) => a - b);
 
-export function describeGeometry(geometry: Geometry, settings: Settings): GeometryReport {
-  const report = (regions: Iterable<number>, tags: Iterable<number>, notes: string[]): GeometryReport => ({
+export function describeGeometry(geometry: Geometry, settings: Settings): GeometryCheck {
+  const report = (regions: Iterable<number>, tags: Iterable<number>, notes: string[]): GeometryCheck => ({
     dimension: geometry.dimension,
     regions: distinct(regions),
     tags: distinct(tags),

@@ -5,15 +5,14 @@ import { CellShape, greatestOf, leastOf } from '../../quality/cell-shape.js';
 import { measureCurved } from '../../quality/curved.js';
 import { distribution, MEASURES } from '../../quality/measures.js';
 import { centreOf, cornersOf, measurePolytope, normalOf } from '../../quality/polytope.js';
-import type { Settings } from '../options/settings.js';
-import { BIN_DEGREES, type MeshReport, type TagSize } from '../report.js';
+import { BIN_DEGREES, type MeshCheck, type TagSize } from '../report.js';
 
 const WORST_KEPT = 10;
 /** An angle of 45 degrees may come out a rounding less, and still belongs in the bin that starts there. */
 const ANGLE_SLACK = 1e-7;
 
 /** @param mesh A conformed mesh, of first-order simplices if a measure is asked for. */
-export function describeMesh(mesh: Mesh, { measure }: Settings): MeshReport {
+export function describeMesh(mesh: Mesh, measure?: number): MeshCheck {
   const { dimension, names } = mesh;
   const cells = cellsOf(mesh);
   const sizes = new Float64Array(cells.count);

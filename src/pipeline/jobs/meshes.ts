@@ -8,28 +8,22 @@ import type { Mesh, RawMesh } from '../../mesh/mesh.js';
 import { withLinks } from '../../mesh/periodic.js';
 import type { MeshJob } from '../ask-worker.js';
 import { describeMesh } from './describe-mesh.js';
-import { recast, recastResult } from '../recast/recast.js';
-import type { MeshReport, MeshResult } from '../report.js';
+import { recastResult } from '../recast/recast.js';
+import type { MeshCheck, MeshResult } from '../report.js';
 import type { Run } from '../run.js';
+import { JOB_NOUNS } from '../options/rules.js';
 import type { Settings } from '../options/settings.js';
 
 type Change = Exclude<MeshJob, 'convert'>;
 
-const PURPOSES: Record<Change, string> = {
-  improve: 'improvement',
-  adapt: 'adaptation',
-  coarsen: 'coarsening',
-  insert: 'insertion',
-};
-
 export async function changeMesh(job: Change, raw: RawMesh, run: Run, shapes: Geometry[] = []): Promise<MeshResult> {
   let mesh = run.phase('conform', 0.01, () => conformMesh(raw));
   if (job === 'coarsen') mesh = (await import('../../coarsen/split-quadrilaterals.js')).splitQuadrilaterals(mesh);
-  requireSimplices(mesh, PURPOSES[job]);
+  requireSimplices(mesh, JOB_NOUNS[job]);
   const changed = await drive(job, mesh, run, shapes);
   const result = withLinks(changed, mesh.periodic, (tags) => {
     const advice = run.settings.keepBoundary ? '' : '; to keep them so, keep the boundary as given';
-    changed.report.notes.push(`${PURPOSES[job]} changed the sides ${tags}, which are no longer periodic${advice}`);
+    changed.report.notes.push(`${JOB_NOUNS[job]} changed the sides ${tags}, which are no longer periodic${advice}`);
   });
   if (mesh.fields) result.fields = run.phase('fields', 1, () => carryFields(mesh, result, run.team));
   return recastResult(result, run, run.settings.geometry);
@@ -52,18 +46,27 @@ async function drive(job: Change, mesh: Mesh, run: Run, shapes: Geometry[]): Pro
   }
 }
 
-/** What there is to say of the conversion joins the warnings of the mesh's source. */
-export async function convertMesh(raw: RawMesh, run: Run): Promise<Mesh> {
-  const mesh = conformMesh(raw);
-  const warnings = [...(mesh.source?.warnings ?? [])];
-  const result = await recast(mesh, run, warnings, run.settings.geometry);
-  return warnings.length ? { ...result, source: { file: '', ...mesh.source, warnings } } : result;
+/** As for the other jobs, the report's angles are from before the cells change their kind. */
+export async function convertMesh(raw: RawMesh, run: Run): Promise<MeshResult> {
+  const mesh = run.phase('conform', 0.1, () => conformMesh(raw));
+  const { dimension, cells, vertices, boundaryFaces, angles } = run.phase('check', 0.2, () => describeMesh(mesh));
+  const { least, greatest, histogram } = angles;
+  const report = {
+    ...{ dimension, cells, vertices, boundaryFaces, threads: run.settings.threads, ...run.times() },
+    angles: { least, greatest, histogram },
+    unmet: [],
+    addedPoints: [],
+    notes: [...(mesh.source?.warnings ?? [])],
+  };
+  const result = await recastResult({ ...mesh, report }, run, run.settings.geometry);
+  run.advance({ cells: result.report.cells, fraction: 1 });
+  return { ...result, source: { file: '', ...mesh.source, warnings: [...result.report.notes] } };
 }
 
-export function inspectMesh(raw: RawMesh, settings: Settings): MeshReport {
+export function inspectMesh(raw: RawMesh, settings: Settings): MeshCheck {
   const mesh = conformMesh(raw);
   if (settings.measure !== undefined) requireSimplices(mesh, 'a quality measure');
-  return describeMesh(mesh, settings);
+  return describeMesh(mesh, settings.measure);
 }
 
 function requireSimplices(mesh: Mesh, purpose: string): void {

@@ -1,6 +1,7 @@
 /** The leader's side of the jobs on sets of points. */
 import { MeshloomError } from '../../errors.js';
 import { rowOf, rowsOf } from '../../geometry/rows.js';
+import type { DelaunayMesh, PointSet, ScatteredData } from '../../interpolate/data.js';
 import { joinFields, largestOf, probesOf, splitFields } from '../../interpolate/fields.js';
 import { sampleLine } from '../../interpolate/line.js';
 import { linked, outerFaces } from '../../interpolate/locator.js';
@@ -19,14 +20,8 @@ import { ROUNDING } from '../../interpolate/weigher.js';
 import { conformMesh } from '../../mesh/conform/conform.js';
 import { refuse } from '../../mesh/conform/draft.js';
 import type { Field, Mesh, RawMesh } from '../../mesh/mesh.js';
-import type {
-  DelaunayMesh,
-  InterpolateOptions,
-  Interpolation,
-  InterpolationReport,
-  PointSet,
-  ScatteredData,
-} from '../verbs/points.js';
+import type { InterpolateOptions } from '../options/options.js';
+import type { InterpolatedFields, InterpolatedValues, InterpolationReport } from '../report.js';
 import type { Run } from '../run.js';
 
 export interface PointInput extends Pick<InterpolateOptions, 'outside' | 'mesh'> {
@@ -42,6 +37,8 @@ interface Outcome extends Samples, Pick<InterpolationReport, 'cells' | 'span' | 
   slack: number;
   mesh?: DelaunayMesh;
 }
+
+type Interpolation = InterpolatedValues | InterpolatedFields;
 
 const SPANS = ['in one place', 'on a line', 'in a plane'];
 
@@ -174,7 +171,8 @@ function interpolateAt(input: PointInput, run: Run): Interpolation {
     ...run.times(),
     notes,
   };
-  return { components, values, fields: splitFields(values, fields), outside, ...(made && { mesh: made }), report };
+  const found = { ...(!mesh && { components, values }), fields: splitFields(values, fields) };
+  return { ...found, outside, ...(made && { mesh: made }), report };
 }
 
 function fromCells(mesh: Mesh, field: Field, targets: Points & Partial<RawMesh>, run: Run): Outcome {

@@ -3,10 +3,16 @@ import type { Geometry } from '../../geometry/geometry.js';
 import type { Metric, Sizes } from '../../geometry/sizes.js';
 import type { Progress } from '../report.js';
 
-export interface RunOptions {
+/** Every asynchronous function takes these. */
+export interface AbortOptions {
+  /** When it fires, the call rejects with `ABORTED`. */
+  signal?: AbortSignal;
+}
+
+/** Every function whose result has a `report` takes these. */
+export interface RunOptions extends AbortOptions {
   /** Threads that work at once. Default: the cores available. */
   threads?: number;
-  signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -107,7 +113,7 @@ export interface CoarsenOptions extends Omit<ImproveOptions, 'encroachment'> {
 }
 
 /** `count` copies of a shape, each moved from the one before by a vector, or by a distance along the normals. */
-export interface Offset {
+export interface ShapeOffset {
   shape: number;
   by: number | number[];
   count: number;
@@ -120,11 +126,33 @@ export interface InsertOptions extends ImproveOptions {
   anisotropic?: boolean;
   /** 2D: sample the curves where the lines of a quasi-structured mesh cross them. */
   quasiStructured?: boolean;
-  offsets?: Offset[];
+  offsets?: ShapeOffset[];
   /** Pairs of shapes, counted from 0: the second gets the first one's vertices and faces, projected onto it. */
   projections?: [from: number, to: number][];
   /** A shape that bends by less than this many degrees is smooth there. */
   featureAngle?: number;
+}
+
+/** @internal */
+export type Offset = ShapeOffset;
+
+export interface InterpolateOptions extends RunOptions {
+  /** What a target outside the data gets: the value at the `nearest` point inside (the default), or `nan`. */
+  outside?: 'nearest' | 'nan';
+  /** Also return the Delaunay mesh of scattered data. */
+  mesh?: boolean;
+}
+
+export interface CheckMeshOptions extends AbortOptions {
+  /** The number of a quality measure, to be evaluated for `quality`. */
+  measure?: number;
+}
+
+export interface HessianOptions extends AbortOptions {
+  /** The name of a scalar field on the mesh's vertices. */
+  hessian: string;
+  /** About how many vertices a mesh that fits the metric is to have. */
+  vertices: number;
 }
 
 export type AnyOptions = GenerateOptions & AdaptOptions & CoarsenOptions & InsertOptions;

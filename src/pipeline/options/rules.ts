@@ -4,6 +4,16 @@ import type { OptionName } from './options.js';
 
 export type Job = 'generate' | 'improve' | 'adapt' | 'coarsen' | 'insert' | 'convert';
 
+/** Each job as a noun, for messages. */
+export const JOB_NOUNS: Record<Job, string> = {
+  generate: 'mesh generation',
+  improve: 'improvement',
+  adapt: 'adaptation',
+  coarsen: 'coarsening',
+  insert: 'insertion',
+  convert: 'conversion',
+};
+
 interface Range {
   holds: (value: unknown, dimension: 2 | 3) => boolean;
   expected: string | ((dimension: 2 | 3) => string);

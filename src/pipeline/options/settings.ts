@@ -1,8 +1,9 @@
 /** From the options of a call to the settings that reach the workers. */
 import { availableParallelism } from 'node:os';
-import { MeshloomError } from '../../errors.js';
+import { refuseOption } from '../../errors.js';
 import { parseScript, type Step } from '../../improve/script.js';
-import { type Job, RULES } from './rules.js';
+import { checkNames, shown } from './names.js';
+import { type Job, JOB_NOUNS, RULES } from './rules.js';
 import type { AnyOptions, OptionName } from './options.js';
 
 type Defaults = Required<
@@ -58,42 +59,36 @@ const RIVALS: [OptionName, OptionName][] = [
   ['metric', 'sizes'],
 ];
 
-const ACTIVITY: Record<Job, string> = {
-  generate: 'generating',
-  improve: 'improving',
-  adapt: 'adapting',
-  coarsen: 'coarsening',
-  insert: 'inserting into',
-  convert: 'converting',
-};
-
-function refuse(message: string): never {
-  throw new MeshloomError('INVALID_OPTION', message);
-}
-
 /** Refuses what is unknown or out of range. Without a dimension, only what is wrong in both. */
 export function checkOptions(options: AnyOptions, job: Job, dimension?: 2 | 3): void {
+  const own = (Object.keys(RULES) as OptionName[]).filter((name) => RULES[name].jobs.includes(job));
+  const given = (Object.keys(options ?? {}) as OptionName[]).filter((name) => options[name] !== undefined);
+  const foreign = given.find((name) => Object.hasOwn(RULES, name) && !own.includes(name));
+  if (foreign) refuseOption(`${foreign} does not apply to ${JOB_NOUNS[job]}`);
+  checkNames(job, options, [...own, 'signal', 'onProgress']);
+
   const isOn = (name: OptionName): boolean => (name === 'order' ? options.order === 2 : Boolean(options[name]));
-  for (const [name, value] of Object.entries(options) as [keyof AnyOptions, unknown][]) {
-    if (value === undefined || name === 'signal' || name === 'onProgress') continue;
-    if (!Object.hasOwn(RULES, name)) refuse(`there is no option named ${name}`);
-    const { jobs, only, needs, holds, expected } = RULES[name];
-    if (!jobs.includes(job)) refuse(`${name} applies only to ${jobs.map((job) => ACTIVITY[job]).join(' or ')} a mesh`);
+  for (const name of given.filter((name) => own.includes(name))) {
+    const value = options[name];
+    const { only, needs, holds, expected } = RULES[name];
     if (only && dimension && only !== dimension) {
-      refuse(`${name} applies only in ${only}D, and this input is ${dimension}D`);
+      refuseOption(`${name} applies only in ${only}D, and this input is ${dimension}D`);
     }
     if (!(dimension ? holds(value, dimension) : holds(value, 2) || holds(value, 3))) {
       const range = typeof expected === 'string' ? expected : expected(dimension ?? 3);
-      refuse(`${name} must be ${range}${typeof value === 'object' ? '' : `, not ${value}`}`);
+      refuseOption(`${name} must be ${range}${value && typeof value === 'object' ? '' : `, not ${shown(value)}`}`);
     }
     if (needs && (job === 'generate' || job === 'convert') && !needs.some(isOn)) {
       const here = needs.filter((need) => RULES[need].jobs.includes(job));
-      refuse(`${name} applies only with ${here.map((need) => (need === 'order' ? 'order 2' : need)).join(' or ')}`);
+      refuseOption(
+        `${name} applies only with ${here.map((need) => (need === 'order' ? 'order 2' : need)).join(' or ')}`,
+      );
     }
   }
-  for (const [one, other] of RIVALS) if (isOn(one) && isOn(other)) refuse(`${one} must not be given with ${other}`);
+  for (const [one, other] of RIVALS)
+    if (isOn(one) && isOn(other)) refuseOption(`${one} must not be given with ${other}`);
   const { minSize = 0, size = Infinity, script = '' } = options;
-  if (minSize > size) refuse(`minSize, ${minSize}, must not exceed size, ${size}`);
+  if (minSize > size) refuseOption(`minSize, ${minSize}, must not exceed size, ${size}`);
   parseScript(script);
 }
 

@@ -10,7 +10,7 @@ export function generate(geometry: Geometry, options: GenerateOptions = {}): Pro
   return generateWith(geometry, options);
 }
 
-/** `generate` with the switches that only tests use. */
+/** @internal `generate` with the switches that only tests use. */
 export async function generateWith(
   geometry: Geometry,
   options: GenerateOptions,

@@ -1,14 +1,9 @@
+import { refuseOption } from '../../errors.js';
 import { finish } from '../../io/read/reading.js';
 import { conforming } from '../../mesh/conform/conform.js';
 import type { RawMesh } from '../../mesh/mesh.js';
-
-export interface HessianOptions {
-  /** The name of a scalar field on the mesh's vertices. */
-  field: string;
-  /** About how many vertices a mesh that fits the metric is to have. */
-  vertices: number;
-  signal?: AbortSignal;
-}
+import { checkNames, shown } from '../options/names.js';
+import type { HessianOptions } from '../options/options.js';
 
 /**
  * The tensors that `adapt` makes for the metric `{ hessian, vertices }`, for a caller who wants to look at them, change
@@ -16,9 +11,12 @@ export interface HessianOptions {
  */
 export async function hessianMetric(
   mesh: RawMesh,
-  { field, vertices, signal }: HessianOptions,
+  options: HessianOptions,
 ): Promise<{ points: Float64Array; values: Float64Array }> {
+  checkNames('hessianMetric', options, ['hessian', 'vertices', 'signal']);
+  const { hessian, vertices, signal } = options;
+  if (typeof hessian !== 'string') refuseOption(`hessian must be the name of a field, not ${shown(hessian)}`);
   const { hessianTensors } = await import('../../metric/optimal.js');
   const conformed = await finish(conforming(mesh), signal);
-  return { points: conformed.points, values: await finish(hessianTensors(conformed, field, vertices), signal) };
+  return { points: conformed.points, values: await finish(hessianTensors(conformed, hessian, vertices), signal) };
 }

@@ -1,6 +1,6 @@
 /** The library's functions from a mesh to a mesh. Each mends its argument as `readMesh` would, and leaves it as it is. */
 import type { Geometry } from '../../geometry/geometry.js';
-import type { Mesh, RawMesh } from '../../mesh/mesh.js';
+import type { RawMesh } from '../../mesh/mesh.js';
 import { askWorker, dimensionOf, type MeshJob } from '../ask-worker.js';
 import type {
   AdaptOptions,
@@ -35,17 +35,17 @@ export function insert(mesh: RawMesh, shapes: Geometry | Geometry[], options: In
 }
 
 /** Turns the cells into those of another kind, and moves no vertex. */
-export function convert(mesh: RawMesh, options: ConvertOptions): Promise<Mesh> {
+export function convert(mesh: RawMesh, options: ConvertOptions): Promise<MeshResult> {
   return runMeshJob('convert', mesh, options);
 }
 
-/** @param more `testing` holds the switches that only tests use. */
-export async function runMeshJob<Result = MeshResult>(
+/** @internal `more.testing` holds the switches that only tests use. */
+export async function runMeshJob(
   job: MeshJob,
   mesh: RawMesh,
   options: AnyOptions,
   more: { shapes?: Geometry[]; testing?: Testing } = {},
-): Promise<Result> {
+): Promise<MeshResult> {
   const settings = resolveSettings(options, dimensionOf(mesh, 'mesh'), job);
   return askWorker({ job, input: mesh, settings, ...more }, options);
 }

@@ -1,0 +1,72 @@
+/** The library's functions on files. They check what a caller gives; the readers and writers in `io` trust it. */
+import { type Faults, refuseOption } from '../../errors.js';
+import type { Geometry } from '../../geometry/geometry.js';
+import type { Metric, Sizes } from '../../geometry/sizes.js';
+import { readGeometry as geometryIn } from '../../io/read-geometry.js';
+import { readMesh as meshIn } from '../../io/read-mesh.js';
+import { readMetric as metricIn } from '../../io/read-metric.js';
+import { readShapes as shapesIn } from '../../io/read-shapes.js';
+import { readSizes as sizesIn } from '../../io/read-sizes.js';
+import { writeFaults as faultsOut } from '../../io/write-faults.js';
+import { writeMesh as meshOut } from '../../io/write-mesh.js';
+import type { Mesh } from '../../mesh/mesh.js';
+import { checkNames, shown } from '../options/names.js';
+import type { AbortOptions } from '../options/options.js';
+
+export type ReadMeshOptions = NonNullable<Parameters<typeof meshIn>[1]>;
+export type WriteMeshOptions = NonNullable<Parameters<typeof meshOut>[2]>;
+
+/** @internal */
+export function checkPath(path: string): void {
+  if (typeof path !== 'string' || !path) refuseOption(`a path must be a string that is not empty, not ${shown(path)}`);
+}
+
+function checkCall(callee: string, path: string, options: AbortOptions, ...known: string[]): void {
+  checkPath(path);
+  checkNames(callee, options, [...known, 'signal']);
+}
+
+/** Reads a geometry file, gzipped or not. The format and the dimension come from its suffix and its content. */
+export async function readGeometry(path: string, options: AbortOptions = {}): Promise<Geometry> {
+  checkCall('readGeometry', path, options);
+  return geometryIn(path, options);
+}
+
+/** Reads a mesh file, gzipped or not. The mesh is valid, and `source.warnings` says what was mended or left out. */
+export async function readMesh(path: string, options: ReadMeshOptions = {}): Promise<Mesh> {
+  checkCall('readMesh', path, options, 'template');
+  return meshIn(path, options);
+}
+
+/** Reads the shapes for `insert`: a geometry file, or a list of such files. */
+export async function readShapes(path: string, options: AbortOptions = {}): Promise<Geometry[]> {
+  checkCall('readShapes', path, options);
+  return shapesIn(path, options);
+}
+
+/** Reads the option `sizes` from rows of `index size`, `x y size` or `x y z size`. */
+export async function readSizes(path: string, options: AbortOptions = {}): Promise<Sizes> {
+  checkCall('readSizes', path, options);
+  return sizesIn(path, options);
+}
+
+/** Reads the option `metric` from rows of `x y m11 m12 m22`. */
+export async function readMetric(path: string, options: AbortOptions = {}): Promise<Metric> {
+  checkCall('readMetric', path, options);
+  return metricIn(path, options);
+}
+
+/**
+ * Writes a mesh in the format that the suffix names. The file appears whole or not at all.
+ * @returns A note for each thing that the format cannot hold.
+ */
+export async function writeMesh(path: string, mesh: Mesh, options: WriteMeshOptions = {}): Promise<string[]> {
+  checkCall('writeMesh', path, options, 'format', 'template');
+  return meshOut(path, mesh, options);
+}
+
+/** Writes the `faults` of an error to a `.vtk` file, for a viewer to show over the model. */
+export async function writeFaults(path: string, faults: Faults, options: AbortOptions = {}): Promise<void> {
+  checkCall('writeFaults', path, options);
+  return faultsOut(path, faults);
+}
