@@ -1,6 +1,6 @@
 /** Carries the moves of a boundary's nodes into the mesh, as far as the cells are too thin to take them up. */
+import { rowOf } from '../geometry/rows.js';
 import { EDGE_ENDS } from './elevate.js';
-import { placeAt } from './target.js';
 import type { Warp } from './warp.js';
 
 /** A cell passes a bend on if that would change its Jacobian by more than this factor, either way. */
@@ -43,7 +43,7 @@ export function carryBends(warp: Warp): void {
     const before = distortion(cell);
     for (const { node, place } of bends) put(node, place);
     if (distortion(cell) < before) settle(bends);
-    else for (const { node } of bends) put(node, placeAt(rest, dimension, node));
+    else for (const { node } of bends) put(node, rowOf(rest, dimension, node));
   }
 }
 

@@ -6,7 +6,8 @@
  *   |    _/  |     Its mate lies across that, and the top d, c is the next base.
  *   a ------ b
  */
-import { bluntnessOf, nextSide, NONE, type Pairs, previousSide } from './pairs.js';
+import { nextFace, NONE, previousFace } from '../geometry/planar/linked-triangles.js';
+import { bluntnessOf, type Pairs } from './pairs.js';
 
 /** A cell is thin if both its flanks are shorter than this share of its base. It then need only be convex. */
 const THIN = 0.5;
@@ -39,13 +40,13 @@ export function pairColumns(pairs: Pairs, bluntest: number): void {
     const twin = across[diagonal];
     if (!pairs.isFree(twin)) return [];
     const [a, b] = [pairs.start(base), pairs.end(base)];
-    const rising = diagonal === nextSide(base);
+    const rising = diagonal === nextFace(base);
     const [d, c] = rising ? [apexes[base], apexes[twin]] : [apexes[twin], apexes[base]];
     const flanks = [heading(a, d), heading(b, c)];
     const straightness = Math.min(...flanks.map(([x, y], k) => x * below[k][0] + y * below[k][1]));
     const thin = Math.max(pairs.length(a, d), pairs.length(b, c)) < THIN * pairs.length(a, b);
     const suits = pairs.bluntness(diagonal) <= (thin ? CONVEX : bluntest) && (thin || straightness >= STRAIGHT_ON);
-    const top = rising ? previousSide(twin) : nextSide(twin);
+    const top = rising ? previousFace(twin) : nextFace(twin);
     return suits ? [{ diagonal, top, flanks, thin, straightness }] : [];
   };
 
@@ -53,7 +54,7 @@ export function pairColumns(pairs: Pairs, bluntest: number): void {
   const climb = (base: number, below: Headings): boolean => {
     const column: Cell[] = [];
     while (pairs.isFree(base)) {
-      const choices = [...cellOn(base, nextSide(base), below), ...cellOn(base, previousSide(base), below)];
+      const choices = [...cellOn(base, nextFace(base), below), ...cellOn(base, previousFace(base), below)];
       const [cell] = choices.sort((one, other) => +other.thin - +one.thin || other.straightness - one.straightness);
       if (!cell) break;
       pairs.join(cell.diagonal);

@@ -1,11 +1,12 @@
 /** Moves the nodes of a mesh's outer and inner faces to their targets, as far as the cells stay sound. */
+import { rowOf } from '../geometry/rows.js';
 import { gapBetween } from '../geometry/transform.js';
 import { cellsOf, facesOf } from '../mesh/conform/elements.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { carryBends, carryShifts } from './carry.js';
 import { EDGE_ENDS, elevate, fillCentres } from './elevate.js';
 import { angleGauge, jacobianGauge } from './gauges.js';
-import { placeAt, type Targets } from './target.js';
+import type { Targets } from './target.js';
 import { type Limits, untangle } from './untangle.js';
 import { Warp } from './warp.js';
 
@@ -47,7 +48,7 @@ export function liftVertices(
     faces.forEach((v, i) => {
       warp.pinned[v] = 1;
       const [target, next] = [targets.vertices.get(v), faces[i % 3 === 2 ? i - 2 : i + 1]];
-      if (!target || gapBetween(target, placeAt(mesh.points, 3, v)) <= ON_SHAPE * warp.distance(v, next)) return;
+      if (!target || gapBetween(target, rowOf(mesh.points, 3, v)) <= ON_SHAPE * warp.distance(v, next)) return;
       warp.points.set(target, 3 * v);
       moving.add(v);
     });
@@ -56,9 +57,7 @@ export function liftVertices(
     carryShifts(warp);
     untangle(warp, LIFTING);
   }
-  const moves = [...moving]
-    .map((v) => gapBetween(placeAt(warp.points, 3, v), placeAt(mesh.points, 3, v)))
-    .filter(Boolean);
+  const moves = [...moving].map((v) => gapBetween(rowOf(warp.points, 3, v), rowOf(mesh.points, 3, v))).filter(Boolean);
   return { points: warp.points, lifted: moves.length, farthest: moves.reduce((a, b) => Math.max(a, b), 0) };
 }
 
@@ -78,7 +77,7 @@ export function bendEdges(linear: Mesh, targets: Targets): Curved {
   const warp = new Warp(cellsOf(mesh), rest, jacobianGauge);
   warp.pinned.fill(1, 0, linear.points.length / dimension);
   const gapAt = (v: number): number => {
-    const place = placeAt(rest, dimension, v);
+    const place = rowOf(rest, dimension, v);
     return gapBetween(targets.vertices.get(v) ?? place, place);
   };
   const adrift = new Set<number>();
@@ -88,7 +87,7 @@ export function bendEdges(linear: Mesh, targets: Targets): Curved {
     warp.pinned[node] = 1;
     const target = targets.middle(a, b, rest);
     if (!target) return;
-    const [chord, length] = [placeAt(rest, dimension, node), warp.distance(a, b)];
+    const [chord, length] = [rowOf(rest, dimension, node), warp.distance(a, b)];
     const bend = gapBetween(target, chord);
     if (!(bend > LEAST_BEND * length + ROUNDING * Math.max(...chord.map(Math.abs)))) return;
     curved++;

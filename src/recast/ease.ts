@@ -1,6 +1,6 @@
 /** Moves one free node of a warped mesh so that its cells suffer less. */
+import { rowOf } from '../geometry/rows.js';
 import { cross, dot, scaled, type Vector } from '../geometry/solid/vectors.js';
-import { placeAt } from './target.js';
 import type { Warp } from './warp.js';
 
 const NEWTON_STEPS = 4;
@@ -22,7 +22,7 @@ export function ease(warp: Warp, node: number, goal: number): boolean {
   const around = warp.cellsAt(node);
   const [a, b] = cells.nodesOf(around[0]);
   const unit = PROBE * warp.distance(a, b);
-  const start = placeAt(points, dimension, node);
+  const start = rowOf(points, dimension, node);
   const shortfalls = shortfallsAt(warp, node, goal, unit);
   const move = bestMove(shortfalls);
   const before = costAfter(shortfalls, [0, 0, 0]);

@@ -1,6 +1,6 @@
 /** Edmonds' maximum matching, for a graph whose nodes have at most three neighbours. */
+import { NONE } from '../geometry/planar/linked-triangles.js';
 import { IntList } from '../mesh/int-list.js';
-import { NONE } from './pairs.js';
 
 const enum Label {
   Unseen,

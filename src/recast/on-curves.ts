@@ -4,10 +4,11 @@ import { CurveList, type Curves, Shape } from '../geometry/planar/curves.js';
 import { matchWalls, type Stretch } from '../geometry/planar/match.js';
 import { smoothRuns } from '../geometry/planar/smooth-runs.js';
 import type { Walls } from '../geometry/planar/wall-curves.js';
+import { rowOf } from '../geometry/rows.js';
 import { gapBetween } from '../geometry/transform.js';
 import { joined } from '../mesh/conform/elements.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { placeAt, type Targets } from './target.js';
+import type { Targets } from './target.js';
 
 /** Takes the two ends of each curved edge, and its middle. */
 type Found = (a: number, b: number, middle: number[]) => void;
@@ -31,7 +32,7 @@ export function targetsOnCurves(mesh: Mesh, geometry?: PlanarGeometry, featureAn
       if (!route || route.every(({ curve }) => curves.isStraight(curve))) return;
       const [a, b] = walls.ends.slice(2 * edge, 2 * edge + 2);
       found(a, b, middleOf(curves, route));
-      for (const v of [a, b]) vertices.set(v, placeAt(feet, 2, v));
+      for (const v of [a, b]) vertices.set(v, rowOf(feet, 2, v));
     });
   }
   return { vertices, middle: (a, b) => middles.get(keyOf(a, b)) };

@@ -1,14 +1,10 @@
 /** The pairs of triangles that could merge. Side k of triangle t is opposite its corner k, and numbered 3t + k. */
+import { nextFace, NONE, previousFace } from '../geometry/planar/linked-triangles.js';
+import { triangleOf } from '../geometry/solid/edges.js';
 import { matchFaces, NO_SIDE } from '../mesh/conform/adjacency.js';
 import { cellsOf, facesOf } from '../mesh/conform/elements.js';
 import { atOnce } from '../mesh/conform/slices.js';
 import type { Mesh } from '../mesh/mesh.js';
-
-export const NONE = -1;
-
-export const triangleOf = (side: number): number => (side / 3) | 0;
-export const nextSide = (side: number): number => (side % 3 === 2 ? side - 2 : side + 1);
-export const previousSide = (side: number): number => (side % 3 === 0 ? side + 2 : side - 1);
 
 /** Rises from 0 for a right angle to 1 for a straight one. */
 export const bluntnessOf = (degrees: number): number => -Math.cos((degrees * Math.PI) / 180);
@@ -50,11 +46,11 @@ export class Pairs {
   }
 
   start(side: number): number {
-    return this.apexes[nextSide(side)];
+    return this.apexes[nextFace(side)];
   }
 
   end(side: number): number {
-    return this.apexes[previousSide(side)];
+    return this.apexes[previousFace(side)];
   }
 
   isFree(side: number): boolean {

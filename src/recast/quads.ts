@@ -1,11 +1,13 @@
 /** Merges triangles in pairs into convex quadrilaterals. */
 import { groupByKey } from '../geometry/grouping.js';
+import { nextFace, NONE, previousFace } from '../geometry/planar/linked-triangles.js';
+import { triangleOf } from '../geometry/solid/edges.js';
 import { cellsOf, ElementList } from '../mesh/conform/elements.js';
 import { SHAPES, Vtk } from '../mesh/conform/shapes.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { pairColumns } from './columns.js';
 import { maximiseMatching } from './matching.js';
-import { bluntnessOf, nextSide, NONE, Pairs, previousSide, triangleOf } from './pairs.js';
+import { bluntnessOf, Pairs } from './pairs.js';
 
 /** Limits on a quadrilateral's greatest angle. Each is tried to the full before the next, so blunt cells are few. */
 const STAGES = [130, 140, 150].map(bluntnessOf);
@@ -48,8 +50,8 @@ export function mergeTriangles(mesh: Mesh, stages = STAGES): Mesh {
 function pairTheRest(pairs: Pairs, stages: number[]): void {
   const { across, apexes, mates } = pairs;
   const closesWall = (side: number): boolean =>
-    across[previousSide(side)] === NONE &&
-    across[nextSide(across[side])] === NONE &&
+    across[previousFace(side)] === NONE &&
+    across[nextFace(across[side])] === NONE &&
     pairs.bluntnessAt(apexes[side], pairs.start(side), apexes[across[side]]) > BLUNTEST_AT_WALL;
   const gradeOf = (bluntness: number): number => Math.max(Math.ceil((bluntness / BLUNTEST) * GRADES), 0);
   const unfit = GRADES + 1;

@@ -8,10 +8,5 @@ export interface Targets {
   middle(a: number, b: number, points: Float64Array): number[] | undefined;
 }
 
-export const placeAt = (points: Float64Array, dimension: number, node: number): number[] =>
-  dimension === 2
-    ? [points[2 * node], points[2 * node + 1]]
-    : [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
-
 /** Finds the targets of a finished mesh, however its vertices were numbered. */
 export type TargetFinder = (mesh: Pick<Mesh, 'dimension' | 'points'>) => Targets;

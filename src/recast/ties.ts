@@ -8,7 +8,7 @@ import { prepareSolid } from '../geometry/solid/prepare.js';
 import { centroid, distanceToSegment, dot, minus, norm, pointAt, type Vector } from '../geometry/solid/vectors.js';
 import { joined } from '../mesh/conform/elements.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { Foot, Nearest, nearestOnTriangle } from '../surface/foot.js';
+import { Foot, Nearest, projectOnTriangle } from '../surface/foot.js';
 import { radians, Sample, type Triangulation } from '../surface/sample.js';
 import { SmoothSurface } from '../surface/smooth-surface.js';
 
@@ -108,14 +108,7 @@ function findHints({ smooth, isOuter }: Shape, walls: Sample, outerCount: number
   const hints = new Int32Array(walls.areas.length).fill(NONE);
   const [foot, centre, nearest] = [new Foot(), new Float64Array(3), new Float64Array(Nearest.Words)];
   const gapTo = (t: number): number => {
-    nearestOnTriangle(
-      points,
-      3 * triangles[3 * t],
-      3 * triangles[3 * t + 1],
-      3 * triangles[3 * t + 2],
-      centre,
-      nearest,
-    );
+    projectOnTriangle(points, triangles, t, centre, nearest);
     return Math.sqrt(nearest[Nearest.Squared]);
   };
   for (let wall = 0; wall < hints.length; wall++) {

@@ -1,6 +1,7 @@
 /** The segments and points that a solid's input asks the mesh to hold, among those of its validated surface. */
 import type { SolidGeometry } from '../geometry/geometry.js';
 import { NONE } from '../geometry/planar/linked-triangles.js';
+import { rowOf } from '../geometry/rows.js';
 import { BoxTree, boxAround } from '../geometry/solid/box-tree.js';
 import { type Edge, triangleOf } from '../geometry/solid/edges.js';
 import { distanceToSegment, norm, minus, pointAt, type Vector } from '../geometry/solid/vectors.js';
@@ -25,7 +26,7 @@ export interface Drawn {
 export function findDrawn(geometry: SolidGeometry, solid: Surface, mergeFacets: boolean): Drawn {
   const { points, segments, facetOf } = solid;
   const sample = new Sample(solid);
-  const given = (point: number): Vector => [0, 1, 2].map((k) => geometry.points[3 * point + k]) as Vector;
+  const given = (point: number): Vector => rowOf(geometry.points, 3, point) as Vector;
   const loops = (geometry.facets ?? []).flatMap(({ loops }) => loops);
   const lines = loops.filter((loop) => loop.length === 2).map((loop) => loop.map(given));
   const ends = Float64Array.from(lines.flat(2));

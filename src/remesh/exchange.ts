@@ -1,7 +1,7 @@
 import { nextFace, NONE, previousFace } from '../geometry/planar/linked-triangles.js';
 import { IntList } from '../mesh/int-list.js';
 import { enlarged } from '../../threads/shared.js';
-import { Nearest, nearestOnTriangle } from '../surface/foot.js';
+import { Nearest, projectOnTriangle } from '../surface/foot.js';
 import { Probe } from './probe.js';
 import type { SurfaceMesh } from './surface-mesh.js';
 import type { Witnesses } from './witnesses.js';
@@ -152,7 +152,7 @@ export class Exchange {
         // The witnesses of one triangle are close together, so the last taker is asked first.
         for (let tried = 0, j = taker; tried < count; tried++, j = j + 1 === count ? 0 : j + 1) {
           if (smooth.sheetOf[this.hints.items[3 * j]] !== sheet) continue;
-          nearestOnTriangle(points, 3 * corners[3 * j], 3 * corners[3 * j + 1], 3 * corners[3 * j + 2], place, nearest);
+          projectOnTriangle(points, corners, j, place, nearest);
           if (!(nearest[Nearest.Squared] < least)) continue;
           least = nearest[Nearest.Squared];
           taker = j;

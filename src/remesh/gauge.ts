@@ -3,6 +3,7 @@
  * ripples that are lower than the tolerance stop counting as curvature once the edges are long enough to span them.
  */
 import { nextFace, NONE, previousFace } from '../geometry/planar/linked-triangles.js';
+import { rowsOf } from '../geometry/rows.js';
 import { boundsOf, distanceBetween, distanceToSegment, minus, norm, pointAt } from '../geometry/solid/vectors.js';
 import type { Goal } from './goal.js';
 import { Probe } from './probe.js';
@@ -77,7 +78,7 @@ export class Gauge {
         if (freedoms[v] === Freedom.Sheet) break;
       }
     }
-    const places = new Float64Array(3 * vertices.length).map((_, i) => points[3 * vertices[(i / 3) | 0] + (i % 3)]);
+    const places = rowsOf(points, 3, Int32Array.from(vertices));
     const limits = this.goal.sizesAt(places, Int32Array.from(near));
     vertices.forEach((v, i) => (sizes[v] = Math.min(sizes[v], limits[i])));
   }
@@ -100,7 +101,8 @@ export class Gauge {
             if (most >= 0.99 * sizes[w]) continue;
             sizes[w] = most;
             changed[w] = mesh.clock;
-            if (!isQueued[w]) isQueued[next[next.push(w) - 1]] = 1;
+            if (!isQueued[w]) next.push(w);
+            isQueued[w] = 1;
           }
         }
       }

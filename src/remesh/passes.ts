@@ -8,6 +8,9 @@ import { Freedom, type SurfaceMesh } from './surface-mesh.js';
 const LEAST_MOVE = 0.04;
 const MOST_FLIP_PASSES = 12;
 const MOST_LIFTS = 12;
+const MOST_POLISHES = 4;
+/** The sine of the least angle above which no flip is tried. */
+const FLIPLESS_QUALITY = 0.72;
 /** The sine of the least angle that polishing aims for. */
 const GOOD_QUALITY = 0.55;
 
@@ -80,7 +83,7 @@ export class Passes {
         // An edge that should turn is opposite a wide angle, so it is the longest of one of its triangles.
         const face = this.longestFace(t);
         probe.shape(mesh.corners, mesh.hints, 3 * t);
-        if (probe.quality < 0.72 && editor.flip(face)) count++;
+        if (probe.quality < FLIPLESS_QUALITY && editor.flip(face)) count++;
       }
       since = now;
     }
@@ -109,15 +112,16 @@ export class Passes {
   }
 
   /** Tries every edit on each poor triangle, and takes the first that raises the least angle around it. */
-  polish(): number {
+  polish(): void {
     const { mesh, probe } = this;
-    let count = 0;
-    for (let t = 0; t < mesh.triangleSlots; t++) {
-      if (!this.isDue(t, this.since)) continue;
-      probe.shape(mesh.corners, mesh.hints, 3 * t);
-      if (probe.quality < GOOD_QUALITY && this.mend(t)) count++;
+    for (let pass = 0, count = 1; pass < MOST_POLISHES && count > 0; pass++) {
+      count = 0;
+      for (let t = 0; t < mesh.triangleSlots; t++) {
+        if (!this.isDue(t, this.since)) continue;
+        probe.shape(mesh.corners, mesh.hints, 3 * t);
+        if (probe.quality < GOOD_QUALITY && this.mend(t)) count++;
+      }
     }
-    return count;
   }
 
   /** The face of a triangle that is longest. */

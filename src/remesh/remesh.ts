@@ -1,5 +1,6 @@
 /** Samples a smooth surface anew. See docs/remeshing.md. */
 import { NONE } from '../geometry/planar/linked-triangles.js';
+import { rowsOf } from '../geometry/rows.js';
 import type { SmoothSurface } from '../surface/smooth-surface.js';
 import { crossingTriangles } from './crossings.js';
 import { Editor, LONG } from './editor.js';
@@ -92,7 +93,8 @@ class Remesher {
     this.editor.isStrict = true;
     const most = MOST_GROWTH * mesh.triangleCount + 2e4;
     this.repair(MOST_SHAPED, most);
-    for (const counts: number[] = []; ;) {
+    const counts: number[] = [];
+    for (;;) {
       const { crossing, ...result } = this.extract();
       // Where the smooth surface crosses itself, smaller triangles only make more crossings.
       const isHopeless = crossing.length > 2 * counts[counts.length - 2] || counts.length === MOST_UNCROSSINGS;
@@ -113,7 +115,7 @@ class Remesher {
     const { mesh, passes, gauge } = this;
     for (let round = 0; round < MOST_REPAIRS && mesh.triangleCount < most; round++) {
       const start = ++mesh.clock;
-      for (let pass = 0; pass < 4 && round < shaped + 2 && passes.polish() > 0; pass++);
+      if (round < shaped + 2) passes.polish();
       const faults = this.shrinkFaults(round < shaped);
       gauge.limit(passes.since);
       gauge.grade();
@@ -225,16 +227,13 @@ class Remesher {
     const [vertices, live] = [mesh.liveVertices(), mesh.liveTriangles()];
     const numbers = new Int32Array(mesh.vertexSlots).fill(NONE);
     vertices.forEach((v, i) => (numbers[v] = i));
-    const faces = new Int32Array(3 * live.length).map((_, i) => 3 * live[(i / 3) | 0] + (i % 3));
-    const points = new Float64Array(3 * vertices.length).map(
-      (_, i) => mesh.points[3 * vertices[(i / 3) | 0] + (i % 3)],
-    );
-    const triangles = faces.map((corner) => numbers[mesh.corners[corner]]);
+    const points = rowsOf(mesh.points, 3, vertices);
+    const triangles = rowsOf(mesh.corners, 3, live).map((v) => numbers[v]);
     return {
       points,
       triangles,
       origins: live.map((t) => mesh.hints[3 * t]),
-      creases: faces.map((face) => (mesh.links[face] === NONE ? NONE : creaseOf[mesh.links[face]])),
+      creases: rowsOf(mesh.links, 3, live).map((link) => (link === NONE ? NONE : creaseOf[link])),
       numbers: Int32Array.from(isCorner, (is, point) => (is ? numbers[point] : NONE)),
       floor: gauge.isFloored ? gauge.floor : 0,
       crossing: crossingTriangles(points, triangles).map((t) => live[t]),

@@ -1,4 +1,5 @@
 /** Remeshes the validated surface of a solid into another, with the same regions and tags. */
+import { triangleOf } from '../geometry/solid/edges.js';
 import { pointAt } from '../geometry/solid/vectors.js';
 import type { Surface } from '../geometry/surface.js';
 import { Cloud } from '../sizing/cloud.js';
@@ -44,11 +45,9 @@ const enum Retreat {
 
 /** @returns Nothing if no valid surface was found. */
 export function remeshSolid(solid: Surface, drawn: Drawn, goal: SolidGoal): RemeshedSolid | undefined {
-  const { facetOf, front, back } = solid;
-  const retreats = new Uint8Array(facetOf.length);
+  const retreats = new Uint8Array(solid.facetOf.length);
   const tolerances = new Map([...solid.volumes.keys()].map((region) => [region, goal.tolerance]));
   const errors = new Map<number, number>();
-  const toleranceOf = (region: number): number => tolerances.get(region) ?? goal.tolerance;
   /** For each body that an attempt left on the wrong side of a wall, some of its triangles. */
   const bodies: number[][] = [];
   let best: RemeshedSolid | undefined;
@@ -62,14 +61,8 @@ export function remeshSolid(solid: Surface, drawn: Drawn, goal: SolidGoal): Reme
       })),
     ];
     const shift = goal.shifts && neighbours.length === 0 ? keepVolumes(solid, smooth, goal.tolerance) : 0;
-    const sheetCount = smooth.sheetOf.reduce((most, sheet) => Math.max(most, sheet + 1), 0);
-    const [bySheet, sides] = [new Float64Array(sheetCount), new Uint8Array(sheetCount)];
-    facetOf.forEach((facet, t) => {
-      bySheet[smooth.sheetOf[t]] = Math.min(toleranceOf(front[facet]), toleranceOf(back[facet]));
-      sides[smooth.sheetOf[t]] = (front[facet] ? Side.Front : 0) | (back[facet] ? Side.Back : 0);
-    });
     const sizesAt = avoid(smooth, neighbours, goal);
-    const result = remesh(smooth, { ...goal, sizesAt, tolerances: bySheet, walls: { size: goal.wallSize, sides } });
+    const result = remesh(smooth, { ...goal, sizesAt, ...bySheet(solid, smooth, tolerances, goal) });
     if (result.crossing.length > 0) {
       retreat(smooth, retreats, result.crossing);
       continue;
@@ -77,7 +70,7 @@ export function remeshSolid(solid: Surface, drawn: Drawn, goal: SolidGoal): Reme
     const assembled = assemble(solid, drawn, result);
     if (!assembled) break;
     if ('misplaced' in assembled) {
-      bodies.push(...assembled.misplaced);
+      for (const body of assembled.misplaced) bodies.push(body);
       continue;
     }
     const unrounded = retreats.reduce((count, stage) => count + Math.sign(stage), 0);
@@ -97,7 +90,7 @@ function smoothSurfaceOf(solid: Surface, drawn: Drawn, retreats: Uint8Array, goa
     return labels.get(label) ?? labels.set(label, labels.size).size - 1;
   });
   const kinds = facetOf.map((facet, t) => (retreats[t] === Retreat.Kept ? ~t : kindOf[facet]));
-  const corners = [...drawn.corners, ...triangles.filter((_, corner) => kinds[(corner / 3) | 0] < 0)];
+  const corners = [...drawn.corners, ...triangles.filter((_, corner) => kinds[triangleOf(corner)] < 0)];
   const smooth = new SmoothSurface(
     { points: points.slice(), triangles, kinds, creases: drawn.creases, corners },
     goal.featureAngle,
@@ -107,12 +100,30 @@ function smoothSurfaceOf(solid: Surface, drawn: Drawn, retreats: Uint8Array, goa
   return smooth;
 }
 
+/** Each sheet takes the lesser tolerance of the regions beside it, and has walls on the sides that are meshed. */
+function bySheet(
+  { facetOf, front, back }: Surface,
+  { sheetOf }: SmoothSurface,
+  byRegion: Map<number, number>,
+  goal: SolidGoal,
+): Pick<Goal, 'tolerances' | 'walls'> {
+  const toleranceOf = (region: number): number => byRegion.get(region) ?? goal.tolerance;
+  const count = sheetOf.reduce((most, sheet) => Math.max(most, sheet + 1), 0);
+  const [tolerances, sides] = [new Float64Array(count), new Uint8Array(count)];
+  facetOf.forEach((facet, t) => {
+    tolerances[sheetOf[t]] = Math.min(toleranceOf(front[facet]), toleranceOf(back[facet]));
+    sides[sheetOf[t]] = (front[facet] ? Side.Front : 0) | (back[facet] ? Side.Back : 0);
+  });
+  return { tolerances, walls: { size: goal.wallSize, sides } };
+}
+
+/** Takes the triangles round the faulty ones a stage further. */
 function retreat({ sample }: SmoothSurface, retreats: Uint8Array, faults: number[]): void {
   const before = retreats.slice();
   const points = new Set(faults.flatMap((t) => [...sample.triangles.subarray(3 * t, 3 * t + 3)]));
   for (const point of points) {
     for (const corner of sample.cornersAt(point)) {
-      retreats[(corner / 3) | 0] = Math.min(Retreat.Kept, before[(corner / 3) | 0] + 1);
+      retreats[triangleOf(corner)] = Math.min(Retreat.Kept, before[triangleOf(corner)] + 1);
     }
   }
 }

@@ -2,6 +2,7 @@ import { enlarged } from '../../threads/shared.js';
 import { nextFace, NONE, previousFace } from '../geometry/planar/linked-triangles.js';
 import { triangleOf } from '../geometry/solid/edges.js';
 import { distanceBetween } from '../geometry/solid/vectors.js';
+import { countingUpTo } from '../geometry/spatial-order.js';
 import type { SmoothSurface } from '../surface/smooth-surface.js';
 
 /** Where a vertex may move. */
@@ -68,11 +69,11 @@ export class SurfaceMesh {
   }
 
   liveTriangles(): Int32Array {
-    return new Int32Array(this.triangleSlots).map((_, t) => t).filter((t) => this.isLive(t));
+    return countingUpTo(this.triangleSlots).filter((t) => this.isLive(t));
   }
 
   liveVertices(): Int32Array {
-    return new Int32Array(this.vertexSlots).map((_, v) => v).filter((v) => this.firstCorner[v] !== NONE);
+    return countingUpTo(this.vertexSlots).filter((v) => this.firstCorner[v] !== NONE);
   }
 
   /** The vertex at which a face starts. For a corner, that is the next vertex of its triangle. */

@@ -2,7 +2,7 @@ import { NONE } from '../geometry/planar/linked-triangles.js';
 import { BoxTree } from '../geometry/solid/box-tree.js';
 import { triangleOf } from '../geometry/solid/edges.js';
 import { dot, pointAt } from '../geometry/solid/vectors.js';
-import { type Foot, Nearest, nearestOnTriangle } from '../surface/foot.js';
+import { type Foot, Nearest, projectOnTriangle } from '../surface/foot.js';
 import type { SmoothSurface } from '../surface/smooth-surface.js';
 
 /** The sides of a sheet on which there will be cells. */
@@ -97,14 +97,7 @@ export class Thickness {
     for (let k = 0; k < 3; k++) alike += normals[3 * t + k] * normals[3 * this.start + k];
     if (alike > 0 && sheetOf[t] === sheetOf[this.start]) return;
     for (let k = 0; k < 3; k++) hit[k] = origin[k] + distance * direction[k];
-    nearestOnTriangle(
-      points,
-      3 * triangles[3 * t],
-      3 * triangles[3 * t + 1],
-      3 * triangles[3 * t + 2],
-      hit,
-      onTriangle,
-    );
+    projectOnTriangle(points, triangles, t, hit, onTriangle);
     if (onTriangle[Nearest.Squared] > (0.01 * distance) ** 2) return;
     this.shortest = distance;
     this.opposite = t;

@@ -1,7 +1,7 @@
 import { enlarged } from '../../threads/shared.js';
 import { NONE } from '../geometry/planar/linked-triangles.js';
 import { triangleOf } from '../geometry/solid/edges.js';
-import { Nearest, nearestOnTriangle } from '../surface/foot.js';
+import { Nearest, projectOnTriangle } from '../surface/foot.js';
 import type { Sample } from '../surface/sample.js';
 import type { SmoothSurface } from '../surface/smooth-surface.js';
 
@@ -19,13 +19,19 @@ function countsOnEdges({ sample, sheetOf, creases }: SmoothSurface, tolerances: 
     return creases.linkOf[edge] === NONE && spans > 8 ? (spans * Math.min(bend, 0.5)) / SPACING : 0;
   });
   const share = Math.min(1, MOST_ON_EDGES / wanted.reduce((sum, count) => sum + count, 0));
+  // Fractions are carried on to the next edge.
   let total = 0;
-  return Int32Array.from(wanted, (count) => -Math.floor(total) + Math.floor((total += share * count)));
+  return Int32Array.from(wanted, (count) => {
+    const before = Math.floor(total);
+    total += share * count;
+    return Math.floor(total) - before;
+  });
 }
 
 /**
  * Points of the smooth surface that the mesh must stay near: every input point, once for each sheet that it is on,
- * the centres of the patches that bulge, and points along the long edges. Each belongs to a near triangle of the mesh, and changes hands with it.
+ * the centres of the patches that bulge, and points along the long edges. Each belongs to a near triangle of the mesh,
+ * and changes hands with it.
  */
 export class Witnesses {
   readonly points: Float64Array;
@@ -105,14 +111,7 @@ export class Witnesses {
     for (let k = 0; k < 3; k++) this.points[3 * this.count + k] = coordinates[at + k];
     const { points, triangles } = this.sample;
     const place = this.points.subarray(3 * this.count, 3 * this.count + 3);
-    nearestOnTriangle(
-      points,
-      3 * triangles[3 * t],
-      3 * triangles[3 * t + 1],
-      3 * triangles[3 * t + 2],
-      place,
-      this.nearest,
-    );
+    projectOnTriangle(points, triangles, t, place, this.nearest);
     this.squares[this.count] = this.nearest[Nearest.Squared];
     this.origins[this.count] = t;
     this.give(this.count++, t);

@@ -19,14 +19,13 @@ export class Foot {
   }
 }
 
-/** Where `nearestOnTriangle` leaves its result. */
+/** Where `projectOnTriangle` leaves its result. */
 export const enum Nearest {
   /** The weights of the three corners come first. They are exactly 0 on an edge. */
   Squared = 3,
   Words,
 }
 
-/** Finds the point of the triangle with corners at the offsets a, b, c of `x` that is nearest to `place`. */
 export function nearestOnTriangle(
   x: Float64Array,
   a: number,
@@ -35,8 +34,20 @@ export function nearestOnTriangle(
   place: Float64Array,
   out: Float64Array,
 ): void {
+  projectOnTriangle(x, Int32Array.of(a / 3, b / 3, c / 3), 0, place, out);
+}
+
+/** Finds the point of triangle t, among `corners` on the points `x`, that is nearest to `place`. */
+export function projectOnTriangle(
+  x: Float64Array,
+  corners: Int32Array,
+  t: number,
+  place: Float64Array,
+  out: Float64Array,
+): void {
   // prettier-ignore
   const
+    a = 3 * corners[3 * t], b = 3 * corners[3 * t + 1], c = 3 * corners[3 * t + 2],
     ux = x[b] - x[a], uy = x[b + 1] - x[a + 1], uz = x[b + 2] - x[a + 2],
     vx = x[c] - x[a], vy = x[c + 1] - x[a + 1], vz = x[c + 2] - x[a + 2],
     px = place[0] - x[a], py = place[1] - x[a + 1], pz = place[2] - x[a + 2],

@@ -16,24 +16,22 @@ const WIDER = 3;
 
 export interface Panels {
   panelOf: Int32Array;
-  /** One of the largest triangles of each panel. */
-  seeds: number[];
   /** Twice the area over the perimeter: the width of a strip. */
   widths: Float64Array;
   isFlat: Uint8Array;
 }
 
-/** Each triangle is compared with the seed, so that a panel cannot creep round a gentle curve. */
-function growPanels(sample: Sample, sharp: Uint8Array): Pick<Panels, 'panelOf' | 'seeds'> {
+/** Each triangle is compared with the seed, one of the largest, so that a panel cannot creep round a gentle curve. */
+function growPanels(sample: Sample, sharp: Uint8Array): { panelOf: Int32Array; count: number } {
   const { points, triangles, normals, areas, twins, edgeOf, lengths } = sample;
   const largest = areas.reduce((most, area) => Math.max(most, area), 0);
   const classes = new Int32Array(areas.length).map((_, t) => Math.min(99, Math.log2(largest / areas[t])));
   const panelOf = new Int32Array(areas.length).fill(NONE);
   const stack = new Int32Array(areas.length);
-  const seeds: number[] = [];
+  let count = 0;
   for (const seed of new Groups(classes, 100).items) {
     if (panelOf[seed] !== NONE) continue;
-    panelOf[(stack[0] = seed)] = seeds.length;
+    panelOf[(stack[0] = seed)] = count;
     const n = 3 * seed;
     // Rounding tilts a needle far more than it lifts its corners.
     const lift = (0.1 * LEVEL * areas[seed]) / Math.max(lengths[n], lengths[n + 1], lengths[n + 2]);
@@ -45,19 +43,19 @@ function growPanels(sample: Sample, sharp: Uint8Array): Pick<Panels, 'panelOf' |
         const cosine = normals[n] * normals[m] + normals[n + 1] * normals[m + 1] + normals[n + 2] * normals[m + 2];
         const height = dotStep(normals, n, points, triangles[n], triangles[twins[face]]);
         if (Math.abs(cosine) < 1 - LEVEL ** 2 / 2 && Math.abs(height) > lift) continue;
-        panelOf[(stack[size++] = next)] = seeds.length;
+        panelOf[(stack[size++] = next)] = count;
       }
     }
-    seeds.push(seed);
+    count++;
   }
-  return { panelOf, seeds };
+  return { panelOf, count };
 }
 
 /** `sharp` is 1 for each edge that the surface is not smooth across. */
 export function findPanels(sample: Sample, sharp: Uint8Array): Panels {
   const { triangles, areas, twins, edgeOf, lengths } = sample;
-  const { panelOf, seeds } = growPanels(sample, sharp);
-  const perPanel = (): Float64Array => new Float64Array(seeds.length);
+  const { panelOf, count } = growPanels(sample, sharp);
+  const perPanel = (): Float64Array => new Float64Array(count);
   const [widths, perimeters, sizes, smooth, narrow] = Array.from({ length: 5 }, perPanel);
   const onBorder = new Uint8Array(sample.points.length / 3);
   const across = (face: number): number => (sharp[edgeOf[face]] ? NONE : panelOf[triangleOf(twins[face])]);
@@ -71,11 +69,11 @@ export function findPanels(sample: Sample, sharp: Uint8Array): Panels {
     perimeters[panel] += lengths[face];
     onBorder[sample.from(face)] = onBorder[sample.to(face)] = 1;
   }
-  for (let panel = 0; panel < seeds.length; panel++) widths[panel] /= perimeters[panel];
+  for (let panel = 0; panel < count; panel++) widths[panel] /= perimeters[panel];
 
-  const isFlat = new Uint8Array(seeds.length);
+  const isFlat = new Uint8Array(count);
   /** The one panel that each borders smoothly, or itself if there are several. */
-  const partners = new Int32Array(seeds.length).fill(NONE);
+  const partners = new Int32Array(count).fill(NONE);
   for (let face = 0; face < triangles.length; face++) {
     const panel = panelOf[triangleOf(face)];
     const other = across(face);
@@ -90,5 +88,5 @@ export function findPanels(sample: Sample, sharp: Uint8Array): Panels {
     const isAlone = partner === NONE || (partner !== panel && partners[partner] === panel);
     if (isAlone || (sizes[panel] > 1 && narrow[panel] > BORDER_SHARE * smooth[panel])) isFlat[panel] = 1;
   });
-  return { panelOf, seeds, widths, isFlat };
+  return { panelOf, widths, isFlat };
 }

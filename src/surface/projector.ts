@@ -3,7 +3,7 @@ import { nextFace, NONE, previousFace } from '../geometry/planar/linked-triangle
 import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
 import { triangleOf } from '../geometry/solid/edges.js';
 import type { Creases } from './creases.js';
-import { Foot, Nearest, nearestOnTriangle } from './foot.js';
+import { Foot, Nearest, projectOnTriangle } from './foot.js';
 import { Jet, type Patches } from './patches.js';
 import type { Sample } from './sample.js';
 
@@ -106,14 +106,7 @@ export class Projector {
   private consider(t: number): boolean {
     const { points, triangles } = this.sample;
     const { trial, best } = this;
-    nearestOnTriangle(
-      points,
-      3 * triangles[3 * t],
-      3 * triangles[3 * t + 1],
-      3 * triangles[3 * t + 2],
-      this.place,
-      trial,
-    );
+    projectOnTriangle(points, triangles, t, this.place, trial);
     if (!(trial[Nearest.Squared] < best[Nearest.Squared])) return false;
     for (let k = 0; k < Nearest.Words; k++) best[k] = trial[k];
     this.triangle = t;

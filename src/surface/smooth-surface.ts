@@ -101,12 +101,6 @@ export class SmoothSurface {
     return foot;
   }
 
-  /** The link of a crease that joins two points of the triangulation, or `NONE`. */
-  linkBetween(a: number, b: number): number {
-    const face = this.sample.faceBetween(a, b);
-    return face === NONE ? NONE : this.creases.linkOf[this.sample.edgeOf[face]];
-  }
-
   /** The point midway on the curve between two points of the triangulation, if an edge joins them. */
   midpoint(a: number, b: number): Vector | undefined {
     const face = this.sample.faceBetween(a, b);
@@ -115,13 +109,7 @@ export class SmoothSurface {
     return pointAt(this.patches.jet, 0);
   }
 
-  /** The point of a triangle's patch at which its corners 1 and 2 have the weights u and v. */
-  pointOn(triangle: number, u: number, v: number): Vector {
-    this.patches.evaluate(triangle, u, v);
-    return pointAt(this.patches.jet, 0);
-  }
-
-  /** The unit normal there, on the side of the triangle's right-hand normal. */
+  /** The unit normal at a foot, on the side of the triangle's right-hand normal. */
   normalAt({ triangle, u, v }: Pick<Foot, 'triangle' | 'u' | 'v'>): Vector {
     const { patches, sample } = this;
     if (patches.isFlat[triangle]) return pointAt(sample.normals, triangle);

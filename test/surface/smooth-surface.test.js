@@ -6,8 +6,13 @@ import { cylinder, filleted, revolved, sphere } from '../support/round-solids.js
 // prettier-ignore
 const WEIGHTS = [[0.5, 0], [0, 0.5], [0.5, 0.5], [0.33, 0.33], [0.2, 0.1], [0.1, 0.7]];
 
+function pointOn({ patches }, triangle, u, v) {
+  patches.evaluate(triangle, u, v);
+  return [...patches.jet.subarray(0, 3)];
+}
+
 const samplesOf = (surface) =>
-  [...surface.sheetOf.keys()].flatMap((t) => WEIGHTS.map(([u, v]) => surface.pointOn(t, u, v)));
+  [...surface.sheetOf.keys()].flatMap((t) => WEIGHTS.map(([u, v]) => pointOn(surface, t, u, v)));
 const below = (value, limit) => assert.ok(value < limit, `${value} is not under ${limit}`);
 const worst = (items, error) => items.reduce((most, item) => Math.max(most, Math.abs(error(item))), 0);
 const offSphere = (point) => Math.hypot(...point) - 1;
@@ -46,7 +51,10 @@ test('makes a cylinder of slivers, with flat ends and round rims', () => {
   // The strips themselves are 0.019 off.
   below(worst(side, offCylinder), 1e-3);
   below(offCylinder(surface.midpoint(1, 2)) ** 2, 1e-20);
-  const foot = surface.projectOnCrease([-2, 0.3, 0], surface.linkBetween(1, 2));
+  const foot = surface.projectOnCrease(
+    [-2, 0.3, 0],
+    surface.creases.linkOf[surface.sample.edgeOf[surface.sample.faceBetween(1, 2)]],
+  );
   below(Math.abs(foot.distance - Math.hypot(2, 0.3) + 1), 1e-5);
   below(surface.nearestOnCrease([0.6, 0.8, 40]).distance, 1e-5);
   assert.is(surface.project([0.99 * Math.cos(0.2), 0.99 * Math.sin(0.2), 0], 8).distance, 0);

@@ -1,5 +1,6 @@
 /** Order 2: chooses the shape that the boundary's nodes lie on, and says where they could not. See docs/cells.md. */
 import type { Geometry } from '../../geometry/geometry.js';
+import { rowOf } from '../../geometry/rows.js';
 import { place } from '../../geometry/solid/draft.js';
 import { cellsOf } from '../../mesh/conform/elements.js';
 import { firstOrder } from '../../mesh/conform/first-order.js';
@@ -14,7 +15,7 @@ import { elevate } from '../../recast/elevate.js';
 import { targetsOnCurves } from '../../recast/on-curves.js';
 import { targetsOnSurface, targetsThroughVertices } from '../../recast/on-surface.js';
 import { refuseKinds, refuseMesh } from '../../recast/refuse.js';
-import { placeAt, type Targets } from '../../recast/target.js';
+import type { Targets } from '../../recast/target.js';
 import type { Run } from '../run.js';
 import type { Settings } from '../options/settings.js';
 
@@ -49,7 +50,7 @@ export function recastToSecondOrder(mesh: Mesh, run: Run, notes: string[], geome
     } = bendAlike(lifts ? lifted(mesh, targets, settings, notes) : mesh, targets);
     const report = (nodes: number[], reason: string): void => {
       if (!nodes.length) return;
-      const first = place(placeAt(result.points, result.dimension, nodes[0]));
+      const first = place(rowOf(result.points, result.dimension, nodes[0]));
       notes.push(
         `mid-edge nodes that stay off the curved boundary ${reason}: ${nodes.length} of ${curved}, one at ${first}`,
       );

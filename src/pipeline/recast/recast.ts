@@ -2,7 +2,7 @@
 import type { Geometry } from '../../geometry/geometry.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { withLinks } from '../../mesh/periodic.js';
-import type { MeshResult } from '../report.js';
+import type { MeshResult, Report } from '../report.js';
 import type { Run } from '../run.js';
 
 /** Each step may add to `notes`. */
@@ -23,9 +23,19 @@ export async function recast(mesh: Mesh, run: Run, notes: string[], geometry?: G
 export async function recastResult(result: MeshResult, run: Run, geometry?: Geometry): Promise<MeshResult> {
   const { report } = result;
   const mesh = await recast(result, run, report.notes, geometry);
-  const { dimension } = mesh;
-  const [cells, vertices] = [mesh.regions.length, mesh.points.length / dimension];
-  const boundaryFaces = mesh.boundary.tags.length;
+  return { ...mesh, report: { ...report, ...(await countsOf(mesh)), ...run.times() } };
+}
+
+export async function countsOf(
+  mesh: Mesh,
+): Promise<Pick<Report, 'dimension' | 'cells' | 'kinds' | 'vertices' | 'boundaryFaces'>> {
+  const { dimension, points, regions, boundary } = mesh;
   const kinds = mesh.layout && { kinds: (await import('../jobs/describe-mesh.js')).kindsOf(mesh) };
-  return { ...mesh, report: { ...report, dimension, cells, ...kinds, vertices, boundaryFaces, ...run.times() } };
+  return {
+    dimension,
+    cells: regions.length,
+    ...kinds,
+    vertices: points.length / dimension,
+    boundaryFaces: boundary.tags.length,
+  };
 }
