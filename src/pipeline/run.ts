@@ -12,8 +12,9 @@ import { cellSlots, type Storage } from '../mesh/storage.js';
 import { evaluate } from '../quality/evaluate.js';
 import { MEASURES } from '../quality/measures.js';
 import { survey, type Survey } from '../quality/survey.js';
+import type { TargetFinder } from '../recast/target.js';
 import type { Shape } from '../recast/ties.js';
-import type { MeshResult, PhaseReport, Progress, QualityReport, Report, Unmet } from './report.js';
+import type { MeshResult, PhaseReport, Progress, QualityReport, RunReport, Unmet } from './report.js';
 import { ask, type Question } from './options/sampling.js';
 import type { Sampled, Settings } from './options/settings.js';
 
@@ -53,6 +54,8 @@ const STUCK = 'no swap, move, insertion or contraction that was tried improved t
 export class Run {
   /** The smooth surface that the driver put the boundary vertices on, if it did. Second-order nodes go on the same. */
   shape?: Shape;
+  /** Where the shapes that the driver cut in want the second-order nodes of their faces. */
+  inserted?: TargetFinder;
   private engine?: Engine;
   private readonly phases: PhaseReport[] = [];
   private readonly evaluations: QualityReport['evaluations'] = [];
@@ -163,7 +166,7 @@ export class Run {
     return { ...mesh, report };
   }
 
-  times(): Pick<Report, 'seconds' | 'phases'> {
+  times(): Pick<RunReport, 'seconds' | 'phases'> {
     return { seconds: this.phases.reduce((sum, phase) => sum + phase.seconds, 0), phases: this.phases };
   }
 
