@@ -1,77 +1,75 @@
-import { createRequire } from 'node:module';
 import { parse } from 'node:path';
-import { Builtins, Cli, type Command } from 'clipanion';
-import { ADAPT_COMMANDS } from './verbs/adapt.js';
-import { BatchCommand } from './verbs/batch.js';
-import { CheckCommand } from './verbs/check.js';
-import { CLASSIC_COMMANDS } from './grummp/meshing.js';
-import { COARSEN_COMMANDS } from './verbs/coarsen.js';
-import { ConvertCommand } from './verbs/convert.js';
-import { bindValues } from './flags/flag.js';
-import { INSERT_COMMANDS } from './verbs/insert.js';
-import { INTERPOLATE_COMMANDS } from './verbs/interpolate.js';
-import { Status } from './command.js';
-import { ImproveCommand, MeshCommand } from './verbs/mesh.js';
-import { lines } from './summary.js';
-import { TRANSLATE_COMMANDS } from './grummp/translate.js';
-import { VIEW_COMMANDS } from './verbs/view.js';
+import { Cli, type Command } from 'clipanion';
+import { type NamedCommand, Status } from './command.js';
+import { commandNamed, PROGRAMS } from './commands.js';
 
-const COMMANDS = [
-  MeshCommand,
-  ImproveCommand,
-  ...ADAPT_COMMANDS,
-  ...COARSEN_COMMANDS,
-  ...INSERT_COMMANDS,
-  ConvertCommand,
-  CheckCommand,
-  ...VIEW_COMMANDS,
-  BatchCommand,
-  ...INTERPOLATE_COMMANDS,
-  ...CLASSIC_COMMANDS,
-  ...TRANSLATE_COMMANDS,
-];
-const VERBS = COMMANDS.map(({ paths }) => paths[0][0]);
-
-/** In place of the parser's own, which buries each command under all its flags. */
-function overview(): string {
-  const rows = COMMANDS.map(({ usage }, i) => `  ${VERBS[i].padEnd(13)}${usage!.description}`);
-  return lines(['Usage: meshloom COMMAND ...', '', ...rows, '', "'meshloom COMMAND --help' lists a command's flags."]);
-}
+const HELP = ['-h', '--help'];
+const VERSION = ['-v', '--version'];
 
 /**
  * Runs a command line and returns its exit status.
  * @param executable The path that the program was started by. A link named after a GRUMMP program stands for it.
  */
 export async function main(executable: string, args: string[]): Promise<number> {
-  const { name } = parse(executable);
-  const words = /^(tri|tetra|\w+[23]d)$/.test(name) && VERBS.includes(name) ? [name, ...args] : args;
-  const { version, description } = createRequire(import.meta.url)('../../../package.json');
-  const [verb] = words;
-  // Building the parser takes longer with every flag, so it gets only the command that is named.
-  const named = COMMANDS.filter((_, i) => VERBS[i] === verb);
-  const cli = Cli.from([...(named.length ? named : COMMANDS), Builtins.HelpCommand, Builtins.VersionCommand], {
-    binaryName: 'meshloom',
-    binaryLabel: description,
-    binaryVersion: version,
-    enableColors: Boolean(process.stdout.isTTY && process.stdout.hasColors()),
-  });
+  const link = parse(executable).name;
+  const [name = 'help', ...words] = commandNamed(link, PROGRAMS) ? [link, ...args] : args;
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  const [flags, files] = [words.slice(0, end), words.slice(end)];
   // A reader that leaves early, as `head` does, must not cost the mesh.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
-  if (words.length <= 1 && [undefined, 'help', '--help', '-h'].includes(verb)) {
-    process.stdout.write(`${description} - ${version}\n\n${overview()}`);
-    return Status.Done;
-  }
-  let command: Command;
-  try {
-    command = cli.process({ input: verb === 'help' ? [...words.slice(1), '--help'] : bindValues(words) });
-  } catch (error) {
-    // The parser follows its first line with the synopsis of every command that might have been meant.
-    const complaint = VERBS.includes(verb)
-      ? `${(error as Error).message.split('\n')[0]} See 'meshloom ${verb} --help'.`
-      : `${JSON.stringify(verb)} is not a command (${VERBS.join(', ')}). See 'meshloom --help'.`;
-    process.stderr.write(`meshloom: ${complaint}\n`);
-    return Status.Refused;
-  }
+  const help = () => import('./help.js');
+  if (args.length === 1 && VERSION.includes(args[0])) return show((await help()).version());
+  const isHelp = name === 'help' || HELP.includes(name);
+  const topic = isHelp ? words.find((word) => !HELP.includes(word)) : name;
+  if (topic === undefined) return show((await help()).overview());
+
+  const mistakes = () => import('./mistakes.js');
+  const named = commandNamed(topic);
+  if (!named) return complain((await mistakes()).unknownCommand(topic), flags);
+  if (isHelp || flags.some((word) => HELP.includes(word))) return show((await help()).helpOn(named));
+
+  // Building the parser takes longer with every flag, so it gets only the command that is named.
+  const cli = Cli.from(named);
+  const bound = bindValues(flags, named);
+  const command = bound.some(isCluster) ? undefined : parsed(cli, [name, ...bound, ...files]);
+  if (!command) return complain((await mistakes()).mistakeIn([...bound, ...files], named), flags);
   return cli.run(command, Cli.defaultContext);
+}
+
+/**
+ * Rewrites `-r8` and `-r -1` as `-r=8` and `-r=-1`, since the parser takes `-r8` and `-1` for flags. GRUMMP's programs
+ * also take `-Owsmf5`; after a verb, such a word is more likely a long flag that lacks a dash.
+ */
+function bindValues(words: string[], command: NamedCommand): string[] {
+  const joined = PROGRAMS.includes(command) ? /^(-[a-z])(?=[^=])/i : /^(-[a-z])(?=[\d.])/i;
+  const bound: string[] = [];
+  for (const word of words) {
+    if (/^-[\d.]/.test(word) && /^--?[a-z][a-z-]*$/i.test(bound.at(-1) ?? '')) bound.push(`${bound.pop()}=${word}`);
+    else bound.push(word.replace(joined, '$1='));
+  }
+  return bound;
+}
+
+/** The parser would take `-tr` for `-t -r`, and leave both without a value. */
+const isCluster = (word: string): boolean => /^-[a-z]{2}/i.test(word);
+
+function parsed(cli: Cli, words: string[]): Command | undefined {
+  try {
+    return cli.process(words);
+  } catch {
+    return undefined;
+  }
+}
+
+function show(text: string): Status {
+  process.stdout.write(text);
+  return Status.Done;
+}
+
+function complain(message: string, flags: string[]): Status {
+  const error = { code: 'INVALID_OPTION', message };
+  if (flags.includes('--json')) process.stdout.write(`${JSON.stringify({ error })}\n`);
+  process.stderr.write(`meshloom: ${message}\n`);
+  return Status.Refused;
 }

@@ -1,5 +1,5 @@
 /** A report in words. */
-import { BIN_DEGREES, type MetricReport, type QualityReport, type Report, type Unmet } from '../pipeline/report.js';
+import { BIN_DEGREES, type MetricReport, type QualityReport, type RunReport, type Unmet } from '../pipeline/report.js';
 
 const HISTOGRAM_WIDTH = 40;
 const PLACES_SHOWN = 3;
@@ -14,7 +14,7 @@ export const rounded = (value: number, digits: number): number => Number(value.t
 export const place = (point: number[]): string => `(${point.map((x) => rounded(x, 6)).join(', ')})`;
 export const lines = (texts: string[]): string => texts.map((text) => `${text}\n`).join('');
 
-export function summary(report: Report, outputs: string[]): string {
+export function summary(report: RunReport, outputs: string[]): string {
   const { dimension, cells, kinds, vertices, boundaryFaces, threads, seconds } = report;
   const simplices = dimension === 2 ? counted(cells, 'triangle') : counted(cells, 'tetrahedron', 'tetrahedra');
   const sizes = [
@@ -34,7 +34,7 @@ export function summary(report: Report, outputs: string[]): string {
 const metricLine = ({ inRange, shortest, longest }: MetricReport): string =>
   `In the metric, ${(100 * inRange).toFixed(1)}% of the edges are from 0.7 to 1.42 long, and all from ${rounded(shortest, 2)} to ${rounded(longest, 3)}`;
 
-function anglesTitle({ metric, layers, kinds }: Report): string | undefined {
+function anglesTitle({ metric, layers, kinds }: RunReport): string | undefined {
   if (metric) return 'In the metric, angles';
   if (layers) return "Outside the layers, the triangles' angles";
   return kinds && 'Before the cells changed their kind, angles';
@@ -43,7 +43,7 @@ function anglesTitle({ metric, layers, kinds }: Report): string | undefined {
 export const noteLines = (notes: string[]): string => lines(notes.map((note) => `note: ${note}`));
 
 export function angleLines(
-  { dimension, angles }: Pick<Report, 'dimension' | 'angles'>,
+  { dimension, angles }: Pick<RunReport, 'dimension' | 'angles'>,
   title = dimension === 2 ? 'Angles' : 'Dihedral angles',
 ): string[] {
   const range = `from ${angles.least.toFixed(1)} to ${angles.greatest.toFixed(1)} degrees`;
@@ -71,7 +71,7 @@ export function histogram(counts: number[], binWidth = BIN_DEGREES, figure = gro
   return rows.slice(counts.findIndex(Boolean), counts.findLastIndex(Boolean) + 1);
 }
 
-export function phaseTimes({ phases }: Report): string {
+export function phaseTimes({ phases }: RunReport): string {
   return lines(
     phases.map(
       ({ name, seconds, serialSeconds, rounds, conflicts, deferred }) =>
@@ -84,7 +84,7 @@ export function phaseTimes({ phases }: Report): string {
 }
 
 /** Missed targets and notes; empty if there are none. */
-export function warnings({ unmet, addedPoints, notes }: Report): string {
+export function warnings({ unmet, addedPoints, notes }: RunReport): string {
   const added = `${counted(addedPoints.length, 'point')} had to be added to the boundary`;
   const places = addedPoints.slice(0, PLACES_SHOWN).map(place).join(', ');
   return (

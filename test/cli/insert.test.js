@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { INSERT_FLAGS, INSERT_STRING } from '../../dist/src/cli/flags/insert.js';
+import { flagFor } from '../../dist/src/cli/flags/options.js';
+import { INSERT_STRING } from '../../dist/src/cli/grummp/insert-string.js';
 import { readMesh, writeMesh } from '../../dist/src/index.js';
 import { readShapes } from '../../dist/src/io/read-shapes.js';
 import { runIn } from '../support/command.js';
@@ -25,11 +26,11 @@ test('-s takes every piece, with or without spaces', () => {
   assert.equal(parse('p2s1s2s2s3').projections.flat(), [1, 2, 2, 3]);
   assert.throws(() => parse('p2c0c1'), /needs 4 indices, not 2/);
   assert.throws(() => parse('ao1x2'), /from "o1x2" on/);
-  assert.equal(INSERT_FLAGS.offsets.parse('0:-0.1:2,1:0:1:3', '--offset'), [
+  assert.equal(flagFor('offsets').parse('0:-0.1:2,1:0:1:3', '--offset'), [
     { shape: 0, by: -0.1, count: 2 },
     { shape: 1, by: [0, 1], count: 3 },
   ]);
-  assert.throws(() => INSERT_FLAGS.offsets.parse('0:1', '--offset'), /needs SHAPE:DISTANCE:COUNT/);
+  assert.throws(() => flagFor('offsets').parse('0:1', '--offset'), /needs SHAPE:DISTANCE:COUNT/);
 });
 
 test('a list names surfaces beside it, and is refused at the line at fault', async () => {
@@ -48,7 +49,7 @@ test('a list names surfaces beside it, and is refused at the line at fault', asy
 test('the verb and surfins2d insert the same curves', async () => {
   const folder = scratch({ 'curves.bdry': CURVES });
   await writeMesh(join(folder, 'grid.msh'), unitGrid(2, 8));
-  const verb = await runIn(folder, 'insert grid.msh curves.bdry --project 0:1 -t 1');
+  const verb = await runIn(folder, 'insert grid.msh curves.bdry --projection 0:1 -t 1');
   assert.equal([verb.status, verb.made], [0, ['grid.out.msh']]);
   const classic = await runIn(folder, 'surfins2d -i grid.msh -z curves -s p1c0c1 -p 0');
   assert.is(classic.status, 0);

@@ -5,7 +5,9 @@ import { writableTarget } from '../../io/files.js';
 import { checkFaultsSuffix, writeFaults } from '../../io/write-faults.js';
 
 export const faultsOption = (): string | undefined =>
-  Option.String('--faults', { description: 'If the input is refused, write the pieces at fault to this .vtk file' });
+  Option.String('--faults', {
+    description: '<FILE> If the input is refused, write the pieces at fault to this .vtk file',
+  });
 
 /** Runs a job. A refusal that has pieces to show says where they were written, or how to get them. */
 export async function showingFaults<Result>(path: string | undefined, job: () => Promise<Result>): Promise<Result> {

@@ -1,13 +1,13 @@
 /** Between the words of a command line and the library's options. */
-import { MeshloomError } from '../../errors.js';
+import { type MeshloomError, refuseOption } from '../../errors.js';
 import type { OptionName } from '../../pipeline/options/options.js';
 
 /** A row of a command's table of flags. It takes a number, unless `parse` or `sets` says otherwise. */
 export interface Flag {
   /** As in `-t,--threads`. Messages use the last. */
   names: string;
-  /** Without one, the flag is left out of the help. */
-  description?: string;
+  /** It opens with the name of the flag's value, if it takes one, as in `<N> Threads that ...`. */
+  description: string;
   option?: OptionName;
   /** The option's value for the number given; by default that number. */
   value?: (given: number) => unknown;
@@ -17,30 +17,27 @@ export interface Flag {
   repeats?: true;
   /** It takes nothing, and sets its option to this. */
   sets?: boolean;
-  /** Why it cannot be used. */
-  refusal?: string;
+  /** What to tell the user who gave this number, if it is not taken as it stands. */
+  note?: (given: number) => string | false;
 }
 
-const nameOf = ({ names }: Flag): string => names.split(',').at(-1)!;
+const nameOf = ({ names }: Pick<Flag, 'names'>): string => names.split(',').at(-1)!;
 
 /** The value of a flag's option for what was typed. */
 export function settingOf(flag: Flag, given: string | true): unknown {
-  if (flag.refusal) refuse(`${nameOf(flag)} is not supported: ${flag.refusal}`);
   if (given === true) return flag.sets;
   if (flag.parse) return flag.parse(given, nameOf(flag));
   const number = numberFor(nameOf(flag), given)!;
   return flag.value ? flag.value(number) : number;
 }
 
-export function refuse(message: string): never {
-  throw new MeshloomError('INVALID_OPTION', message);
-}
+export const refuse = refuseOption;
 
 /** The number given for a flag, if any. Its range is the library's to check. */
 export function numberFor(flag: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
   if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text))
-    refuse(`${flag} needs a number, not ${JSON.stringify(text)}`);
+    refuseOption(`${flag} needs a number, not ${JSON.stringify(text)}`);
   return Number(text);
 }
 
@@ -48,26 +45,15 @@ export function numberFor(flag: string, text: string | undefined): number | unde
 export function tuplesFor(flag: string, text: string, form: string): number[][] {
   const split = (item: string): string[] => item.split(/[:=]/).map((word) => word.trim());
   return text.split(',').map((item) => {
-    if (split(item).length !== split(form).length) refuse(`${flag} needs ${form}, not ${JSON.stringify(item)}`);
+    if (split(item).length !== split(form).length) refuseOption(`${flag} needs ${form}, not ${JSON.stringify(item)}`);
     return split(item).map((word) => numberFor(flag, word)!);
   });
-}
-
-/** Rewrites `-r8` and `-r -1` as `-r=8` and `-r=-1`, since the parser takes `-r8` and `-1` for flags. */
-export function bindValues(words: string[]): string[] {
-  const end = words.includes('--') ? words.indexOf('--') : words.length;
-  const bound: string[] = [];
-  for (const word of words.slice(0, end)) {
-    if (/^-[\d.]/.test(word) && /^--?[a-z][a-z-]*$/i.test(bound.at(-1) ?? '')) bound.push(`${bound.pop()}=${word}`);
-    else bound.push(word.replace(/^(-[a-z])(?=[\d.])/i, '$1='));
-  }
-  return [...bound, ...words.slice(end)];
 }
 
 /** An error's message with flags in place of option names, which open a message or stand before their value. */
 export function inFlagNames({ code, message }: Pick<MeshloomError, 'code' | 'message'>, flags: Flag[]): string {
   const flagOf = (word: string): string => nameOf(flags.findLast(({ option }) => option === word) ?? { names: word });
   return code === 'INVALID_OPTION'
-    ? message.replace(/^\w+(?= must| applies| has)|\w+(?=, \d)|(?<=(only|given) with (\w+ or )?)\w+/g, flagOf)
+    ? message.replace(/^\w+(?= must| applies| has| does)|\w+(?=, \d)|(?<=(only|given) with (\w+ or )?)\w+/g, flagOf)
     : message;
 }

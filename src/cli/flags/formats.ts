@@ -4,15 +4,15 @@ import { meshFormats } from '../../io/mesh-formats.js';
 import { SHIPPED } from '../../io/template/shipped.js';
 
 export const formatOption = (): string | undefined =>
-  Option.String('--format', { description: "A variant of an output's format; see `meshloom convert --help`" });
+  Option.String('--format', { description: "<NAME> A variant of an output's format; see `meshloom convert --help`" });
 
 const TEMPLATES = `a GRUMMP template: a file, ${Object.keys(SHIPPED).join(' or ')}`;
 
 export const inTemplateOption = (): string | undefined =>
-  Option.String('--in-template', { description: `Read the mesh by ${TEMPLATES}` });
+  Option.String('--in-template', { description: `<T> Read the mesh by ${TEMPLATES}` });
 
 export const outTemplateOption = (): string | undefined =>
-  Option.String('--out-template', { description: `Write the mesh by ${TEMPLATES}` });
+  Option.String('--out-template', { description: `<T> Write the mesh by ${TEMPLATES}` });
 
 /** A Markdown list, which the help keeps line by line. */
 export const FORMATS_HELP = meshFormats()

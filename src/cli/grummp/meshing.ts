@@ -1,17 +1,28 @@
-/** GRUMMP's programs: its flags and file names over the same steps as the verbs. */
+/** GRUMMP's programs that make or change a mesh: its flags and file names over the same steps as the verbs. */
 import { Command, Option } from 'clipanion';
-import { checkOutputs, inputFilesOf, makeMesh, type Verb, type Watch, writeOutputs } from '../../batch/file-job.js';
-import { writableTarget, writeWhole } from '../../io/files.js';
+import {
+  checkOutputs,
+  draftOutputs,
+  inputFilesOf,
+  makeMesh,
+  type Origin,
+  type Verb,
+  type Watch,
+} from '../../batch/file-job.js';
+import { refuseOption } from '../../errors.js';
+import { Drafts, writableTarget } from '../../io/files.js';
 import { protectInputs } from '../../io/identity.js';
 import { loadTemplate } from '../../io/template/load.js';
-import type { AnyOptions } from '../../pipeline/options/options.js';
-import { classicFlags, refuseForeign } from './meshing-flags.js';
-import { findFile, stemOfInput } from './find-file.js';
-import { refuse } from '../flags/flag.js';
-import { inTemplateOption, outTemplateOption } from '../flags/formats.js';
+import type { AnyOptions, OptionName } from '../../pipeline/options/options.js';
+import { RULES } from '../../pipeline/options/rules.js';
+import type { MeshResult } from '../../pipeline/report.js';
 import { JobCommand, type NamedCommand, type Outcome } from '../command.js';
-import { qualText } from './qual.js';
+import { inTemplateOption, outTemplateOption } from '../flags/formats.js';
 import { phaseTimes, summary, warnings } from '../summary.js';
+import { stemOfInput } from '../verbs/file-command.js';
+import { findFile, isFile, MESH_SUFFIXES } from './files.js';
+import { meshingFlags } from './meshing-flags.js';
+import { qualText } from './qual.js';
 
 interface Program {
   name: string;
@@ -22,8 +33,7 @@ interface Program {
   defaults?: AnyOptions;
 }
 
-/** The mesh, and the same with its inner boundaries, which is written only if there are any. */
-export const MESH_SUFFIXES = { 2: ['.mesh', '.grmesh'], 3: ['.vmesh', '.grvmesh'] };
+const ON_SOLID_MESH: AnyOptions = { surfaceAngle: 5 };
 
 const PROGRAMS: Program[] = [
   { name: 'tri', verb: 'mesh', dimension: 2, inputs: ['.bdry'] },
@@ -34,12 +44,12 @@ const PROGRAMS: Program[] = [
     verb: 'improve',
     dimension: 3,
     inputs: MESH_SUFFIXES[3],
-    defaults: { script: 'wsmf5mf5rmf5mf5', surfaceAngle: 5 },
+    defaults: { ...ON_SOLID_MESH, script: 'wsmf5mf5rmf5mf5' },
   },
   { name: 'coarsen2d', verb: 'coarsen', dimension: 2, inputs: MESH_SUFFIXES[2] },
-  { name: 'coarsen3d', verb: 'coarsen', dimension: 3, inputs: MESH_SUFFIXES[3] },
+  { name: 'coarsen3d', verb: 'coarsen', dimension: 3, inputs: MESH_SUFFIXES[3], defaults: ON_SOLID_MESH },
   { name: 'surfins2d', verb: 'insert', dimension: 2, inputs: MESH_SUFFIXES[2] },
-  { name: 'surfins3d', verb: 'insert', dimension: 3, inputs: MESH_SUFFIXES[3] },
+  { name: 'surfins3d', verb: 'insert', dimension: 3, inputs: MESH_SUFFIXES[3], defaults: ON_SOLID_MESH },
 ];
 
 const PURPOSES: Partial<Record<Verb, string>> = {
@@ -54,77 +64,126 @@ const REPORTS = ['.qual', '.msg'];
 /** What keeps a changed mesh from replacing its input. */
 const infixOf = (verb: Verb): string => (verb === 'mesh' ? '' : '.out');
 
-abstract class ClassicCommand extends JobCommand {
-  input = Option.String('-i', { description: 'The input file, or its stem (required)' });
-  output = Option.String('-o', { description: "The stem of the outputs (default: from the input's)" });
+const needsAdapting = (options: AnyOptions): boolean =>
+  Object.keys(options).some((name) => !RULES[name as OptionName].jobs.includes('improve'));
+
+/** All that a run may write. */
+interface Files {
+  meshes: string[];
+  qual: string;
+  msg: string;
+}
+
+abstract class MeshingProgram extends JobCommand {
+  input = Option.String('-i', { required: true, description: '<STEM> The input file, or its stem' });
+  output = Option.String('-o', { description: "<STEM> The stem of the outputs (default: from the input's)" });
   declare shape?: string;
   declare inTemplate?: string;
   outTemplate = outTemplateOption();
 
   constructor(private readonly program: Program) {
-    super(classicFlags(program.verb, program.dimension));
+    super(meshingFlags(program.verb, program.dimension));
     if (program.verb !== 'mesh') this.inTemplate = inTemplateOption();
-    if (program.verb === 'insert')
-      this.shape = Option.String('-z', { description: 'The curves or surfaces (required)' });
+    if (program.verb === 'insert') {
+      this.shape = Option.String('-z', { required: true, description: '<FILE> The curves or surfaces' });
+    }
   }
 
   protected async work(watch: Watch): Promise<Outcome> {
-    const { name, dimension, inputs, defaults } = this.program;
-    const required = (flag: string): never => refuse(`${flag} is required. See 'meshloom ${name} --help'.`);
-    const given = await this.options();
-    const verb = this.program.verb === 'improve' && (given.sizes || given.geometry) ? 'adapt' : this.program.verb;
-    refuseForeign(given, verb);
+    const options = await this.options();
+    const verb = this.program.verb === 'improve' && needsAdapting(options) ? 'adapt' : this.program.verb;
+    const origin = this.origin();
+    const files = await this.files(origin);
+    const mesh = await makeMesh({ verb, ...origin, options }, watch, (found) => this.admit(origin, files, found));
+    mesh.report.notes.unshift(...this.notesOnFlags(), ...this.notesOnInput(origin));
+    return { report: mesh.report, outputs: await this.write(mesh, origin, files, watch) };
+  }
+
+  protected override async options(): Promise<AnyOptions> {
+    const { defaults } = this.program;
+    const given = await super.options();
     // Asking for an angle is asking for whatever it takes, so the default script gives way.
     const script = given.script ?? (given.minAngle === undefined ? defaults?.script : undefined);
-    const options = { measure: ALL_ANGLES, ...defaults, ...given, script };
-    const { inTemplate, outTemplate } = this;
-    const named = this.input ?? required('-i');
-    const input = inTemplate === undefined ? findFile(named, inputs) : named;
-    const shape =
-      verb === 'insert' ? findFile(this.shape ?? required('-z'), [dimension === 2 ? '.bdry' : '.stl']) : undefined;
-    const origin = { input, inTemplate, shape };
+    return { measure: ALL_ANGLES, ...defaults, ...given, script };
+  }
+
+  private origin(): Origin {
+    const { input, inTemplate, shape, program } = this;
+    return {
+      input: inTemplate === undefined ? findFile(input, program.inputs) : input,
+      inTemplate,
+      shape: shape === undefined ? undefined : findFile(shape, [program.dimension === 2 ? '.bdry' : '.stl']),
+    };
+  }
+
+  private async files(origin: Origin): Promise<Files> {
+    const { name, verb, dimension } = this.program;
+    const { outTemplate } = this;
     const stem = this.output ?? (await stemOfInput(origin)) + infixOf(verb);
     const suffixes = outTemplate === undefined ? MESH_SUFFIXES[dimension] : (await loadTemplate(outTemplate)).suffixes;
-    const [candidates, [qual, msg]] = [suffixes, REPORTS].map((list) => list.map((suffix) => stem + suffix));
     const clash = suffixes.find((suffix) => REPORTS.includes(suffix.toLowerCase()));
-    if (clash) refuse(`${outTemplate} has a file ${clash}, which ${name} needs for a report`);
-    const mesh = await makeMesh({ verb, ...origin, options }, watch, async (found) => {
-      const what = verb === 'mesh' ? 'geometry' : 'mesh';
-      if (found !== dimension) refuse(`${input} is a ${found}D ${what}, and ${name} works only in ${dimension}D`);
-      await protectInputs(await inputFilesOf(origin), [...candidates, qual, msg]);
-      await checkOutputs({ outputs: candidates, outTemplate }, dimension);
-      for (const path of [qual, msg]) await writableTarget(path);
-    });
+    if (clash) refuseOption(`${outTemplate} has a file ${clash}, which ${name} needs for a report`);
+    const [qual, msg] = REPORTS.map((suffix) => stem + suffix);
+    return { meshes: suffixes.map((suffix) => stem + suffix), qual, msg };
+  }
 
+  /** Refuses an input of the other dimension, and outputs that cannot be written. */
+  private async admit(origin: Origin, { meshes, qual, msg }: Files, found: 2 | 3): Promise<void> {
+    const { name, verb, dimension } = this.program;
+    const what = verb === 'mesh' ? 'geometry' : 'mesh';
+    if (found !== dimension)
+      refuseOption(`${origin.input} is a ${found}D ${what}, and ${name} works only in ${dimension}D`);
+    await protectInputs(await inputFilesOf(origin), [...meshes, qual, msg]);
+    await checkOutputs({ outputs: meshes, outTemplate: this.outTemplate }, dimension);
+    for (const path of [qual, msg]) await writableTarget(path);
+  }
+
+  private notesOnFlags(): string[] {
+    return this.flags.flatMap(({ names, note }) => {
+      const given = this[`flag ${names}`];
+      const remark = given !== undefined && note?.(Number(given));
+      return remark ? `${names} ${given} ${remark}` : [];
+    });
+  }
+
+  /** A stem stands for the plain mesh, which lacks the inner boundaries that lie within one region. */
+  private notesOnInput({ input }: Origin): string[] {
+    const [plain, inner] = MESH_SUFFIXES[this.program.dimension].map((suffix) => this.input + suffix);
+    return input === plain && isFile(inner) ? [`${plain} was read; for its inner boundaries, give -i ${inner}`] : [];
+  }
+
+  /** Returns the files written. */
+  private write(mesh: MeshResult, { input }: Origin, files: Files, watch: Watch): Promise<string[]> {
+    const { outTemplate } = this;
     const { report } = mesh;
-    const meshes = outTemplate !== undefined || mesh.interfaces.tags.length ? candidates : candidates.slice(0, 1);
-    const outputs = [...meshes, qual, msg];
-    // What the plain file lacks, the other holds.
-    const lacks = await writeOutputs({ outputs: meshes, outTemplate }, mesh, watch);
-    report.notes.push(...lacks.filter((note) => outTemplate !== undefined || note.startsWith(meshes.at(-1)!)));
-    await writeWhole(qual, [qualText(report.quality!)], watch.signal);
-    await writeWhole(
-      msg,
-      [`Read ${input}\n`, phaseTimes(report), summary(report, outputs), warnings(report)],
-      watch.signal,
-    );
-    return { report, outputs };
+    const isTemplated = outTemplate !== undefined;
+    const meshes = isTemplated || mesh.interfaces.tags.length ? files.meshes : files.meshes.slice(0, 1);
+    const outputs = [...meshes, files.qual, files.msg];
+    return Drafts.allOrNone(watch.signal, async (drafts) => {
+      const lacks = await draftOutputs(drafts, { outputs: meshes, outTemplate }, mesh, watch);
+      // What the plain file lacks, the other holds.
+      report.notes.push(...lacks.filter((note) => isTemplated || note.startsWith(meshes.at(-1)!)));
+      await drafts.add(files.qual, [qualText(report.quality!)]);
+      await drafts.add(files.msg, [`Read ${input}\n`, phaseTimes(report), summary(report, outputs), warnings(report)]);
+      return outputs;
+    });
   }
 }
 
-export const CLASSIC_COMMANDS: NamedCommand[] = PROGRAMS.map((program) => {
+export const MESHING_PROGRAMS: NamedCommand[] = PROGRAMS.map((program) => {
   const { name, verb, dimension, inputs, defaults } = program;
   const stem = `STEM${infixOf(verb)}`;
   const [plain, inner] = MESH_SUFFIXES[dimension];
-  return class extends ClassicCommand {
+  const shape = verb !== 'insert' ? '' : dimension === 2 ? ' -z crack' : ' -z ball.stl';
+  return class extends MeshingProgram {
     static override paths = [[name]];
     static override usage = Command.Usage({
-      description: `${PURPOSES[verb]} in ${dimension}D, with GRUMMP's flags and file names`,
+      description: `${PURPOSES[verb]} in ${dimension}D`,
       details: `
         Reads STEM${inputs.join(' or STEM')} and writes ${stem}${plain}, ${stem}.qual and ${stem}.msg. A mesh with inner
-        boundaries is also written as ${stem}${inner}. A link named ${name} to meshloom does the same.
+        boundaries is also written as ${stem}${inner}.
         ${defaults?.script ? `Without -O or --min-angle, the script is ${defaults.script}.` : ''}`,
-      examples: [[`From part${inputs[0]} to part${infixOf(verb)}${plain}`, `$0 ${name} -i part`]],
+      examples: [[`From part${inputs[0]} to part${infixOf(verb)}${plain}`, `$0 ${name} -i part${shape}`]],
     });
 
     constructor() {

@@ -1,13 +1,12 @@
 import { Command, Option } from 'clipanion';
+import { refuseOption } from '../../errors.js';
 import type { AnyOptions } from '../../pipeline/options/options.js';
+import { EXIT_STATUS } from '../command.js';
+import { numberFor } from '../flags/flag.js';
+import { flagsOf } from '../flags/options.js';
 import { FileCommand } from './file-command.js';
-import { numberFor, refuse } from '../flags/flag.js';
-import { EXIT_STATUS, type NamedCommand } from '../command.js';
-import { flagFor, flagsOf } from '../flags/options.js';
 
-const SIZE = flagFor('size', { description: 'The mean edge length, wherever nothing asks for less' });
-
-class AdaptCommand extends FileCommand {
+export class AdaptCommand extends FileCommand {
   static override paths = [['adapt']];
   static override usage = Command.Usage({
     description: 'Coarsen and refine a mesh to new sizes',
@@ -27,17 +26,19 @@ class AdaptCommand extends FileCommand {
   });
 
   input = Option.String({ name: 'mesh' });
-  sizeField = Option.String('--size-field', { description: "The name of a field of sizes on the mesh's vertices" });
-  metricField = Option.String('--metric-field', { description: '2D: the name of a field of m11, m12, m22' });
-  hessian = Option.String('--hessian', {
-    description: '2D: adapt to the second derivatives of the field of this name',
+  sizeField = Option.String('--size-field', {
+    description: "<NAME> The name of a field of sizes on the mesh's vertices",
   });
-  vertices = Option.String('--vertices', { description: 'With --hessian: the number of vertices to aim for' });
+  metricField = Option.String('--metric-field', { description: '<NAME> 2D: the name of a field of m11, m12, m22' });
+  hessian = Option.String('--hessian', {
+    description: '<NAME> 2D: adapt to the second derivatives of the field of this name',
+  });
+  vertices = Option.String('--vertices', { description: '<N> With --hessian: the number of vertices to aim for' });
 
   constructor() {
     super(
       'adapt',
-      flagsOf('adapt').map((flag) => (flag.option === 'size' ? SIZE : flag)),
+      flagsOf('adapt', { size: { description: '<H> The mean edge length, wherever nothing asks for less' } }),
     );
   }
 
@@ -52,14 +53,12 @@ class AdaptCommand extends FileCommand {
       '--hessian': hessian,
     };
     const given = Object.entries(sources).flatMap(([flag, value]) => (value === undefined ? [] : flag));
-    if (given.length > 1) refuse(`${given[0]} and ${given[1]} contradict each other`);
+    if (given.length > 1) refuseOption(`${given[0]} and ${given[1]} contradict each other`);
     const vertices = numberFor('--vertices', this.vertices);
-    if ((hessian === undefined) !== (vertices === undefined)) refuse('--hessian and --vertices need each other');
+    if ((hessian === undefined) !== (vertices === undefined)) refuseOption('--hessian and --vertices need each other');
     if (sizeField !== undefined) options.sizes = { field: sizeField };
     if (metricField !== undefined) options.metric = { field: metricField };
     if (hessian !== undefined) options.metric = { hessian, vertices: vertices! };
     return options;
   }
 }
-
-export const ADAPT_COMMANDS: NamedCommand[] = [AdaptCommand];

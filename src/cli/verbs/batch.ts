@@ -4,15 +4,16 @@ import { Command, Option } from 'clipanion';
 import type { Batch, Totals } from '../../batch/batch.js';
 import { checkFormat, type Verb, type Watch } from '../../batch/file-job.js';
 import type { Entry } from '../../batch/journal.js';
+import { refuseOption } from '../../errors.js';
 import { protectInputs } from '../../io/identity.js';
 import { formatsNamedBy, MESH_FORMATS, suffixList } from '../../io/mesh-formats.js';
 import { loadBytes } from '../../io/read/reading.js';
 import { loadTemplate } from '../../io/template/load.js';
 import { checkOptions } from '../../pipeline/options/settings.js';
-import { inFlagNames, numberFor, refuse } from '../flags/flag.js';
-import { formatOption, inTemplateOption, outTemplateOption } from '../flags/formats.js';
 import { type Printout, Status, statusOf, WatchedCommand } from '../command.js';
-import { flagFor, flagsOf } from '../flags/options.js';
+import { inFlagNames, numberFor } from '../flags/flag.js';
+import { formatOption, inTemplateOption, outTemplateOption } from '../flags/formats.js';
+import { flagsOf } from '../flags/options.js';
 import { counted, grouped, lines } from '../summary.js';
 
 const FAILURES_SHOWN = 20;
@@ -40,24 +41,27 @@ export class BatchCommand extends WatchedCommand {
   });
 
   inputs = Option.Rest({ name: 'files' });
-  list = valued('--list', 'A file that names one input a line, or - for standard input');
+  list = valued('--list', '<FILE> A file that names one input a line, or - for standard input');
   improve = Option.Boolean('--improve', false, { description: 'The inputs are meshes to improve, not geometries' });
-  outFolder = valued('--out-dir', 'Folder for the outputs (default: beside each input)');
-  suffixes = Option.Array('--to', [], { description: 'Suffix of the outputs; may be repeated (default: .msh)' });
+  outFolder = valued('--out-dir', '<FOLDER> Folder for the outputs (default: beside each input)');
+  suffixes = Option.Array('--to', [], {
+    description: '<SUFFIX> Suffix of the outputs; may be repeated (default: .msh)',
+  });
   format = formatOption();
   inTemplate = inTemplateOption();
   outTemplate = outTemplateOption();
   noOutput = Option.Boolean('--no-output', false, { description: 'Write only the report' });
-  jobs = valued('-j,--jobs', 'Jobs that run at once (default: as many as fill the cores)');
-  timeLimit = valued('--time-limit', 'Seconds for each job');
-  memoryLimit = valued('--memory-limit', "Memory for each job's process, such as 500M or 4G");
-  report = valued('--report', 'The JSON Lines report (default: batch.jsonl, in --out-dir if given)');
+  jobs = valued('-j,--jobs', '<N> Jobs that run at once (default: as many as fill the cores)');
+  timeLimit = valued('--time-limit', '<S> Seconds for each job');
+  memoryLimit = valued('--memory-limit', "<SIZE> Memory for each job's process, such as 500M or 4G");
+  report = valued('--report', '<FILE> The JSON Lines report (default: batch.jsonl, in --out-dir if given)');
   resume = Option.Boolean('--resume', false, { description: 'Skip the jobs that the report shows as done' });
-  shard = valued('--shard', 'I/N: run only the Ith of N shares of the jobs, counting from 1');
+  shard = valued('--shard', '<I/N> Run only the Ith of N shares of the jobs, counting from 1');
 
   constructor() {
-    const threads = flagFor('threads', { description: 'Threads for each job (default: the cores, shared out)' });
-    super(flagsOf('generate').map((flag) => (flag.option === 'threads' ? threads : flag)));
+    super(
+      flagsOf('generate', { threads: { description: '<N> Threads for each job (default: the cores, shared out)' } }),
+    );
   }
 
   protected async perform({ signal, onProgress }: Watch): Promise<Printout> {
@@ -112,22 +116,22 @@ export class BatchCommand extends WatchedCommand {
     const options = await this.options();
     checkOptions(options, this.improve ? 'improve' : 'generate');
     if (inTemplate !== undefined && !this.improve)
-      refuse('--in-template describes meshes, and applies only with --improve');
+      refuseOption('--in-template describes meshes, and applies only with --improve');
     const suffixes = await this.outputSuffixes();
 
     const jobs = numberFor('--jobs', this.jobs);
     if (jobs !== undefined && !(Number.isInteger(jobs) && jobs > 0))
-      refuse(`--jobs must be a positive whole number, not ${this.jobs}`);
+      refuseOption(`--jobs must be a positive whole number, not ${this.jobs}`);
     const timeLimit = numberFor('--time-limit', this.timeLimit);
     if (timeLimit !== undefined && timeLimit <= 0)
-      refuse(`--time-limit must be a positive number, not ${this.timeLimit}`);
+      refuseOption(`--time-limit must be a positive number, not ${this.timeLimit}`);
     const memoryLimit = this.memoryLimit === undefined ? undefined : bytesIn(this.memoryLimit);
     const shard = this.shard === undefined ? undefined : shardIn(this.shard);
     const report =
       this.report ?? join(outFolder ?? '', shard ? `batch-${shard.index}-of-${shard.count}.jsonl` : 'batch.jsonl');
 
     const paths = [...this.inputs, ...(await this.listed())];
-    if (!paths.length) refuse("no files or folders are named. See 'meshloom batch --help'.");
+    if (!paths.length) refuseOption("no files or folders are named. See 'meshloom batch --help'.");
     if (this.list !== undefined) await protectInputs([this.list], [report]);
     return {
       paths,
@@ -149,8 +153,8 @@ export class BatchCommand extends WatchedCommand {
 
   private async outputSuffixes(): Promise<string[]> {
     const { format, outTemplate, noOutput } = this;
-    if (noOutput && this.suffixes.length) refuse('--to and --no-output contradict each other');
-    if (noOutput && outTemplate !== undefined) refuse('--out-template and --no-output contradict each other');
+    if (noOutput && this.suffixes.length) refuseOption('--to and --no-output contradict each other');
+    if (noOutput && outTemplate !== undefined) refuseOption('--out-template and --no-output contradict each other');
     const templated = outTemplate === undefined ? [] : (await loadTemplate(outTemplate)).suffixes;
     const wanted = this.suffixes.length || noOutput || templated.length ? this.suffixes : ['.msh'];
     const suffixes = [...new Set(wanted.map((suffix) => suffix.replace(/^\.?/, '.')))].filter(
@@ -160,7 +164,8 @@ export class BatchCommand extends WatchedCommand {
     const unknown =
       (format === undefined || templated.length) &&
       suffixes.find((suffix) => !formatsNamedBy(suffix).some(({ write }) => write));
-    if (unknown) refuse(`--to must be one of ${suffixList(MESH_FORMATS.filter(({ write }) => write))}, not ${unknown}`);
+    if (unknown)
+      refuseOption(`--to must be one of ${suffixList(MESH_FORMATS.filter(({ write }) => write))}, not ${unknown}`);
     return [...templated, ...suffixes];
   }
 
@@ -178,12 +183,14 @@ export class BatchCommand extends WatchedCommand {
 
 function bytesIn(given: string): number {
   const [, amount, unit] = /^(\d+\.?\d*) ?([KMGT])(?:i?B)?$/i.exec(given) ?? [];
-  if (!(Number(amount) > 0)) refuse(`--memory-limit needs a size such as 500M or 4G, not ${JSON.stringify(given)}`);
+  if (!(Number(amount) > 0))
+    refuseOption(`--memory-limit needs a size such as 500M or 4G, not ${JSON.stringify(given)}`);
   return Number(amount) * 1024 ** (1 + UNITS.indexOf(unit.toUpperCase()));
 }
 
 function shardIn(given: string): NonNullable<Batch['shard']> {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(given) ?? []).map(Number);
-  if (!(index >= 1 && index <= count)) refuse(`--shard needs I/N with I from 1 to N, not ${JSON.stringify(given)}`);
+  if (!(index >= 1 && index <= count))
+    refuseOption(`--shard needs I/N with I from 1 to N, not ${JSON.stringify(given)}`);
   return { index, count };
 }

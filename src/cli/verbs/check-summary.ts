@@ -1,12 +1,12 @@
 /** What `check` finds, in words. */
-import type { GeometryReport, MeshReport, TagSize } from '../../pipeline/report.js';
+import type { GeometryCheck, MeshCheck, TagSize } from '../../pipeline/report.js';
 import { angleLines, counted, grouped, histogram, lines, place, qualityLines, rounded } from '../summary.js';
 
 const TAGS_SHOWN = 20;
 const WORST_SHOWN = 5;
 const SIZE_WORDS = ['', 'length', 'area', 'volume'];
 
-export function geometrySummary(file: string, { dimension, regions, tags, volumes }: GeometryReport): string {
+export function geometrySummary(file: string, { dimension, regions, tags, volumes }: GeometryCheck): string {
   const listed = (numbers: number[]): string =>
     numbers.slice(0, TAGS_SHOWN).join(', ') + (numbers.length > TAGS_SHOWN ? ', ...' : '');
   const volume = Object.values(volumes ?? {}).reduce((sum, part) => sum + part, 0);
@@ -17,7 +17,7 @@ export function geometrySummary(file: string, { dimension, regions, tags, volume
   ]);
 }
 
-export function meshSummary(file: string, report: MeshReport): string {
+export function meshSummary(file: string, report: MeshCheck): string {
   const { dimension, kinds, vertices, regions, cellSizes, angles, worst, fields } = report;
   const cells = Object.entries(kinds).map(([name, count]) => `${grouped(count)} ${name}`);
   const total = regions.reduce((sum, { size }) => sum + size, 0);

@@ -1,15 +1,15 @@
 import { Command, Option } from 'clipanion';
 import type { Watch } from '../../batch/file-job.js';
+import { refuseOption } from '../../errors.js';
 import { readGeometry } from '../../io/read-geometry.js';
 import { fileKind, readMesh } from '../../io/read-mesh.js';
 import { checkGeometry, checkMesh } from '../../pipeline/verbs/check.js';
-import { geometrySummary, meshSummary } from './check-summary.js';
-import { faultsOption, showingFaults } from '../flags/faults.js';
-import { refuse } from '../flags/flag.js';
-import { inTemplateOption } from '../flags/formats.js';
 import { EXIT_STATUS, type Printout, WatchedCommand } from '../command.js';
+import { faultsOption, showingFaults } from '../flags/faults.js';
+import { inTemplateOption } from '../flags/formats.js';
 import { flagFor } from '../flags/options.js';
 import { noteLines } from '../summary.js';
+import { geometrySummary, meshSummary } from './check-summary.js';
 
 export class CheckCommand extends WatchedCommand {
   static override paths = [['check']];
@@ -43,7 +43,7 @@ export class CheckCommand extends WatchedCommand {
         const report = await checkMesh(await readMesh(file, { template, signal }), { measure, signal });
         return { json: report, summary: meshSummary(file, report), warnings: noteLines(report.notes) };
       }
-      if (measure !== undefined) refuse(`measure applies only to a mesh, and ${file} is a geometry`);
+      if (measure !== undefined) refuseOption(`measure applies only to a mesh, and ${file} is a geometry`);
       const report = await checkGeometry(await readGeometry(file, { signal }), { signal });
       return { json: report, summary: geometrySummary(file, report), warnings: noteLines(report.notes) };
     });

@@ -1,26 +1,27 @@
 import { Command, Option } from 'clipanion';
-import { checkOutputs, type FileJob, inputFilesOf, type Watch, writeOutputs } from '../../batch/file-job.js';
+import { checkOutputs, draftOutputs, type FileJob, inputFilesOf, type Watch } from '../../batch/file-job.js';
+import { refuseOption } from '../../errors.js';
+import { Drafts } from '../../io/files.js';
 import { protectInputs } from '../../io/identity.js';
 import { formatsNamedBy } from '../../io/mesh-formats.js';
 import { stemOf } from '../../io/read-geometry.js';
 import { readMesh } from '../../io/read-mesh.js';
 import { loadTemplate, suffixAmong } from '../../io/template/load.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import { coarsen, convert } from '../../pipeline/verbs/meshes.js';
 import type { AnyOptions } from '../../pipeline/options/options.js';
 import type { MeshResult } from '../../pipeline/report.js';
+import { coarsen, convert } from '../../pipeline/verbs/meshes.js';
+import { EXIT_STATUS, type Outcome, type Printout } from '../command.js';
 import { showingFaults } from '../flags/faults.js';
-import { FileCommand } from './file-command.js';
-import { stemOfInput } from '../grummp/find-file.js';
-import { numberFor, refuse } from '../flags/flag.js';
-import { EXIT_STATUS, type NamedCommand, type Outcome, type Printout } from '../command.js';
+import { numberFor } from '../flags/flag.js';
 import { flagsOf } from '../flags/options.js';
 import { noteLines, summary, warnings } from '../summary.js';
+import { FileCommand, stemOfInput } from './file-command.js';
 
 /** More than any mesh that fits in memory has. */
 const MOST_LEVELS = 30;
 
-class CoarsenCommand extends FileCommand {
+export class CoarsenCommand extends FileCommand {
   static override paths = [['coarsen']];
   static override usage = Command.Usage({
     description: 'Make the coarser levels of a mesh, for multigrid',
@@ -38,7 +39,7 @@ class CoarsenCommand extends FileCommand {
   });
 
   input = Option.String({ name: 'mesh' });
-  levels = Option.String('--levels', { description: 'Write this many numbered levels, each made from the last' });
+  levels = Option.String('--levels', { description: '<N> Write this many numbered levels, each made from the last' });
 
   constructor() {
     super('coarsen', flagsOf('coarsen'));
@@ -48,7 +49,7 @@ class CoarsenCommand extends FileCommand {
     const count = numberFor('--levels', this.levels);
     if (count === undefined) return super.perform(watch);
     if (!(Number.isInteger(count) && count >= 1 && count <= MOST_LEVELS)) {
-      refuse(`--levels must be a whole number from 1 to ${MOST_LEVELS}, not ${count}`);
+      refuseOption(`--levels must be a whole number from 1 to ${MOST_LEVELS}, not ${count}`);
     }
     const jobs = await this.jobsFor(count);
     const made = await showingFaults(this.faults, () => runLevels(jobs, watch));
@@ -96,29 +97,27 @@ async function runLevels(jobs: FileJob[], watch: Watch): Promise<Outcome[]> {
     await protectInputs(await inputFilesOf(job), job.outputs);
     await checkOutputs(job, options.extrude ? 3 : mesh.dimension);
   }
-  const made: Outcome[] = [];
-  for (const job of jobs) {
-    const coarse = await coarsen(mesh, { ...plain, ...watch });
-    if (made.length && coarse.points.length >= mesh.points.length) break;
-    const { report, ...written } = await recast(coarse, { ...options, ...watch });
-    report.notes.push(...(await writeOutputs(job, written, watch)));
-    made.push({ report, outputs: job.outputs });
-    mesh = coarse;
-  }
-  return made;
+  return Drafts.allOrNone(watch.signal, async (drafts) => {
+    const made: Outcome[] = [];
+    for (const job of jobs) {
+      const coarse = await coarsen(mesh, { ...plain, ...watch });
+      if (made.length && coarse.points.length >= mesh.points.length) break;
+      const { report, ...written } = await recast(coarse, options, watch);
+      report.notes.push(...(await draftOutputs(drafts, job, written, watch)));
+      made.push({ report, outputs: job.outputs });
+      mesh = coarse;
+    }
+    return made;
+  });
 }
 
 /** Only what is written changes its kind of cell, since the next level is made from the simplices. */
-async function recast(level: MeshResult, options: AnyOptions): Promise<MeshResult> {
-  const { order, quads, extrude, threads, signal, onProgress } = options;
+async function recast(level: MeshResult, options: AnyOptions, watch: Watch): Promise<MeshResult> {
+  const { order, quads, extrude, featureAngle, geometry, threads } = options;
   if (order === undefined && quads === undefined && extrude === undefined) return level;
-  const featureAngle = order === 2 ? options.featureAngle : undefined;
-  const mesh = await convert(level, { order, quads, extrude, featureAngle, threads, signal, onProgress });
-  const { dimension, regions, points, boundary, source } = mesh;
-  const sizes = { cells: regions.length, vertices: points.length / dimension, boundaryFaces: boundary.tags.length };
-  const kinds = mesh.layout && { kinds: (await import('../../pipeline/jobs/describe-mesh.js')).kindsOf(mesh) };
-  const notes = [...level.report.notes, ...(source?.warnings ?? [])];
-  return { ...mesh, report: { ...level.report, dimension, ...sizes, ...kinds, notes } };
+  const curves = order === 2 && { featureAngle, geometry };
+  const mesh = await convert(level, { order, quads, extrude, threads, ...curves, ...watch });
+  const { dimension, cells, kinds, vertices, boundaryFaces } = mesh.report;
+  const notes = [...new Set([...level.report.notes, ...mesh.report.notes])];
+  return { ...mesh, report: { ...level.report, dimension, cells, kinds, vertices, boundaryFaces, notes } };
 }
-
-export const COARSEN_COMMANDS: NamedCommand[] = [CoarsenCommand];

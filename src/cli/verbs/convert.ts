@@ -8,12 +8,11 @@ import {
   writeOutputs,
 } from '../../batch/file-job.js';
 import { readMesh } from '../../io/read-mesh.js';
-import { convert } from '../../pipeline/verbs/meshes.js';
 import type { AnyOptions } from '../../pipeline/options/options.js';
-import { faultsOption, showingFaults } from '../flags/faults.js';
-import { refuse } from '../flags/flag.js';
-import { FORMATS_HELP, formatOption, inTemplateOption, outTemplateOption } from '../flags/formats.js';
+import { convert } from '../../pipeline/verbs/meshes.js';
 import { EXIT_STATUS, type Printout, WatchedCommand } from '../command.js';
+import { faultsOption, showingFaults } from '../flags/faults.js';
+import { FORMATS_HELP, formatOption, inTemplateOption, outTemplateOption } from '../flags/formats.js';
 import { flagsOf } from '../flags/options.js';
 import { counted, lines, noteLines } from '../summary.js';
 
@@ -29,7 +28,7 @@ export class ConvertCommand extends WatchedCommand {
   });
 
   mesh = Option.String();
-  outputs = Option.Array('-o,--output', [], { description: 'File to write; may be repeated (required)' });
+  outputs = Option.Array('-o,--output', { required: true, description: '<FILE> File to write; may be repeated' });
   format = formatOption();
   inTemplate = inTemplateOption();
   outTemplate = outTemplateOption();
@@ -41,7 +40,6 @@ export class ConvertCommand extends WatchedCommand {
 
   protected async perform(watch: Watch): Promise<Printout> {
     const { mesh: input, inTemplate, outputs, format, outTemplate } = this;
-    if (!outputs.length) refuse("-o is required. See 'meshloom convert --help'.");
     const options = await this.options();
     return showingFaults(this.faults, () =>
       convertFile({ input, inTemplate, outputs, format, outTemplate }, options, watch),
@@ -60,10 +58,12 @@ export async function convertFile(
   const given = await readMesh(job.input, { ...watch, template: job.inTemplate });
   admit?.(given.dimension);
   await checkOutputs(job, options.extrude ? 3 : given.dimension);
-  const mesh = Object.keys(options).length ? await convert(given, { ...options, ...watch }) : given;
+  const converted = Object.keys(options).length ? await convert(given, { ...options, ...watch }) : undefined;
+  const mesh = converted ?? given;
   const { dimension } = mesh;
   const [cells, vertices] = [mesh.regions.length, mesh.points.length / dimension];
-  const notes = [...(mesh.source?.warnings ?? []), ...(await writeOutputs(job, mesh, watch))];
+  const mended = converted?.report.notes ?? given.source?.warnings ?? [];
+  const notes = [...mended, ...(await writeOutputs(job, mesh, watch))];
   return {
     json: { dimension, cells, vertices, notes, outputs },
     summary: lines([

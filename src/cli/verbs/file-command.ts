@@ -1,19 +1,34 @@
 import { Option } from 'clipanion';
-import { type FileJob, filesOf, inputFilesOf, runFileJob, type Verb, type Watch } from '../../batch/file-job.js';
+import {
+  type FileJob,
+  filesOf,
+  inputFilesOf,
+  type Origin,
+  runFileJob,
+  type Verb,
+  type Watch,
+} from '../../batch/file-job.js';
+import { refuseOption } from '../../errors.js';
 import { identityOf } from '../../io/identity.js';
-import { loadTemplate } from '../../io/template/load.js';
-import { faultsOption, showingFaults } from '../flags/faults.js';
-import { stemOfInput } from '../grummp/find-file.js';
-import { type Flag, refuse } from '../flags/flag.js';
-import { formatOption, inTemplateOption, outTemplateOption } from '../flags/formats.js';
+import { stemOf } from '../../io/read-geometry.js';
+import { loadTemplate, stemAmong } from '../../io/template/load.js';
 import { JobCommand, type Outcome } from '../command.js';
+import { faultsOption, showingFaults } from '../flags/faults.js';
+import { type Flag } from '../flags/flag.js';
+import { formatOption, inTemplateOption, outTemplateOption } from '../flags/formats.js';
+
+/** What the names of a job's outputs start with by default. */
+export const stemOfInput = async ({ input, inTemplate }: Origin): Promise<string> =>
+  inTemplate === undefined ? stemOf(input) : stemAmong(input, (await loadTemplate(inTemplate)).suffixes);
 
 /** A command from a file to the files of a mesh. */
 export abstract class FileCommand extends JobCommand {
   abstract input: string;
   /** For `insert`: the file of curves or surfaces. */
   declare shape?: string;
-  outputs = Option.Array('-o,--output', [], { description: 'File to write; may be repeated (default: STEM.msh)' });
+  outputs = Option.Array('-o,--output', [], {
+    description: '<FILE> File to write; may be repeated (default: STEM.msh)',
+  });
   format = formatOption();
   declare inTemplate?: string;
   outTemplate = outTemplateOption();
@@ -41,8 +56,8 @@ export abstract class FileCommand extends JobCommand {
 
   private async outputPaths(): Promise<string[]> {
     const { noOutput, outputs, outTemplate } = this;
-    if (noOutput && outputs.length) refuse('-o and --no-output contradict each other');
-    if (noOutput && outTemplate !== undefined) refuse('--out-template and --no-output contradict each other');
+    if (noOutput && outputs.length) refuseOption('-o and --no-output contradict each other');
+    if (noOutput && outTemplate !== undefined) refuseOption('--out-template and --no-output contradict each other');
     if (noOutput || outputs.length) return outputs;
     const stem = await stemOfInput(this);
     const suffixes = outTemplate === undefined ? ['.msh'] : (await loadTemplate(outTemplate)).suffixes;

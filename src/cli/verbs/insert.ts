@@ -1,13 +1,9 @@
 import { Command, Option } from 'clipanion';
+import { EXIT_STATUS } from '../command.js';
+import { flagsOf } from '../flags/options.js';
 import { FileCommand } from './file-command.js';
-import { EXIT_STATUS, type NamedCommand } from '../command.js';
-import { flagFor, flagsOf } from '../flags/options.js';
 
-const FEATURE_ANGLE = flagFor('featureAngle', {
-  description: 'A shape is smooth where it bends by fewer degrees (default: 30)',
-});
-
-class InsertCommand extends FileCommand {
+export class InsertCommand extends FileCommand {
   static override paths = [['insert']];
   static override usage = Command.Usage({
     description: 'Cut curves or surfaces into a mesh',
@@ -22,7 +18,7 @@ class InsertCommand extends FileCommand {
       ['A crack, with tag 7', '$0 insert plate.msh crack.bdry --tag 7'],
       ['An inclusion', '$0 insert block.msh ball.stl -o both.vtu'],
       ['A shock with three copies beside it', '$0 insert wing.msh shock.bdry --offset 0:0.002:3'],
-      ['Three surfaces with the same triangles', '$0 insert block.msh fronts.list --project 0:1,1:2'],
+      ['Three surfaces with the same triangles', '$0 insert block.msh fronts.list --projection 0:1,1:2'],
     ],
   });
 
@@ -30,11 +26,7 @@ class InsertCommand extends FileCommand {
   override shape = Option.String({ name: 'shape' });
 
   constructor() {
-    super(
-      'insert',
-      flagsOf('insert').map((flag) => (flag.option === 'featureAngle' ? FEATURE_ANGLE : flag)),
-    );
+    const featureAngle = { description: '<A> A shape is smooth where it bends by fewer degrees (default: 30)' };
+    super('insert', flagsOf('insert', { featureAngle }));
   }
 }
-
-export const INSERT_COMMANDS: NamedCommand[] = [InsertCommand];

@@ -1,15 +1,17 @@
 import { Command, Option } from 'clipanion';
 import type { Watch } from '../../batch/file-job.js';
-import { findFile } from '../grummp/find-file.js';
-import { refuse } from '../flags/flag.js';
+import { refuseOption } from '../../errors.js';
+import { EXIT_STATUS, type Printout, WatchedCommand } from '../command.js';
 import { formatOption } from '../flags/formats.js';
-import type { InterpolationJob } from './interpolation-job.js';
-import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from '../command.js';
 import { flagFor } from '../flags/options.js';
+import type { InterpolationJob } from './interpolation-job.js';
 
-abstract class InterpolatingCommand extends WatchedCommand {
+export type InterpolationFiles = Omit<InterpolationJob, 'options' | 'markOutside'>;
+
+export abstract class InterpolatingCommand extends WatchedCommand {
   outside = Option.String('--outside', {
-    description: 'What a target outside the data gets: the value at the nearest point inside (default), or nan',
+    description:
+      '<nearest|nan> What a target outside the data gets: the value at the nearest point inside (default), or nan',
   });
   markOutside = Option.Boolean('--mark-outside', false, {
     description: 'Add a last column or a field, named outside, that is 1 for those targets',
@@ -22,19 +24,20 @@ abstract class InterpolatingCommand extends WatchedCommand {
     ]);
   }
 
-  protected abstract files(): Omit<InterpolationJob, 'options' | 'markOutside'>;
+  protected abstract files(): InterpolationFiles;
 
   protected async perform(watch: Watch): Promise<Printout> {
     const { markOutside } = this;
     const outside = this.outside?.toLowerCase() ?? 'nearest';
-    if (outside !== 'nearest' && outside !== 'nan') refuse(`--outside must be nearest or nan, not ${this.outside}`);
+    if (outside !== 'nearest' && outside !== 'nan')
+      refuseOption(`--outside must be nearest or nan, not ${this.outside}`);
     const { threads } = await this.options();
     const { runInterpolation } = await import('./interpolation-job.js');
     return runInterpolation({ ...this.files(), markOutside, options: { threads, outside } }, watch);
   }
 }
 
-class InterpolateCommand extends InterpolatingCommand {
+export class InterpolateCommand extends InterpolatingCommand {
   static override paths = [['interpolate']];
   static override usage = Command.Usage({
     description: "Interpolate scattered data, or a mesh's fields, at other points",
@@ -56,16 +59,18 @@ class InterpolateCommand extends InterpolatingCommand {
   data = Option.String();
   points = Option.String();
   outputs = Option.Array('-o,--output', [], {
-    description: 'File to write; may be repeated (default: STEM.out, or STEM.out.msh if POINTS is a mesh)',
+    description: '<FILE> File to write; may be repeated (default: STEM.out, or STEM.out.msh if POINTS is a mesh)',
   });
   format = formatOption();
   noOutput = Option.Boolean('--no-output', false, { description: 'Write no values' });
-  fields = Option.Array('--field', [], { description: "A field of DATA's mesh; may be repeated (default: all)" });
-  mesh = Option.String('-m,--mesh', { description: 'Also write the Delaunay mesh of the data to this file' });
+  fields = Option.Array('--field', [], {
+    description: "<NAME> A field of DATA's mesh; may be repeated (default: all)",
+  });
+  mesh = Option.String('-m,--mesh', { description: '<FILE> Also write the Delaunay mesh of the data to this file' });
 
-  protected files(): ReturnType<InterpolatingCommand['files']> {
+  protected files(): InterpolationFiles {
     const { data, points, format, fields, mesh, noOutput, outputs } = this;
-    if (noOutput && outputs.length) refuse('-o and --no-output contradict each other');
+    if (noOutput && outputs.length) refuseOption('-o and --no-output contradict each other');
     return {
       data,
       points,
@@ -76,36 +81,3 @@ class InterpolateCommand extends InterpolatingCommand {
     };
   }
 }
-
-function scatCommand(dimension: 2 | 3): NamedCommand {
-  const name = `scat${dimension}d`;
-  const meshSuffix = dimension === 2 ? '.mesh' : '.vmesh';
-  return class extends InterpolatingCommand {
-    static override paths = [[name]];
-    static override usage = Command.Usage({
-      description: `Interpolate in ${dimension}D with GRUMMP's flags and file names`,
-      details: `Reads STEM.data and STEM.points, and writes STEM.out and STEM.msg. A link named ${name} to meshloom does the same.`,
-      examples: [['From survey.data and survey.points to survey.out', `$0 ${name} -i survey`]],
-    });
-
-    input = Option.String('-i', { description: 'The stem of all the files (required)' });
-    mesh = Option.Boolean('-m', false, {
-      description: `Also write the Delaunay mesh of the data as STEM${meshSuffix}`,
-    });
-
-    protected files(): ReturnType<InterpolatingCommand['files']> {
-      const given = this.input ?? refuse(`-i is required. See 'meshloom ${name} --help'.`);
-      const stem = given.replace(/\.(data|points)(\.gz)?$/, '');
-      return {
-        data: findFile(`${stem}.data`, ['.gz']),
-        points: findFile(`${stem}.points`, ['.gz']),
-        outputs: [`${stem}.out`],
-        mesh: this.mesh ? stem + meshSuffix : undefined,
-        log: `${stem}.msg`,
-        only: dimension,
-      };
-    }
-  };
-}
-
-export const INTERPOLATE_COMMANDS: NamedCommand[] = [InterpolateCommand, scatCommand(2), scatCommand(3)];

@@ -1,13 +1,15 @@
 /** An interpolation from files to files, and its report in words. */
 import { resolve } from 'node:path';
-import { checkFormat, checkOutputs, type Watch, writeOutputs } from '../../batch/file-job.js';
-import { writableTarget, writeWhole } from '../../io/files.js';
+import { checkFormat, checkOutputs, draftOutputs, type Watch } from '../../batch/file-job.js';
+import { refuseOption } from '../../errors.js';
+import { Drafts, writableTarget } from '../../io/files.js';
 import { protectInputs } from '../../io/identity.js';
 import { namesMesh, readDataAndTargets, writeTable } from '../../io/point-files.js';
 import { stemOf } from '../../io/read/reading.js';
-import type { Mesh } from '../../mesh/mesh.js';
-import { interpolate, type InterpolateOptions, type InterpolationReport } from '../../pipeline/verbs/points.js';
-import { refuse } from '../flags/flag.js';
+import type { Field, Mesh } from '../../mesh/mesh.js';
+import type { InterpolateOptions } from '../../pipeline/options/options.js';
+import type { InterpolatedFields, InterpolatedValues, InterpolationReport } from '../../pipeline/report.js';
+import { interpolate } from '../../pipeline/verbs/points.js';
 import type { Printout } from '../command.js';
 import { counted, grouped, lines, noteLines, place, rounded } from '../summary.js';
 
@@ -28,61 +30,76 @@ export interface InterpolationJob {
   options: InterpolateOptions;
 }
 
+/** The outputs by what they hold. */
+interface Plan {
+  tables: string[];
+  meshes: string[];
+  /** None or one. */
+  delaunay: string[];
+}
+
 export async function runInterpolation(job: InterpolationJob, watch: Watch): Promise<Printout> {
   const { format, log, options } = job;
-  const { signal } = watch;
   const outputs = job.outputs ?? [stemOf(job.points) + (namesMesh(job.points) ? '.out.msh' : '.out')];
+  const { tables, meshes, delaunay } = await planOutputs(job, outputs);
+  const [data, targets] = await readDataAndTargets([job.data, job.points], { signal: watch.signal, only: job.only });
+  await checkOutputs({ outputs: [...meshes, ...delaunay], format }, data.dimension);
+
+  const wanted = 'cells' in data && job.fields?.length ? withFields(data, job.fields) : data;
+  const result = await interpolate(wanted, targets, { ...options, ...watch, mesh: delaunay.length > 0 });
+  const { mesh, report } = result;
+  const fields = fieldsOf(result);
+  const marks = job.markOutside ? { outside: { components: 1, values: Float64Array.from(result.outside) } } : undefined;
+
+  return Drafts.allOrNone(watch.signal, async (drafts) => {
+    const draft = async (outputs: string[], mesh: Mesh): Promise<void> =>
+      void report.notes.push(...(await draftOutputs(drafts, { outputs, format }, mesh, watch)));
+    const columns = [...Object.values(fields), ...Object.values(marks ?? {})];
+    for (const path of tables) await writeTable(path, targets, columns, watch.signal);
+    if ('cells' in targets && meshes.length) {
+      const added = { ...fields, ...marks };
+      const replaced = Object.keys(added).filter((name) => Object.hasOwn(targets.fields ?? {}, name));
+      if (replaced.length) report.notes.push(`fields of ${job.points} that were replaced: ${replaced.join(', ')}`);
+      await draft(meshes, { ...targets, fields: { ...targets.fields, ...added } });
+    }
+    // GRUMMP's mesh files hold no fields, and its users expect none.
+    if (mesh) await draft(delaunay, log ? { ...mesh, fields: undefined } : mesh);
+
+    const written = [...outputs, ...(mesh ? delaunay : []), ...(log ? [log] : [])];
+    const summary = summaryOf(report, written);
+    const warnings = outsideWarning(report, options) + noteLines(report.notes);
+    if (log) await drafts.add(log, [`Read ${job.data}, ${job.points}\n`, summary, warnings]);
+    const named = Object.entries(fields).map(([name, { components }]) => ({ name, components }));
+    return { json: { ...report, fields: named, outputs: written }, summary, warnings };
+  });
+}
+
+/** Refuses all that the names of the files already show to be wrong. */
+async function planOutputs(job: InterpolationJob, outputs: string[]): Promise<Plan> {
+  const { data, points, format, mesh, log } = job;
   const meshes = outputs.filter(namesMesh);
   const tables = outputs.filter((path) => !namesMesh(path));
-  const extra = job.mesh === undefined ? [] : [job.mesh];
-  if (meshes.length && !namesMesh(job.points))
-    refuse(`${meshes[0]} would be a mesh, but ${job.points} holds only points`);
-  if (extra.length && namesMesh(job.data)) refuse(`--mesh applies only to scattered data, and ${job.data} is a mesh`);
-  if (job.fields?.length && !namesMesh(job.data)) refuse(`--field applies only to a mesh, and ${job.data} is none`);
-  if (outputs.some((path) => resolve(path) === resolve(job.mesh ?? ''))) refuse(`-o and --mesh both name ${job.mesh}`);
-  checkFormat({ outputs: [...meshes, ...extra], format });
-  if (!job.outputs || log) await protectInputs([job.data, job.points], [...outputs, ...extra, ...(log ? [log] : [])]);
-  for (const path of log ? [...tables, log] : tables) await writableTarget(path);
-
-  const [data, targets] = await readDataAndTargets([job.data, job.points], { signal, only: job.only });
-  await checkOutputs({ outputs: [...meshes, ...extra], format }, data.dimension);
-  const wanted = 'cells' in data && job.fields?.length ? withFields(data, job.fields) : data;
-  const { fields, outside, mesh, report } = await interpolate(wanted, targets, {
-    ...options,
-    ...watch,
-    mesh: extra.length > 0,
-  });
-
-  const marks = { components: 1, values: Float64Array.from(job.markOutside ? outside : []) };
-  for (const path of tables) {
-    await writeTable(path, targets, [...Object.values(fields), ...(job.markOutside ? [marks] : [])], signal);
-  }
-  if ('cells' in targets && meshes.length) {
-    const added = { ...fields, ...(job.markOutside && { outside: marks }) };
-    const replaced = Object.keys(added).filter((name) => Object.hasOwn(targets.fields ?? {}, name));
-    if (replaced.length) report.notes.push(`fields of ${job.points} that were replaced: ${replaced.join(', ')}`);
-    const filled = { ...targets, fields: { ...targets.fields, ...added } };
-    report.notes.push(...(await writeOutputs({ outputs: meshes, format }, filled, watch)));
-  }
-  if (mesh) {
-    // GRUMMP's mesh files hold no fields, and its users expect none.
-    const written = log ? { ...mesh, fields: undefined } : mesh;
-    report.notes.push(...(await writeOutputs({ outputs: extra, format }, written, watch)));
-  }
-
-  const written = [...outputs, ...(mesh ? extra : []), ...(log ? [log] : [])];
-  const summary = summaryOf(report, written);
-  const warnings = outsideWarning(report, options) + noteLines(report.notes);
-  if (log) await writeWhole(log, [`Read ${job.data}, ${job.points}\n`, summary, warnings], signal);
-  const columns = Object.entries(fields).map(([name, { components }]) => ({ name, components }));
-  return { json: { ...report, fields: columns, outputs: written }, summary, warnings };
+  const [delaunay, logs] = [mesh, log].map((path) => (path === undefined ? [] : [path]));
+  if (meshes.length && !namesMesh(points))
+    refuseOption(`${meshes[0]} would be a mesh, but ${points} holds only points`);
+  if (mesh && namesMesh(data)) refuseOption(`--mesh applies only to scattered data, and ${data} is a mesh`);
+  if (mesh && outputs.some((path) => resolve(path) === resolve(mesh))) refuseOption(`-o and --mesh both name ${mesh}`);
+  if (job.fields?.length && !namesMesh(data)) refuseOption(`--field applies only to a mesh, and ${data} is none`);
+  checkFormat({ outputs: [...meshes, ...delaunay], format });
+  if (!job.outputs || log) await protectInputs([data, points], [...outputs, ...delaunay, ...logs]);
+  for (const path of [...tables, ...logs]) await writableTarget(path);
+  return { tables, meshes, delaunay };
 }
+
+/** Scattered values have no name of their own. */
+const fieldsOf = (result: InterpolatedFields | InterpolatedValues): Record<string, Field> =>
+  'fields' in result ? result.fields : { values: { components: result.components, values: result.values } };
 
 function withFields(mesh: Mesh, names: string[]): Mesh {
   const { fields = {}, source } = mesh;
   const missing = names.find((name) => !Object.hasOwn(fields, name));
   if (missing !== undefined) {
-    refuse(`${source?.file} has no field named ${missing} (it has ${Object.keys(fields).join(', ') || 'none'})`);
+    refuseOption(`${source?.file} has no field named ${missing} (it has ${Object.keys(fields).join(', ') || 'none'})`);
   }
   return { ...mesh, fields: Object.fromEntries(names.map((name) => [name, fields[name]])) };
 }

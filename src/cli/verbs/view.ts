@@ -1,17 +1,17 @@
 import { Command, Option } from 'clipanion';
 import { inputFilesOf, type Watch } from '../../batch/file-job.js';
-import { MeshloomError } from '../../errors.js';
+import { MeshloomError, refuseOption } from '../../errors.js';
 import { protectInputs } from '../../io/identity.js';
 import { readGeometry, stemOf } from '../../io/read-geometry.js';
 import { fileKind, readMesh } from '../../io/read-mesh.js';
 import type { ViewOptions } from '../../view/options.js';
 import type { Scene } from '../../view/scene.js';
-import { numberFor, refuse } from '../flags/flag.js';
+import { EXIT_STATUS, type Printout, WatchedCommand } from '../command.js';
+import { numberFor } from '../flags/flag.js';
 import { inTemplateOption } from '../flags/formats.js';
-import { EXIT_STATUS, type NamedCommand, type Printout, WatchedCommand } from '../command.js';
 import { lines, noteLines } from '../summary.js';
 
-class ViewCommand extends WatchedCommand {
+export class ViewCommand extends WatchedCommand {
   static override paths = [['view']];
   static override usage = Command.Usage({
     description: 'Draw a mesh or a geometry, as a picture or an interactive page',
@@ -29,15 +29,18 @@ class ViewCommand extends WatchedCommand {
   });
 
   file = Option.String();
-  outputs = Option.Array('-o,--output', [], { description: '.svg or .html; may be repeated (default: STEM.html)' });
+  outputs = Option.Array('-o,--output', [], {
+    description: '<FILE> .svg or .html; may be repeated (default: STEM.html)',
+  });
   inTemplate = inTemplateOption();
   color = Option.String('--color,--colour', {
-    description: "region, tag, quality, max-angle, size, none or a field's name (default: region if several, or tag)",
+    description:
+      "<BY> region, tag, quality, max-angle, size, none or a field's name (default: region if several, or tag)",
   });
-  width = Option.String('--width', { description: 'Width of an SVG in pixels (default: 900)' });
-  window = Option.String('--window', { description: 'In 2D, the part to show: LEFT,BOTTOM,RIGHT,TOP' });
+  width = Option.String('--width', { description: '<N> Width of an SVG in pixels (default: 900)' });
+  window = Option.String('--window', { description: '<L,B,R,T> In 2D, the part to show: LEFT,BOTTOM,RIGHT,TOP' });
   cut = Option.String('--cut', {
-    description: 'Open the page of a 3D mesh cut across x, y or z, or at a place: y=0.5',
+    description: '<AXIS> Open the page of a 3D mesh cut across x, y or z, or at a place: y=0.5',
   });
 
   protected async perform({ signal }: Watch): Promise<Printout> {
@@ -57,7 +60,7 @@ class ViewCommand extends WatchedCommand {
 
   private viewOptions(): ViewOptions {
     const cut = this.cut === undefined ? undefined : /^([xyz])(?:=(.*))?$/.exec(this.cut);
-    if (cut === null) refuse(`--cut needs x, y or z, or a place such as y=0.5, not ${JSON.stringify(this.cut)}`);
+    if (cut === null) refuseOption(`--cut needs x, y or z, or a place such as y=0.5, not ${JSON.stringify(this.cut)}`);
     return {
       color: this.color,
       width: numberFor('--width', this.width),
@@ -81,8 +84,6 @@ class ViewCommand extends WatchedCommand {
 
 /** The library's message about an option opens with its name. */
 function withFlagName(error: unknown): never {
-  if (error instanceof MeshloomError && error.code === 'INVALID_OPTION') refuse(`--${error.message}`);
+  if (error instanceof MeshloomError && error.code === 'INVALID_OPTION') refuseOption(`--${error.message}`);
   throw error;
 }
-
-export const VIEW_COMMANDS: NamedCommand[] = [ViewCommand];

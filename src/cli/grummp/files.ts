@@ -1,8 +1,10 @@
+/** The names of GRUMMP's files. */
 import { statSync } from 'node:fs';
-import type { Origin } from '../../batch/file-job.js';
 import { MeshloomError } from '../../errors.js';
 import { stemOf } from '../../io/read-geometry.js';
-import { loadTemplate, stemAmong } from '../../io/template/load.js';
+
+/** The mesh, and the same with its inner boundaries, which is written only if there are any. */
+export const MESH_SUFFIXES = { 2: ['.mesh', '.grmesh'], 3: ['.vmesh', '.grvmesh'] };
 
 /** GRUMMP's programs take a file's name or its stem. The suffixes are tried in order. */
 export function findFile(given: string, suffixes: string[]): string {
@@ -12,11 +14,7 @@ export function findFile(given: string, suffixes: string[]): string {
   throw new MeshloomError('CANNOT_READ', `${given}: no such file, nor ${stemmed.join(' or ')}`);
 }
 
-/** What the names of a job's outputs start with by default. */
-export const stemOfInput = async ({ input, inTemplate }: Origin): Promise<string> =>
-  inTemplate === undefined ? stemOf(input) : stemAmong(input, (await loadTemplate(inTemplate)).suffixes);
-
-function isFile(path: string): boolean {
+export function isFile(path: string): boolean {
   try {
     return statSync(path).isFile();
   } catch {
