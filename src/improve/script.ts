@@ -1,5 +1,5 @@
 /** Optimisation scripts: GRUMMP's `-O` strings. */
-import { MeshloomError } from '../errors.js';
+import { refuseOption } from '../errors.js';
 
 /** What a swap must improve: the empty sphere, the greatest angle, or the least sine of an angle. */
 export type Criterion = 'insphere' | 'greatest-angle' | 'sine';
@@ -24,12 +24,7 @@ export function parseScript(script: string): Step[] {
     while (/\s/.test(script[at] ?? ''));
     return script[at] ?? '';
   };
-  const refuse = (expected: string): never => {
-    const found = at < script.length ? JSON.stringify(script[at]) : 'its end';
-    const picture = `  ${script.replace(/[^ -~]/g, '?')}\n  ${' '.repeat(at)}^`;
-    const message = `script has ${found} at position ${at + 1}, where it needs ${expected}\n${picture}`;
-    throw new MeshloomError('INVALID_OPTION', message);
-  };
+  const refuse = (expected: string): never => refuseAt(script, at, expected);
   for (let letter = next(); letter; letter = next()) {
     if (letter === 'r' || letter === 'R') steps.push({ action: 'repair', insertion: letter === 'R' });
     else if (/w/i.test(letter)) {
@@ -40,4 +35,17 @@ export function parseScript(script: string): Step[] {
     } else if (!/n/i.test(letter)) refuse('wi, wm, ws, mf1 to mf5, r, R or n');
   }
   return steps;
+}
+
+/** The characters shown on either side of a fault. */
+const CONTEXT = 60;
+
+function refuseAt(script: string, at: number, expected: string): never {
+  const code = script.codePointAt(at);
+  const named = (code: number): string =>
+    code > 32 && code < 127 ? JSON.stringify(script[at]) : `the character U+${code.toString(16).padStart(4, '0')}`;
+  const from = Math.max(at - CONTEXT, 0);
+  const picture = `  ${script.slice(from, at + CONTEXT).replace(/[^ -~]/g, '?')}\n  ${' '.repeat(at - from)}^`;
+  const found = code === undefined ? 'its end' : named(code);
+  refuseOption(`script has ${found} at position ${at + 1}, where it needs ${expected}\n${picture}`);
 }

@@ -3,6 +3,7 @@ import { type Shape, Vtk } from '../mesh/conform/shapes.js';
 import type { Mesh, RawMesh } from '../mesh/mesh.js';
 import { ABAQUS_TYPES, ELE_TYPES, GMSH_TYPES, MEDIT_TYPES, SU2_TYPES, UGRID_TYPES } from './element-types.js';
 import type { Chunks } from './files.js';
+import { SIGNATURES } from './read/mesh/signatures.js';
 import { finish, type Input, type Reading } from './read/reading.js';
 
 /** What a format may be unable to hold. `numbers` are those of tags that have a name. */
@@ -45,7 +46,7 @@ function gmsh(name: string, version: 2 | 4, binary: boolean): MeshFormat {
     name,
     title: `Gmsh ${version === 2 ? '2.2' : '4.1'}, ${binary ? 'binary' : 'text'}`,
     suffixes: ['.msh'],
-    signature: /^\s*\$(MeshFormat|Comments|NOD)\b/i,
+    signature: SIGNATURES.gmsh,
     read: reader(async () => (await import('./read/mesh/gmsh.js')).readGmsh),
     write: {
       load: async () => (await import('./write/gmsh.js')).gmshWriter(version, binary),
@@ -60,7 +61,7 @@ function vtu(name: string, title: string, encoding: 'raw' | 'zlib' | 'base64' | 
     name,
     title: `VTK XML, ${title}`,
     suffixes: ['.vtu'],
-    signature: /^\s*<[^]*?\bVTKFile\b/,
+    signature: SIGNATURES.vtu,
     read: reader(async () => (await import('./read/mesh/vtu.js')).readVtu),
     write: {
       load: async () => (await import('./write/vtu.js')).vtuWriter(encoding),
@@ -74,7 +75,7 @@ function vtk(name: string, binary: boolean): MeshFormat {
     name,
     title: `Legacy VTK, ${binary ? 'binary' : 'text'}`,
     suffixes: ['.vtk'],
-    signature: /^\s*#\s*vtk/i,
+    signature: SIGNATURES.vtk,
     read: reader(async () => (await import('./read/mesh/vtk.js')).readVtk),
     write: {
       load: async () => (await import('./write/vtk.js')).vtkWriter(binary),
@@ -88,8 +89,7 @@ function grummp(suffix: string, dimension: 2 | 3, inner: boolean): MeshFormat {
     name: `grummp-${suffix}`,
     title: `GRUMMP ${dimension}D${inner ? ', with inner boundaries' : ''}`,
     suffixes: [`.${suffix}`],
-    // Four or five counts. The second is over 3, so it is not the dimension in a .poly file.
-    signature: /^\s*\d+[ \t]+(?![0-3]\s)\d+([ \t]+\d+){2,3}[ \t]*[\r\n]/,
+    signature: SIGNATURES.grummp,
     read: reader(async () => (await import('./read/mesh/grummp.js')).readGrummp),
     write: {
       load: async () => (await import('./template/write.js')).grummpWriter(inner),
@@ -102,16 +102,12 @@ function grummp(suffix: string, dimension: 2 | 3, inner: boolean): MeshFormat {
   };
 }
 
-/** Three small integers in either byte order: a one, the version, and the keyword for the dimension. */
-// eslint-disable-next-line no-control-regex
-const MEDIT_BINARY = /^\x01\0{3}[\x01-\x04]\0{3}\x03|^\0{3}\x01\0{3}[\x01-\x04]\0{3}\x03/;
-
 function medit(name: string, binary: boolean): MeshFormat {
   return {
     name,
     title: `Medit, ${binary ? 'binary' : 'text'}`,
     suffixes: [binary ? '.meshb' : '.mesh'],
-    signature: binary ? MEDIT_BINARY : /^\s*MeshVersion/im,
+    signature: binary ? SIGNATURES.meditBinary : SIGNATURES.medit,
     read: reader(async () => (await import('./read/mesh/medit.js')).readMedit),
     write: {
       load: async () => (await import('./write/medit.js')).meditWriter(binary),
@@ -126,7 +122,7 @@ function ugrid(encoding: 'text' | 'big-endian' | 'little-endian', infix?: string
     name: infix ? `ugrid-${infix}` : 'ugrid',
     title: `UGRID, ${encoding}`,
     suffixes: [infix ? `.${infix}.ugrid` : '.ugrid'],
-    signature: infix ? undefined : /^\s*(\d+[ \t]+){6}\d+[ \t]*[\r\n]/,
+    signature: infix ? undefined : SIGNATURES.ugrid,
     read: reader(async () => (await import('./read/mesh/ugrid.js')).readUgrid),
     write: {
       load: async () => (await import('./write/ugrid.js')).ugridWriter(encoding),
@@ -184,7 +180,7 @@ export const MESH_FORMATS: MeshFormat[] = [
     name: 'su2',
     title: 'SU2',
     suffixes: ['.su2'],
-    signature: /^\s*N(DIME|ZONE)\s*=/im,
+    signature: SIGNATURES.su2,
     read: reader(async () => (await import('./read/mesh/su2.js')).readSu2),
     write: {
       load: async () => (await import('./write/su2.js')).writeSu2,
@@ -199,7 +195,7 @@ export const MESH_FORMATS: MeshFormat[] = [
     name: 'abaqus',
     title: 'Abaqus and CalculiX',
     suffixes: ['.inp'],
-    signature: /^\s*\*(heading|node|part)\b/im,
+    signature: SIGNATURES.abaqus,
     read: reader(async () => (await import('./read/mesh/abaqus.js')).readAbaqus),
     write: {
       load: async () => (await import('./write/abaqus.js')).writeAbaqus,
@@ -213,7 +209,7 @@ export const MESH_FORMATS: MeshFormat[] = [
     name: 'freefem',
     title: 'FreeFEM',
     suffixes: ['.msh'],
-    signature: /^\s*\d+[ \t]+\d+[ \t]+\d+[ \t]*[\r\n]/,
+    signature: SIGNATURES.freeFem,
     read: reader(async () => (await import('./read/mesh/freefem.js')).readFreeFem),
   },
   {

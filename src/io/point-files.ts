@@ -2,11 +2,12 @@
 import { MeshloomError } from '../errors.js';
 import type { Source } from '../geometry/geometry.js';
 import type { Field, Mesh } from '../mesh/mesh.js';
-import { writeWhole } from './files.js';
+import { type Chunks, writeWhole } from './files.js';
 import { formatsNamedBy } from './mesh-formats.js';
 import { readMesh } from './read-mesh.js';
 import { finish, loadInput, withoutGz } from './read/reading.js';
 import { readTable, type Table } from './read/table.js';
+import { malformed } from './wording.js';
 import { rowsIn } from './write/rows.js';
 
 export interface Points {
@@ -22,7 +23,7 @@ async function readEither(path: string, signal?: AbortSignal): Promise<Mesh | Ta
 }
 
 function fail(table: Table, row: number, cause: string): never {
-  throw new MeshloomError('MALFORMED_FILE', `${table.file}${table.rows ? `:${table.lineOf(row)}` : ''}: ${cause}`);
+  throw malformed(table.rows ? `${table.file}:${table.lineOf(row)}` : table.file, cause);
 }
 
 /** The dimension that a file shows by itself. Rows of data without a line of counts show none. */
@@ -75,15 +76,12 @@ export async function readDataAndTargets(
 }
 
 /** A row for each point: its coordinates, then the fields, in digits that read back exactly. */
-export function writeTable(
-  path: string,
-  { dimension, points }: Points,
-  fields: Field[],
-  signal?: AbortSignal,
-): Promise<void> {
-  const chunks = rowsIn(/\.csv$/i.test(path) ? 'commas' : 'text')(points.length / dimension, (row, p) => {
+export function tableChunks(path: string, { dimension, points }: Points, fields: Field[]): Chunks {
+  return rowsIn(/\.csv$/i.test(path) ? 'commas' : 'text')(points.length / dimension, (row, p) => {
     row.reals(points, p, dimension);
     for (const { components, values } of fields) row.reals(values, p, components);
   });
-  return writeWhole(path, chunks, signal);
 }
+
+export const writeTable = (path: string, points: Points, fields: Field[], signal?: AbortSignal): Promise<void> =>
+  writeWhole(path, tableChunks(path, points, fields), signal);

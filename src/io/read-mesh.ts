@@ -3,11 +3,10 @@ import { MeshloomError } from '../errors.js';
 import type { Mesh, RawMesh } from '../mesh/mesh.js';
 import { formatsNamedBy, MESH_FORMATS, type MeshFormat, suffixList } from './mesh-formats.js';
 import { formatNamedBy as geometryFormatNamedBy } from './read-geometry.js';
-import { companionOf, finish, type Input, loadInput, withoutGz } from './read/reading.js';
-import { Tokens } from './read/tokens.js';
+import { asText, companionOf, finish, type Input, loadInput, withoutGz } from './read/reading.js';
 import { loadTemplate, type TemplateOption } from './template/load.js';
 
-export interface ReadOptions {
+export interface ReadMeshOptions {
   /** Describes the files, in place of a format. The path is that of any one of them, or their stem. */
   template?: TemplateOption;
   signal?: AbortSignal;
@@ -22,7 +21,7 @@ const readersNamedBy = (path: string): MeshFormat[] => formatsNamedBy(withoutGz(
  * Reads a mesh file, gzipped or not, and conforms it: the mesh is valid, and `source.warnings` says what was mended or
  * left out. The format and the dimension come from the file's suffix and its content.
  */
-export async function readMesh(path: string, { template, signal }: ReadOptions = {}): Promise<Mesh> {
+export async function readMesh(path: string, { template, signal }: ReadMeshOptions = {}): Promise<Mesh> {
   const raw = await (template === undefined ? readFormat(path, signal) : readTemplated(path, template, signal));
   const { conforming } = await import('../mesh/conform/conform.js');
   return finish(conforming(raw), signal);
@@ -56,10 +55,10 @@ export async function fileKind(path: string, { signal }: { signal?: AbortSignal 
   return recognise(await loadInput(path, signal), READABLE) ? 'mesh' : 'geometry';
 }
 
-function openingOf({ path, bytes }: Input): string {
+function openingOf({ bytes }: Input): string {
   const opening = bytes.subarray(0, OPENING_BYTES);
   // A binary Medit file starts with a 1 and zeros, which would pass for UTF-16.
-  return (opening[0] === 1 ? opening : new Tokens(path, opening).bytes).toString('latin1');
+  return (opening[0] === 1 ? opening : asText(opening)).toString('latin1');
 }
 
 function recognise(input: Input, formats: MeshFormat[]): MeshFormat | undefined {

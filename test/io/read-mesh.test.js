@@ -5,7 +5,7 @@ import * as assert from 'uvu/assert';
 import { fileKind, readMesh } from '../../dist/src/io/read-mesh.js';
 import { rejects, scratch, SQUARE } from '../support/files.js';
 import { canonical } from '../support/mixed-meshes.js';
-import { MESH_TEXTS as TEXTS, vtu } from '../support/samples.js';
+import { MESH_TEXTS as TEXTS, packed, vtu } from '../support/samples.js';
 
 const read = (name, content, others = {}) => readMesh(join(scratch({ [name]: content, ...others }), name));
 
@@ -54,8 +54,7 @@ test('SU2 markers become named tags', async () => {
   );
 });
 
-const bigEndian = (type, values) =>
-  Buffer.from(globalThis[`${type}Array`].from(values).buffer)[type === 'Float64' ? 'swap64' : 'swap32']();
+const bigEndian = (type, values) => packed(globalThis[`${type}Array`], values, true);
 const lengths = (...values) => bigEndian('Int32', values);
 
 test('VTU arrays may be big-endian, compressed, and encoded apart from their headers', async () => {

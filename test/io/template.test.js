@@ -8,7 +8,7 @@ import { SHIPPED } from '../../dist/src/io/template/shipped.js';
 import { projectFile, rejects, scratch } from '../support/files.js';
 import { grid, itemsOf, sizeOf } from '../support/grids.js';
 import { canonical, rawMesh } from '../support/mixed-meshes.js';
-import { fuzz, roundTrip } from '../support/templates.js';
+import { roundTrip } from '../support/templates.js';
 
 const TRIANGLE = conformMesh({ dimension: 2, points: [0, 0, 2 / 3, 0, 0.5, 0.7], cells: [0, 1, 2], regions: [4] });
 
@@ -23,12 +23,6 @@ async function write(body, mesh = TRIANGLE) {
 
 test('whatever a template writes, it reads', async () => {
   for (let seed = 0; seed < 60; seed++) await roundTrip(seed, scratch());
-});
-
-test('a damaged template or file gives a mesh or a typed refusal', async () => {
-  let read = 0;
-  for (let seed = 0; seed < 12; seed++) read += await fuzz(seed, scratch(), 20);
-  assert.ok(read > 0 && read < 100);
 });
 
 test('text, comments, widths and numbering come out as the template has them', async () => {

@@ -1,11 +1,10 @@
 /** Random templates that hold a whole mesh, and random meshes for them. */
 import { deepStrictEqual } from 'node:assert';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { conformMesh, readMesh, writeMesh } from '../../dist/src/index.js';
 import { grid } from './grids.js';
 import { canonical } from './mixed-meshes.js';
-import { dice, mutated, pick, resultOrRefusal } from './mutations.js';
+import { dice, pick } from './mutations.js';
 
 const shuffled = (roll, list) =>
   list
@@ -26,7 +25,7 @@ function randomMesh(roll, dimension) {
 }
 
 /** `inner` says whether it holds the tags of internal boundaries. */
-function randomTemplate(roll, dimension) {
+export function randomTemplate(roll, dimension) {
   const letters = (stem, count) => [...'ABCD'].slice(0, count).map((letter) => stem + letter);
   const group = (word, parts) => (roll(2) ? [word] : parts);
   const some = (...tokens) => tokens.filter(() => !roll(3));
@@ -106,31 +105,4 @@ export async function roundTrip(seed, folder) {
   deepStrictEqual(canonical(back), canonical({ ...mesh, interfaces: { ...mesh.interfaces, tags } }));
   deepStrictEqual([back.points, back.source.warnings], [mesh.points, []]);
   deepStrictEqual(notes.length, +(!inner && mesh.interfaces.tags.some(Boolean)), notes.join());
-}
-
-/** Damages a template or its data `count` times. Returns how many were read all the same. */
-export async function fuzz(seed, folder, count) {
-  const roll = dice(seed);
-  const { mesh, text, path } = await written(roll, folder);
-  const files = readdirSync(folder).map((name) => join(folder, name));
-  let read = 0;
-  for (let i = 0; i < count; i++) {
-    const label = `seed ${seed}, case ${i}`;
-    if (roll(3)) {
-      const file = pick(roll, files);
-      const sound = readFileSync(file);
-      writeFileSync(file, mutated(roll, sound));
-      if (await resultOrRefusal(readMesh(path, { template: { text } }), label)) read++;
-      writeFileSync(file, sound);
-    } else {
-      const template = { text: mutated(roll, text).toString() };
-      await resultOrRefusal(readMesh(path, { template }), label);
-      const other = join(folder, 'other');
-      const notes = await resultOrRefusal(writeMesh(other, mesh, { template }), label);
-      // Whatever a template writes, it reads, or else it has said so.
-      if (notes && !/cannot be read back/.test(notes))
-        deepStrictEqual((await readMesh(other, { template })).regions.length, mesh.regions.length, label);
-    }
-  }
-  return read;
 }

@@ -5,7 +5,7 @@ export const LOWER_CASE = 0x20;
 /** The powers of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 
-const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
+export const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
 
 /** The double nearest to the decimal number in `start..end`, or NaN. The exponent may be Fortran's `D`. */
 export function parseDecimal(bytes: Buffer, start: number, end: number): number {
@@ -45,4 +45,17 @@ function parseExponent(bytes: Buffer, start: number, end: number): number {
   let value = at < end ? 0 : NaN;
   for (; at < end; at++) value = isDigit(bytes[at]) ? 10 * value + (bytes[at] - ZERO) : NaN;
   return sign * value;
+}
+
+/** Where the number that starts here ends. Unless it is `fractional`, that is after its first run of digits. */
+export function endOfDecimal(bytes: Buffer, at: number, fractional: boolean): number {
+  if (bytes[at] === MINUS || bytes[at] === PLUS) at++;
+  while (isDigit(bytes[at])) at++;
+  if (!fractional) return at;
+  if (bytes[at] === POINT) for (at++; isDigit(bytes[at]);) at++;
+  const letter = bytes[at] | LOWER_CASE;
+  let end = bytes[at + 1] === MINUS || bytes[at + 1] === PLUS ? at + 2 : at + 1;
+  if ((letter !== LETTER_E && letter !== LETTER_D) || !isDigit(bytes[end])) return at;
+  while (isDigit(bytes[end])) end++;
+  return end;
 }

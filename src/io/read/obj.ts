@@ -1,5 +1,6 @@
 /** Wavefront's OBJ: vertices, faces, and the groups or objects that name them. */
 import type { SolidGeometry } from '../../geometry/geometry.js';
+import { excerpt } from '../wording.js';
 import { pausesAt, type Reading } from './reading.js';
 import { Tessellation } from './tessellation.js';
 import type { Tokens } from './tokens.js';
@@ -26,7 +27,7 @@ export function* readObj(tokens: Tokens): Reading<SolidGeometry> {
       // Skipping a damaged vertex would shift the numbers of all later ones.
       if (!/^[a-z][a-z_]*2?$/.test(tokens.peek()!)) tokens.unexpected('a statement such as v or f');
       const keyword = tokens.word('a statement');
-      if (!APPEARANCE.test(keyword) && skipped.size < 5) skipped.add(keyword);
+      if (!APPEARANCE.test(keyword) && skipped.size < 5) skipped.add(excerpt(keyword));
     }
     tokens.skipLine();
   }

@@ -1,5 +1,6 @@
 /** Stanford's PLY, as text or in either byte order. Only positions and faces are kept. */
 import type { SolidGeometry } from '../../geometry/geometry.js';
+import { excerpt } from '../wording.js';
 import { pausesAt, type Reading } from './reading.js';
 import { unreadWarning } from './records.js';
 import { Tessellation } from './tessellation.js';
@@ -89,7 +90,7 @@ function readHeader(tokens: Tokens): { format: string; elements: Element[] } {
     if (keyword === 'end_header') return { format: format ?? tokens.fail('the header has no format', line), elements };
     if (keyword === 'format') format = tokens.oneOf(['ascii', 'binary_little_endian', 'binary_big_endian']);
     else if (keyword === 'element') {
-      const name = tokens.word('the name of an element');
+      const name = excerpt(tokens.word('the name of an element'));
       elements.push({ name, count: tokens.count(`${name} elements`, 0, 0.5), line, properties: [] });
     } else if (keyword === 'property') {
       const { properties } = elements.at(-1) ?? tokens.fail('a property must follow an element', line);

@@ -2,13 +2,15 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { buffer } from 'node:stream/consumers';
+import type { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { setImmediate } from 'node:timers/promises';
-import { promisify } from 'node:util';
-import { gunzip } from 'node:zlib';
+import { createGunzip } from 'node:zlib';
+import { isOutOfMemory } from '../../../threads/shared.js';
 import { MeshloomError, throwIfAborted } from '../../errors.js';
-import { inSlices, type Work } from '../../mesh/conform/slices.js';
+import { atOnce, inSlices, type Work } from '../../mesh/conform/slices.js';
 import { systemReason } from '../files.js';
+import { malformed } from '../wording.js';
 
 /** A reader at work. It yields wherever it may be paused. */
 export type Reading<Result = void> = Work<Result>;
@@ -24,16 +26,20 @@ export function repeat(count: number, read: (record: number) => void): Reading {
 }
 
 const SLICE_MS = 10;
-const MOST_BYTES = 2 ** 31 - 1;
+const [MOST_BYTES, GZIP_CHUNK] = [2 ** 31 - 1, 2 ** 20];
 
 export async function finish<Result>(reading: Reading<Result>, signal?: AbortSignal): Promise<Result> {
-  for (let since = performance.now(); ;) {
-    throwIfAborted(signal);
-    const step = reading.next();
-    if (step.done) return step.value;
-    if (performance.now() - since < SLICE_MS) continue;
-    await setImmediate();
-    since = performance.now();
+  try {
+    for (let since = performance.now(); ;) {
+      throwIfAborted(signal);
+      const step = reading.next();
+      if (step.done) return step.value;
+      if (performance.now() - since < SLICE_MS) continue;
+      await setImmediate();
+      since = performance.now();
+    }
+  } catch (error) {
+    throw isOutOfMemory(error) ? new MeshloomError('LIMIT_REACHED', 'there is not enough memory') : error;
   }
 }
 
@@ -52,6 +58,9 @@ export function* toUtf8(bytes: Buffer): Reading<Buffer> {
   return text.subarray(0, length);
 }
 
+/** `toUtf8` without pauses. A file that has passed through `loadBytes` seldom needs any work. */
+export const asText = (bytes: Buffer): Buffer => atOnce(toUtf8(bytes));
+
 /** The content of a file: unpacked if it is gzipped, and in UTF-8 if it is surely text in UTF-16. */
 export async function loadBytes(path: string, signal?: AbortSignal): Promise<Buffer> {
   const bytes = await loadUnpacked(path, signal);
@@ -60,26 +69,39 @@ export async function loadBytes(path: string, signal?: AbortSignal): Promise<Buf
 }
 
 async function loadUnpacked(path: string, signal?: AbortSignal): Promise<Buffer> {
-  const tooLarge = new MeshloomError('LIMIT_REACHED', `${path}: holds 2 GiB or more, which is too much to read`);
-  let bytes: Buffer;
+  let packed = false;
   try {
     // A pipe or a device has no size, and may never end.
-    bytes = (await stat(path)).isFile()
-      ? await readFile(path, { signal })
-      : await buffer(createReadStream(path, { signal, end: MOST_BYTES }));
+    const bytes = await ((await stat(path)).isFile()
+      ? readFile(path, { signal })
+      : drain(createReadStream(path), signal));
+    packed = bytes.toString('hex', 0, 3) === '1f8b08';
+    return packed ? await drain(createGunzip({ chunkSize: GZIP_CHUNK }).end(bytes), signal) : bytes;
   } catch (error) {
     throwIfAborted(signal);
-    if (error instanceof RangeError) throw tooLarge;
+    if (isOutOfMemory(error))
+      throw new MeshloomError('LIMIT_REACHED', `${path}: there is not enough memory to read it`);
+    if (error instanceof RangeError)
+      throw new MeshloomError('LIMIT_REACHED', `${path}: holds 2 GiB or more, which is too much to read`);
+    if (packed) throw malformed(path, `the gzip data is damaged: ${(error as Error).message}`);
     throw new MeshloomError('CANNOT_READ', `${path}: cannot be read: ${systemReason(error)}`);
   }
-  if (bytes.length > MOST_BYTES) throw tooLarge;
-  if (bytes.toString('hex', 0, 3) !== '1f8b08') return bytes;
+}
+
+/** All that a stream gives. An abort does not wait for the stream to close, as a silent pipe never would. */
+async function drain(stream: Readable, signal?: AbortSignal): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  stream.on('data', (chunk: Buffer) => {
+    chunks.push(chunk);
+    if ((length += chunk.length) > MOST_BYTES) stream.destroy(new RangeError('too long'));
+  });
   try {
-    return await promisify(gunzip)(bytes, { maxOutputLength: MOST_BYTES, chunkSize: 2 ** 20 });
-  } catch (error) {
-    if (error instanceof RangeError) throw tooLarge;
-    throw new MeshloomError('MALFORMED_FILE', `${path}: the gzip data is damaged: ${(error as Error).message}`);
+    await finished(stream, { signal });
+  } finally {
+    stream.destroy();
   }
+  return Buffer.concat(chunks, length);
 }
 
 /** A file that has been loaded. */
@@ -91,7 +113,7 @@ export interface Input {
 
 export async function loadInput(path: string, signal?: AbortSignal): Promise<Input> {
   const bytes = await loadBytes(path, signal);
-  if (!bytes.length) throw new MeshloomError('MALFORMED_FILE', `${path}: the file is empty`);
+  if (!bytes.length) throw malformed(path, 'the file is empty');
   return { path, bytes, signal };
 }
 

@@ -52,7 +52,8 @@ function* polygons(tokens: Tokens): Reading<Records> {
 
 /** Each row names an edge and its two triangles; a triangle is put together from the three rows that name it. */
 function* edges(tokens: Tokens): Reading<Records> {
-  const triangleCount = tokens.count('triangles', 1);
+  // A triangle has half a share in three rows of four numbers.
+  const triangleCount = tokens.count('triangles', 1, 6);
   const edgeCount = tokens.count('edges', 1);
   tokens.integer('the number of surfaces');
   const pointCount = tokens.count('points', 1);

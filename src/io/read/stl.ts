@@ -1,6 +1,6 @@
 /** STL, text and binary. The stored normals are ignored. */
-import { MeshloomError } from '../../errors.js';
 import type { SolidGeometry } from '../../geometry/geometry.js';
+import { malformed } from '../wording.js';
 import { pausesAt, type Reading } from './reading.js';
 import { Tessellation } from './tessellation.js';
 import { Tokens } from './tokens.js';
@@ -28,7 +28,7 @@ const opening = (tokens: Tokens): string => tokens.bytes.toString('latin1', 0, 6
 
 function* readBinary(file: string, bytes: Buffer): Reading<SolidGeometry> {
   const refuse = (cause: string): never => {
-    throw new MeshloomError('MALFORMED_FILE', `${file}: ${cause}`);
+    throw malformed(file, cause);
   };
   const promised = bytes.readUInt32LE(TITLE_BYTES);
   const room = (bytes.length - HEADER_BYTES) / RECORD_BYTES;

@@ -1,8 +1,10 @@
 /** Rows of numbers, perhaps under a line of titles and a line of counts, as in .data and .points files. */
 import { IntList } from '../../mesh/int-list.js';
 import { roomFor } from '../../mesh/conform/elements.js';
-import { type Input, pausesAt, type Reading } from './reading.js';
+import { excerpt, firstFew } from '../wording.js';
+import { asText, type Input, pausesAt, type Reading } from './reading.js';
 import { countWarnings } from './records.js';
+import { lineAt } from './scanner.js';
 import { Tokens } from './tokens.js';
 
 export interface Table {
@@ -20,9 +22,6 @@ export interface Table {
 
 const OPENING_BYTES = 1 << 14;
 const SPACE = 32;
-/** As C, Fortran, Python and Windows print them. */
-const NOT_A_NUMBER = /^[+-]?(nan(\(\w*\))?|1\.#(ind|[qs]nan)\d*)$/;
-const INFINITE = /^[+-]?(inf(inity)?|1\.#inf\d*)$/;
 
 /** What a spreadsheet leaves in a cell that failed. It must not pass for a comment. */
 const FAILED_CELL = /^#(N\/A|DIV\/0!|VALUE!|REF!|NUM!|NAME\?)/;
@@ -31,7 +30,7 @@ const AXES = [/^(x|points[:_]0)$/, /^(y|points[:_]1)$/, /^(z|points[:_]2)$/];
 
 /** Semicolons and quotes count as spaces. So do commas, unless some line looks like numbers with decimal commas. */
 function tokensOf({ path, bytes }: Input): Tokens {
-  const text = new Tokens(path, bytes).bytes;
+  const text = asText(bytes);
   const opening = text.toString('latin1', 0, OPENING_BYTES).replace(/[#!].*/g, '');
   const decimal = /\d,\d+(e[+-]?\d+)?["\t ;]+[+-]?\d|\d[ \t;]+[+-]?\d+,\d|"[+-]?\d+,\d/i.test(opening);
   for (const mark of Buffer.from(';"')) {
@@ -40,8 +39,7 @@ function tokensOf({ path, bytes }: Input): Tokens {
   const tokens = new Tokens(path, text, { commas: !decimal });
   for (let at = text.indexOf('#'); at >= 0; at = text.indexOf('#', at + 1)) {
     const [failed] = FAILED_CELL.exec(text.toString('latin1', at, at + 8)) ?? [];
-    if (!failed) continue;
-    tokens.fail(`expected a number, but found ${failed}`, text.toString('latin1', 0, at).split(/\r\n?|\n/).length);
+    if (failed) tokens.fail(`expected a number, but found ${failed}`, lineAt(text, at));
   }
   return tokens;
 }
@@ -49,11 +47,11 @@ function tokensOf({ path, bytes }: Input): Tokens {
 /** Skips the lines of words at the top, and returns the last of them. */
 function readTitles(tokens: Tokens): string[] {
   let titles: string[] = [];
-  while (!tokens.done && peekValue(tokens) === undefined && /^'?[\p{L}_%/]/u.test(tokens.peek()!)) {
+  while (!tokens.done && tokens.peekValue() === undefined && /^'?[\p{L}_%/]/u.test(tokens.peek()!)) {
     const ahead = tokens.fork();
     ahead.skip();
     // A row that starts with a stray word is an error, not a title.
-    if (ahead.lineGoesOn && peekValue(ahead) !== undefined) break;
+    if (ahead.lineGoesOn && ahead.peekValue() !== undefined) break;
     titles = Array.from({ length: tokens.wordsOnLine }, () => tokens.word('a title'));
   }
   return titles;
@@ -71,15 +69,6 @@ function frontCoordinates(numbers: Float64Array, titles: string[]): string[] | u
     );
   }
   return order.map((column) => titles[column]);
-}
-
-/** The next word as a number, which may be NaN or infinite; undefined if it is none. */
-function peekValue(tokens: Tokens): number | undefined {
-  const value = tokens.peekNumber();
-  if (!Number.isNaN(value)) return value;
-  const word = tokens.peek() ?? '';
-  if (INFINITE.test(word)) return word.startsWith('-') ? -Infinity : Infinity;
-  return NOT_A_NUMBER.test(word) ? NaN : undefined;
 }
 
 /** A row has at least two numbers, and one with values three. So a line of counts is shorter than the next. */
@@ -110,7 +99,7 @@ export function* readTable(input: Input): Reading<Table> {
       lines.push(tokens.line);
     }
     numbers = roomFor(numbers, length + 1);
-    numbers[length++] = peekValue(tokens) ?? tokens.unexpected('a number');
+    numbers[length++] = tokens.peekValue() ?? tokens.unexpected('a number');
   }
   const lineCount = starts.length;
   starts.push(length);
@@ -129,7 +118,10 @@ export function* readTable(input: Input): Reading<Table> {
   numbers = numbers.subarray(0, length);
   const warnings = countWarnings(promised ?? rows, rows, 'points');
   const moved = titles.length === width && frontCoordinates(numbers, titles);
-  if (moved) warnings.push(`by their titles, the columns are taken in the order ${moved.join(', ')}`);
+  if (moved)
+    warnings.push(
+      `by their titles, the columns are taken in the order ${firstFew(moved.map((title) => excerpt(title)))}`,
+    );
   return {
     file: input.path,
     rows,

@@ -1,6 +1,6 @@
 /** Collects the points, faces and named groups of a surface file. */
-import { MeshloomError } from '../../errors.js';
 import type { SolidGeometry } from '../../geometry/geometry.js';
+import { malformed } from '../wording.js';
 import { triangulatePolygon } from './polygon.js';
 import { pausesAt, type Reading } from './reading.js';
 import type { Tokens } from './tokens.js';
@@ -101,7 +101,7 @@ export class Tessellation {
         lines.push(line);
       }
     }
-    if (!triangles.length) throw new MeshloomError('MALFORMED_FILE', `${file}: expected faces, but the file has none`);
+    if (!triangles.length) throw malformed(file, 'expected faces, but the file has none');
     if (thin) warnings.push(`faces with fewer than 3 vertices were left out: ${thin}`);
     const boundaries: Record<number, string> = {};
     for (const [name, tag] of this.tags) boundaries[tag] = name;
@@ -117,6 +117,6 @@ export class Tessellation {
 
   private refuse(face: number, line: number, cause: string): never {
     const place = line ? `${this.file}:${line}` : this.file;
-    throw new MeshloomError('MALFORMED_FILE', `${place}: face ${face + this.firstIndex} ${cause}`);
+    throw malformed(place, `face ${face + this.firstIndex} ${cause}`);
   }
 }

@@ -1,186 +1,20 @@
-import { MeshloomError } from '../../errors.js';
-import { atOnce } from '../../mesh/conform/slices.js';
-import { LOWER_CASE, parseDecimal } from './decimal.js';
-import { toUtf8 } from './reading.js';
+import { malformed, quoted } from '../wording.js';
+import { Scanner, type Syntax } from './scanner.js';
 
-const [LF, CR, SPACE, HASH, COMMA, SLASH, BACKSLASH] = Buffer.from('\n\r #,/\\');
-/** A no-break space is C2 A0 in UTF-8, and A0 in the Western code pages. */
-const [NO_BREAK_LEAD, NO_BREAK] = [0xc2, 0xa0];
 const LARGEST_INTEGER = 2 ** 31 - 1;
-/** No word or name is longer; the bound keeps a file without spaces from becoming one huge string. */
-const LONGEST_WORD = 4096;
 
-interface Syntax {
-  /** Up to two characters that start a comment, each before the comma in ASCII. */
-  comments?: string;
-  /** Whether commas separate words. */
-  commas?: boolean;
-}
-
-/** A cursor over the words of a text file, which are compared in lower case. */
-export class Tokens {
-  readonly bytes: Buffer;
-  /** The line of the next word, or that of the last word at the end. */
-  line = 1;
-  /** The line of the word just read. */
-  lastLine = 0;
-  /** Whether the next word is on the line of the word just read. A backslash at its end continues a line. */
-  lineGoesOn = false;
-  private lastEnd = 0;
-  private start = 0;
-  private end = 0;
-  private comments = true;
-  private readonly commentMarks: number[];
-  private commas: 'none' | 'trailing' | 'all';
-
+/** A file's words, taken as what a format expects. A refusal names the line, and says `what` was expected. */
+export class Tokens extends Scanner {
   constructor(
     readonly file: string,
     bytes: Buffer,
-    { comments = '#!', commas }: Syntax = {},
+    syntax?: Syntax,
   ) {
-    this.bytes = atOnce(toUtf8(bytes));
-    this.commentMarks = [comments.charCodeAt(0) || -1, comments.charCodeAt(1) || -1];
-    this.commas = commas ? 'all' : 'none';
-    this.rewind();
-  }
-
-  get done(): boolean {
-    return this.start >= this.bytes.length;
-  }
-
-  get bytesLeft(): number {
-    return this.bytes.length - this.start;
-  }
-
-  /** The number of words from the next one to the end of its line. */
-  get wordsOnLine(): number {
-    if (this.done) return 0;
-    const ahead = this.fork();
-    let count = 1;
-    for (ahead.skip(); ahead.lineGoesOn; ahead.skip()) count++;
-    return count;
-  }
-
-  /** Where the line after the word just read starts, in `bytes`. */
-  get nextLineOffset(): number {
-    const end = this.endOfLine(this.lastEnd);
-    // Binary data may start with a line feed, so a lone CR is told from CRLF by the first line.
-    const first = this.endOfLine(0);
-    return end + (this.bytes[end] === CR && this.bytes[end + 1] === LF && this.bytes[first + 1] === LF ? 2 : 1);
-  }
-
-  /** A second cursor at the same place, for looking ahead. */
-  fork(): Tokens {
-    return Object.assign(new Tokens(this.file, Buffer.alloc(0)), this);
-  }
-
-  /**
-   * Starts again, with commas as separators. One between digits separates only if the first record has a comma too,
-   * so that a decimal comma is refused rather than read as two numbers.
-   */
-  allowCommas(): void {
-    const record = this.bytes.toString('latin1', this.start, this.endOfLine(this.start, LONGEST_WORD));
-    this.commas = /^[^#!]*\d,/.test(record) ? 'all' : 'trailing';
-    this.rewind();
-  }
-
-  peek(): string | undefined {
-    return this.done ? undefined : this.text(this.start, this.end).toLowerCase();
-  }
-
-  /** The value of the next word, or NaN. */
-  peekNumber(): number {
-    return this.end - this.start > LONGEST_WORD ? NaN : parseDecimal(this.bytes, this.start, this.end);
-  }
-
-  /** The first of the given words that is still to come. */
-  find(...words: string[]): string | undefined {
-    for (const ahead = this.fork(); !ahead.done; ahead.skip()) {
-      for (const word of words) if (ahead.sees(word)) return word;
-    }
-    return undefined;
-  }
-
-  sees(word: string): boolean {
-    if (this.end - this.start !== word.length) return false;
-    for (let k = 0; k < word.length; k++) {
-      if ((this.bytes[this.start + k] | LOWER_CASE) !== (word.charCodeAt(k) | LOWER_CASE)) return false;
-    }
-    return true;
-  }
-
-  /** Takes the next word if it is the given one. */
-  accept(word: string): boolean {
-    if (!this.sees(word)) return false;
-    this.skip();
-    return true;
+    super(bytes, syntax);
   }
 
   expect(word: string): void {
     if (!this.accept(word)) this.unexpected(word);
-  }
-
-  skip(): void {
-    const { bytes } = this;
-    let at = (this.lastEnd = this.end);
-    let line = (this.lastLine = this.line);
-    let goesOn = true;
-    let continued = false;
-    for (; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte === SPACE) continue;
-      if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) {
-        line++;
-        goesOn &&= continued;
-        continued = false;
-      } else if (this.opensComment(byte)) at = this.endOfLine(at) - 1;
-      else if (byte === BACKSLASH && bytes[at + 1] <= SPACE) continued = true;
-      else if (!this.separates(at)) break;
-    }
-    this.start = at;
-    for (; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte > COMMA && byte < NO_BREAK && byte !== BACKSLASH) continue;
-      // Windows prints 1.#INF and 1.#QNAN, which must not pass for 1 and a comment.
-      if (byte === HASH && /^\.#(INF|IND|[QS]NAN)/i.test(bytes.toString('latin1', at - 1, at + 5))) continue;
-      if (this.opensComment(byte) || (byte === BACKSLASH && bytes[at + 1] <= SPACE) || this.separates(at)) break;
-    }
-    this.end = at;
-    this.lineGoesOn = goesOn && !this.done;
-    if (!this.done) this.line = line;
-  }
-
-  skipLine(): void {
-    while (this.lineGoesOn) this.skip();
-  }
-
-  /** Takes the next word and all after it on its line, as written. */
-  takeLine(): string {
-    const end = this.endOfLine(this.start);
-    const text = this.text(this.start, end).trim();
-    this.end = end;
-    this.skip();
-    return text;
-  }
-
-  /** Goes on at a later offset in `bytes`, as after binary data. */
-  seek(offset: number): void {
-    const passed = this.bytes.subarray(this.lastEnd, offset);
-    this.line = this.lastLine || 1;
-    for (let at = passed.indexOf(LF); at >= 0; at = passed.indexOf(LF, at + 1)) this.line++;
-    this.end = offset;
-    this.skip();
-  }
-
-  /** Takes the rest of the line of the word just read, as it is written, or up to where `stop` holds. */
-  restOfLine(stop?: (tokens: Tokens) => boolean): string {
-    const from = this.lastEnd;
-    // A name may hold # and !.
-    this.rescan(false);
-    while (this.lineGoesOn && !stop?.(this)) this.skip();
-    this.rescan(true);
-    const text = this.text(from, this.lineGoesOn ? this.start : this.endOfLine(this.lastEnd));
-    return text.replace(/\s[#!](\s.*)?$/, '').trim();
   }
 
   oneOf<Word extends string>(choices: readonly Word[]): Word {
@@ -193,7 +27,7 @@ export class Tokens {
   }
 
   wordAsWritten(what: string): string {
-    const word = this.done ? this.unexpected(what) : this.text(this.start, this.end);
+    const word = this.peekAsWritten() ?? this.unexpected(what);
     this.skip();
     return word;
   }
@@ -208,25 +42,16 @@ export class Tokens {
   integer(what: string, least = 0, most = LARGEST_INTEGER): number {
     const value = this.peekNumber();
     if (!(Number.isInteger(value) && value >= least && value <= most)) {
-      const range = most === LARGEST_INTEGER ? `a whole number of at least ${least}` : `from ${least} to ${most}`;
-      if (value > most && most === LARGEST_INTEGER) this.unexpected(`${what} (at most ${most})`);
-      this.unexpected(`${what} (${range})`);
+      this.unexpected(`${what} (${rangeMissedBy(value, least, most)})`);
     }
     this.skip();
     return value | 0;
   }
 
-  /** The number before the first slash of a word such as `7/2/5`, or NaN. The word is not taken. */
-  peekBeforeSlash(): number {
-    let end = this.start;
-    while (end < this.end && this.bytes[end] !== SLASH) end++;
-    return end - this.start > LONGEST_WORD ? NaN : parseDecimal(this.bytes, this.start, end);
-  }
-
   /** A count of things of at least `words` words each. One that the file cannot hold is refused before any allocation. */
   count(what: string, least = 0, words = 1): number {
     const count = this.peekNumber();
-    if (2 * words * count > this.bytes.length - this.end) this.fail(`the file is too short to hold ${count} ${what}`);
+    if (2 * words * count > this.bytesBeyond) this.fail(`the file is too short to hold ${count} ${what}`);
     return this.integer(`the number of ${what}`, least);
   }
 
@@ -236,54 +61,20 @@ export class Tokens {
   }
 
   unexpected(expected: string): never {
-    if (this.done) this.fail(`expected ${expected}, but the file ends`);
-    const word = this.text(this.start, this.end).slice(0, 40);
+    const word = this.peekAsWritten() ?? this.fail(`expected ${expected}, but the file ends`);
     const hint = /^[+-]?\d+,\d/.test(word) ? '; use a decimal point, and spaces between numbers' : '';
-    this.fail(`expected ${expected}, but found ${JSON.stringify(word)}${hint}`);
+    this.fail(`expected ${expected}, but found ${quoted(word)}${hint}`);
   }
 
   fail(cause: string, line = this.line): never {
-    throw new MeshloomError('MALFORMED_FILE', `${this.file}:${line}: ${cause}`);
+    throw malformed(`${this.file}:${line}`, cause);
   }
+}
 
-  private rewind(): void {
-    this.end = 0;
-    this.line = 1;
-    this.skip();
-    this.lineGoesOn = false;
-  }
-
-  /** Finds the next word again, with or without comments. */
-  private rescan(comments: boolean): void {
-    this.comments = comments;
-    this.end = this.lastEnd;
-    this.line = this.lastLine;
-    this.skip();
-  }
-
-  private opensComment(byte: number): boolean {
-    return (byte === this.commentMarks[0] || byte === this.commentMarks[1]) && this.comments;
-  }
-
-  private separates(at: number): boolean {
-    const { bytes } = this;
-    const byte = bytes[at];
-    if (byte === COMMA) return this.commas === 'all' || (this.commas === 'trailing' && !(bytes[at + 1] > COMMA));
-    return byte <= SPACE || byte === NO_BREAK || (byte === NO_BREAK_LEAD && bytes[at + 1] === NO_BREAK);
-  }
-
-  private endOfLine(from: number, longest = Infinity): number {
-    const { bytes } = this;
-    const last = Math.min(bytes.length, from + longest);
-    let at = from;
-    while (at < last && bytes[at] !== LF && bytes[at] !== CR) at++;
-    return at;
-  }
-
-  /** Bytes that are not UTF-8 are taken as Latin-1. */
-  private text(from: number, to: number): string {
-    const end = Math.min(to, from + LONGEST_WORD);
-    const text = this.bytes.toString('utf8', from, end);
-    return text.includes('\ufffd') ? this.bytes.toString('latin1', from, end) : text;
-  }
+/** The limits of a 32-bit integer are named only to a value beyond them. */
+function rangeMissedBy(value: number, least: number, most: number): string {
+  if (most < least) return 'of which there are none';
+  if (most < LARGEST_INTEGER) return `from ${least} to ${most}`;
+  if (value > most) return `at most ${most}`;
+  return least > -LARGEST_INTEGER || value < least ? `a whole number of at least ${least}` : 'a whole number';
 }

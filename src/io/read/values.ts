@@ -1,5 +1,5 @@
 /** Numbers from text or from binary data, so that one reader serves both forms of a format. */
-import { MeshloomError } from '../../errors.js';
+import { malformed } from '../wording.js';
 import type { Tokens } from './tokens.js';
 
 export interface Scalar {
@@ -77,11 +77,7 @@ export class TextValues implements Values {
 
   anyNumber(_: Scalar, what: string): number {
     const { tokens } = this;
-    let value = tokens.peekNumber();
-    if (Number.isNaN(value)) {
-      const [, sign, word] = /^([+-]?)(?:1\.#)?(inf|[qs]?nan|ind)/.exec(tokens.peek() ?? '') ?? tokens.unexpected(what);
-      if (word === 'inf') value = sign === '-' ? -Infinity : Infinity;
-    }
+    const value = tokens.peekValue() ?? tokens.unexpected(what);
     tokens.skip();
     return value;
   }
@@ -151,7 +147,7 @@ export class BinaryValues implements Values {
   }
 
   fail(cause: string): never {
-    throw new MeshloomError('MALFORMED_FILE', `${this.file}: byte ${this.last}: ${cause}`);
+    throw malformed(`${this.file}: byte ${this.last}`, cause);
   }
 }
 

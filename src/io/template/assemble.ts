@@ -4,7 +4,7 @@ import { simplexSize } from '../../mesh/conform/orient.js';
 import { simplexOf } from '../../mesh/conform/shapes.js';
 import type { RawFaces, RawMesh } from '../../mesh/mesh.js';
 import { Collector } from '../read/mesh/collector.js';
-import { Sides } from '../read/mesh/grummp.js';
+import { Sides } from '../read/mesh/sides.js';
 import { type Reading, repeat } from '../read/reading.js';
 import { checkRanges, crossCheck, type FaceList, type Located } from './cross-check.js';
 import { type Data, failAt, placeOf, shown, type Tables } from './tables.js';

@@ -1,13 +1,12 @@
 /** Matches the lines of a data file against those of a template. */
-import { MeshloomError } from '../../errors.js';
-import { LOWER_CASE, parseDecimal } from '../read/decimal.js';
+import { endOfDecimal, isDigit, LOWER_CASE, parseDecimal } from '../read/decimal.js';
+import { malformed, quoted } from '../wording.js';
 import type { Field, Statement } from './syntax.js';
 
-const [LF, CR, SPACE, HASH, PLUS, MINUS, POINT, ZERO, LETTER_D, LETTER_E] = Buffer.from('\n\r #+-.0de');
+const [LF, CR, SPACE, HASH, MINUS, POINT] = Buffer.from('\n\r #-.');
 const [NO_BREAK_LEAD, NO_BREAK] = Buffer.from('\u00a0');
 const LONGEST_NUMBER = 400;
 
-const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
 const lowered = (byte: number): number => (byte >= 0x41 && byte <= 0x5a ? byte | LOWER_CASE : byte);
 
 /** Text to be found in the data. */
@@ -98,14 +97,14 @@ export class Lines {
       const { tight, width, kind, name } = fields[k];
       const literal = literals[k];
       const after = tight ? this.afterExactly(literal, at) : this.after(literal, at);
-      if (after < 0) return this.missed(at, JSON.stringify(literal.text.trim() || literal.text));
+      if (after < 0) return this.missed(at, quoted(literal.text.trim() || literal.text));
       const start = this.afterSpaces(after);
       let end: number;
       if (tight) {
         at = end = this.endOfLine(after, after + width);
         while (end > start && bytes[end - 1] <= SPACE) end--;
       } else {
-        at = end = this.endOfNumber(start, kind === 'real' || !literals[k + 1].loose.length);
+        at = end = endOfDecimal(bytes, start, kind === 'real' || !literals[k + 1].loose.length);
         // 1.2.3 is not two numbers. Only Fortran's fields of a set width leave no room before a sign.
         const touches =
           literal.endsInSpace && k + literal.loose.length > 0 && start === after && isDigit(bytes[start - 1]);
@@ -117,7 +116,7 @@ export class Lines {
     }
     const last = literals[fields.length];
     const end = this.after(last, at);
-    if (end < 0) return this.missed(at, JSON.stringify(last.text.trim()));
+    if (end < 0) return this.missed(at, quoted(last.text.trim()));
     if (!this.endsLine(this.afterSpaces(end)) || this.splitsNumber(end)) return this.missed(end, 'the end of the line');
     this.skipLine(end);
     return true;
@@ -128,13 +127,13 @@ export class Lines {
     const { at, wanted } = this.miss;
     let start = this.afterSpaces(at);
     if (start === at && this.bytes[at] > SPACE) while (start > this.at && this.bytes[start - 1] > SPACE) start--;
-    const found = this.textFrom(start).slice(0, 40);
+    const found = this.textFrom(start);
     const hint = /^[+-]?\d+,\d/.test(found) ? '; use a decimal point' : '';
-    return `expected ${wanted}, but ${found ? `found ${JSON.stringify(found)}${hint}` : 'the line ends'}`;
+    return `expected ${wanted}, but ${found ? `found ${quoted(found)}${hint}` : 'the line ends'}`;
   }
 
   fail(cause: string, line = this.line): never {
-    throw new MeshloomError('MALFORMED_FILE', `${this.file}:${line}: ${cause}`);
+    throw malformed(`${this.file}:${line}`, cause);
   }
 
   private missed(at: number, wanted: string): false {
@@ -174,19 +173,6 @@ export class Lines {
       else if ((byte > SPACE && (byte !== NO_BREAK || bytes[at - 1] > 0x7f)) || byte === LF || byte === CR) break;
     }
     return at;
-  }
-
-  private endOfNumber(at: number, fractional: boolean): number {
-    const { bytes } = this;
-    if (bytes[at] === MINUS || bytes[at] === PLUS) at++;
-    while (isDigit(bytes[at])) at++;
-    if (!fractional) return at;
-    if (bytes[at] === POINT) for (at++; isDigit(bytes[at]);) at++;
-    const letter = bytes[at] | LOWER_CASE;
-    let end = bytes[at + 1] === MINUS || bytes[at + 1] === PLUS ? at + 2 : at + 1;
-    if ((letter !== LETTER_E && letter !== LETTER_D) || !isDigit(bytes[end])) return at;
-    while (isDigit(bytes[end])) end++;
-    return end;
   }
 
   private endOfLine(at: number, limit = Infinity): number {

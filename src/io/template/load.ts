@@ -2,6 +2,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { MeshloomError } from '../../errors.js';
 import { finish, loadBytes, stemOf, toUtf8, withoutGz } from '../read/reading.js';
+import { malformed } from '../wording.js';
 import { SHIPPED } from './shipped.js';
 import { parseTemplate, type Template } from './syntax.js';
 
@@ -29,8 +30,7 @@ export async function loadTemplate(option: TemplateOption, signal?: AbortSignal)
     throw new MeshloomError('CANNOT_READ', `${option}: no such file, nor is it the name of a template (${names})`);
   }
   const bytes = await finish(toUtf8(await loadBytes(option, signal)), signal);
-  if (bytes.length > MOST_BYTES)
-    throw new MeshloomError('MALFORMED_FILE', `${option}: not a template, which has at most ${MOST_BYTES} bytes`);
+  if (bytes.length > MOST_BYTES) throw malformed(option, `not a template, which has at most ${MOST_BYTES} bytes`);
   return { ...parsed(option, () => bytes.toString()), file: option };
 }
 

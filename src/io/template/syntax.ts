@@ -1,5 +1,5 @@
 /** The language of GRUMMP's templates. docs/templates.md describes it. */
-import { MeshloomError } from '../../errors.js';
+import { malformed, quoted } from '../wording.js';
 
 /** What a template can count and list. */
 export const ENTITIES = ['verts', 'faces', 'cells', 'bdryfaces', 'intbdryfaces'] as const;
@@ -101,7 +101,7 @@ export function parseTemplate(name: string, text: string, dimension: 2 | 3): Tem
   lines.forEach((source, i) => {
     const line = i + 1;
     const fail: Fail = (cause) => {
-      throw new MeshloomError('MALFORMED_FILE', `${name}:${line}: ${cause}`);
+      throw malformed(`${name}:${line}`, cause);
     };
     if (source.length > LONGEST_LINE) fail(`the line has more than ${LONGEST_LINE} characters`);
     if (/[^\P{Cc}\t]/u.test(source)) fail('the line has a control character; a template is plain text');
@@ -115,7 +115,7 @@ export function parseTemplate(name: string, text: string, dimension: 2 | 3): Tem
     else if (source.startsWith('#')) statements.push({ line, comment: true, fields: [], after: source });
     else statements.push({ line, ...parseLine(source, dimension, fromOne, fail) });
   });
-  if (!files.length) throw new MeshloomError('MALFORMED_FILE', `${name}: the template has no "newfile" line`);
+  if (!files.length) throw malformed(name, 'the template has no "newfile" line');
   for (const { statements } of files) statements.length = statements.findLastIndex((one) => !isBlank(one)) + 1;
   return { name, dimension, files };
 }
@@ -126,7 +126,7 @@ export const isBlank = ({ fields, after }: Statement): boolean => !fields.length
 function suffixIn(word: string | undefined, files: Template['files'], fail: Fail): string {
   if (!word) fail('newfile needs a suffix');
   if (!/^\.?[\p{L}\p{N}_]([\p{L}\p{N}_.+-]{0,62}[\p{L}\p{N}_+-])?$/u.test(word))
-    fail(`${JSON.stringify(word)} is not a suffix: it may hold letters, digits and . _ + -, and cannot name a folder`);
+    fail(`${quoted(word)} is not a suffix: it may hold letters, digits and . _ + -, and cannot name a folder`);
   const suffix = word.replace(/^\.?/, '.');
   if (files.some((file) => file.suffix.toLowerCase() === suffix.toLowerCase()))
     fail(`there is a file ${suffix} already`);
@@ -137,8 +137,7 @@ function suffixIn(word: string | undefined, files: Template['files'], fail: Fail
 function numberFromOne(words: string[], fromOne: Set<Entity>, fail: Fail): void {
   const named = words.flatMap((word) => word.split(',')).filter(Boolean);
   for (const word of named.length ? named : ENTITIES) {
-    const entity =
-      entityNamed(word) ?? fail(`Fortran takes verts, cells, faces or bfaces, not ${JSON.stringify(word)}`);
+    const entity = entityNamed(word) ?? fail(`Fortran takes verts, cells, faces or bfaces, not ${quoted(word)}`);
     fromOne.add(entity);
     if (entity === 'bdryfaces') fromOne.add('intbdryfaces');
   }
@@ -155,12 +154,12 @@ function parseLine(source: string, dimension: 2 | 3, fromOne: Set<Entity>, fail:
   let text = '';
   for (let at = entity ? head.length : 0, end = source.trimEnd().length; at < end;) {
     PIECE.lastIndex = at;
-    const [piece, quoted, word] = PIECE.exec(source)!;
+    const [piece, literal, word] = PIECE.exec(source)!;
     at += piece.length;
     if (piece === '"') fail('a quotation mark is not closed; write \\" for one that is to be printed');
     const names = word ? namesFor(word, entity, dimension, fail) : [];
     if (!names.length) {
-      text += (quoted ?? piece).replaceAll('\\"', '"');
+      text += (literal ?? piece).replaceAll('\\"', '"');
       continue;
     }
     FORMAT.lastIndex = at;

@@ -1,6 +1,6 @@
 /** Reads a template's files into columns of numbers, which remember their lines. What is given twice must agree. */
-import { MeshloomError } from '../../errors.js';
 import { type Input, pausesAt, type Reading, repeat } from '../read/reading.js';
+import { malformed } from '../wording.js';
 import { Content, isRead } from './content.js';
 import { Lines, Pattern } from './lines.js';
 import { type Entity, EXACT_DIGITS, type Field, groupsOf, type Statement, type Template, WORDS } from './syntax.js';
@@ -46,7 +46,7 @@ export class Tables {
 
   failCount(entity: Entity, cause: string): never {
     const { count, place } = this.counts.get(entity)!;
-    throw new MeshloomError('MALFORMED_FILE', `${place}: there are ${count} ${WORDS[entity].many}, but ${cause}`);
+    throw malformed(place, `there are ${count} ${WORDS[entity].many}, but ${cause}`);
   }
 
   *read(inputs: Input[]): Reading {
@@ -168,5 +168,5 @@ export const shown = ({ field, values }: Data, row: number): number => values[ro
 export const placeOf = ({ file, lines }: Data, row: number): string => `${file}:${lines[row]}`;
 
 export function failAt(data: Data, row: number, cause: string): never {
-  throw new MeshloomError('MALFORMED_FILE', `${placeOf(data, row)}: ${cause}`);
+  throw malformed(placeOf(data, row), cause);
 }

@@ -3,15 +3,12 @@ import { cellsOf, facesOf } from '../../mesh/conform/elements.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { type GroupKind, numberIn, tagsByName, tagsOf } from '../group-names.js';
 import type { Feature } from '../mesh-formats.js';
+import { firstFew } from '../wording.js';
 import { taggedBlocks } from './blocks.js';
 import { sidesOf } from './sides.js';
 
-const MOST_LISTED = 8;
-
-function listed(what: string, items: (string | number)[]): string | undefined {
-  const more = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '';
-  return items.length ? `${what}: ${items.slice(0, MOST_LISTED).join(', ')}${more}` : undefined;
-}
+const listed = (what: string, items: (string | number)[]): string | undefined =>
+  items.length ? `${what}: ${firstFew(items)}` : undefined;
 
 /** The tags in use that have a name. */
 function namedTags(mesh: Mesh): { kind: GroupKind; tags: number[]; names: Record<number, string> }[] {

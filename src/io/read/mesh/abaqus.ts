@@ -1,13 +1,18 @@
-/** The mesh in an Abaqus or CalculiX input file. Element sets give regions, and surfaces give boundary tags. */
+/** The mesh in an Abaqus or CalculiX input file. */
 import { roomFor } from '../../../mesh/conform/elements.js';
 import { type Ordering, ordering, Vtk } from '../../../mesh/conform/shapes.js';
 import type { RawMesh } from '../../../mesh/mesh.js';
-import { ABAQUS_TYPES, abaqusSides } from '../../element-types.js';
-import { type GroupKind, tagsByName } from '../../group-names.js';
-import { type Input, pausesAt, type Reading, repeat } from '../reading.js';
+import { ABAQUS_TYPES } from '../../element-types.js';
+import { excerpt } from '../../wording.js';
+import { type Input, pausesAt, type Reading } from '../reading.js';
 import { Tokens } from '../tokens.js';
+import { assemble, type Block, type Group } from './abaqus-deck.js';
 import { Collector } from './collector.js';
-import { Numbering } from './numbering.js';
+
+const MOST_MEMBERS_PER_BYTE = 8;
+
+/** Those of a keyword, by name in upper case. */
+type Options = Map<string, string>;
 
 export function readAbaqus({ path, bytes }: Input): Reading<RawMesh> {
   return new AbaqusReader(new Tokens(path, bytes, { comments: '', commas: true })).read();
@@ -23,69 +28,73 @@ function typeNamed(name: string): Ordering | undefined {
   return ABAQUS_TYPES.byCode.get(solid ? `C3D${solid[1]}` : sheet ? `CPS${sheet[1]}` : `T2D${line}`);
 }
 
-/** A named list of element numbers; in a surface, each comes with a side. */
-interface Group {
-  name: string;
-  elements: number[];
-  sides: number[];
-}
-
-/** A run of elements of one type. Each is its number and then those of its nodes. */
-interface Block {
-  type: Ordering;
-  rows: Int32Array;
-  first: number;
-  count: number;
-}
-
 class AbaqusReader {
   private readonly mesh: Collector;
   private nodeNumbers = new Int32Array();
   private points = new Float64Array();
   private nodeCount = 0;
-  private elementCount = 0;
   private readonly blocks: Block[] = [];
   /** By name in lower case. */
   private readonly sets = new Map<string, Group>();
   private readonly surfaces = new Map<string, Group>();
-  private readonly inSections = new Set<Group>();
-  private readonly inSurfaces = new Set<Group>();
+  /** The members that ranges and sets of sets may still add. */
+  private allowance: number;
 
   constructor(private readonly tokens: Tokens) {
     this.mesh = new Collector(tokens.file, 1);
+    this.allowance = MOST_MEMBERS_PER_BYTE * tokens.bytes.length;
   }
 
   *read(): Reading<RawMesh> {
-    const { tokens } = this;
+    const { tokens, mesh, blocks } = this;
     const seen = new Set<string>();
     if (this.seesData()) tokens.unexpected('a keyword such as *NODE');
     while (!tokens.done) {
       const [keyword, options] = this.readKeyword();
-      const refuse = (cause: string): never => tokens.fail(cause, tokens.lastLine);
-      const set = options.get('ELSET');
-      if (/^(PART|INSTANCE)$/.test(keyword) && seen.has(keyword)) refuse('an assembly of several parts is not read');
-      if (/^(NGEN|NFILL|NCOPY|NMAP|ELGEN|ELCOPY)$/.test(keyword)) refuse(`*${keyword} is not read`);
-      if (/^(INSTANCE|SYSTEM)$/.test(keyword) && this.seesData()) {
-        this.mesh.warnings.push(`the change of coordinates in *${keyword} is not applied`);
-      }
-      if (options.has('INPUT')) this.mesh.warnings.push(`the included file ${options.get('INPUT')} is not read`);
+      if (/^(PART|INSTANCE)$/.test(keyword) && seen.has(keyword))
+        this.refuse('an assembly of several parts is not read');
       seen.add(keyword);
-      if (keyword === 'NODE') yield* this.lines(() => this.readNode());
-      else if (keyword === 'ELEMENT') {
-        const name = options.get('TYPE')?.toUpperCase() ?? refuse('*ELEMENT needs a TYPE');
-        yield* this.readBlock(typeNamed(name) ?? refuse(`elements of type ${name} are not read`), set);
-      } else if (keyword === 'ELSET') {
-        const group = groupIn(this.sets, set ?? refuse('*ELSET needs a name'));
-        yield* this.lines(() => (options.has('GENERATE') ? this.readRange(group) : this.readMembers(group)));
-      } else if (keyword === 'SURFACE' && /^element$/i.test(options.get('TYPE') ?? 'element')) {
-        const group = groupIn(this.surfaces, options.get('NAME') ?? refuse('*SURFACE needs a name'));
-        yield* this.lines(() => this.readFaces(group));
-      } else {
-        if (keyword.endsWith('SECTION') && set) this.inSections.add(groupIn(this.sets, set));
-        yield* this.lines(() => tokens.takeLine());
-      }
+      this.reportUnread(keyword, options);
+      yield* this.readData(keyword, options);
     }
-    return yield* this.assemble();
+    mesh.points = this.points.slice(0, 3 * this.nodeCount);
+    const nodeNumbers = this.nodeNumbers.subarray(0, this.nodeCount);
+    return yield* assemble(
+      { nodeNumbers, blocks, sets: [...this.sets.values()], surfaces: [...this.surfaces.values()] },
+      mesh,
+    );
+  }
+
+  private refuse(cause: string): never {
+    this.tokens.fail(cause, this.tokens.lastLine);
+  }
+
+  /** Refuses what would add nodes or elements unseen, and warns of what might. */
+  private reportUnread(keyword: string, options: Options): void {
+    if (/^(NGEN|NFILL|NCOPY|NMAP|ELGEN|ELCOPY)$/.test(keyword)) this.refuse(`*${keyword} is not read`);
+    if (/^(INSTANCE|SYSTEM)$/.test(keyword) && this.seesData()) {
+      this.mesh.warn(`the change of coordinates in *${keyword} is not applied`);
+    }
+    if (options.has('INPUT')) this.mesh.warn(`the included file ${excerpt(options.get('INPUT')!)} is not read`);
+  }
+
+  private readData(keyword: string, options: Options): Reading {
+    const set = options.get('ELSET');
+    if (keyword === 'NODE') return this.lines(() => this.readNode());
+    if (keyword === 'ELEMENT') {
+      const name = options.get('TYPE')?.toUpperCase() ?? this.refuse('*ELEMENT needs a TYPE');
+      return this.readBlock(typeNamed(name) ?? this.refuse(`elements of type ${excerpt(name)} are not read`), set);
+    }
+    if (keyword === 'ELSET') {
+      const group = groupIn(this.sets, set ?? this.refuse('*ELSET needs a name'));
+      return this.lines(() => (options.has('GENERATE') ? this.readRange(group) : this.readMembers(group)));
+    }
+    if (keyword === 'SURFACE' && /^element$/i.test(options.get('TYPE') ?? 'element')) {
+      const group = groupIn(this.surfaces, options.get('NAME') ?? this.refuse('*SURFACE needs a name'));
+      return this.lines(() => this.readFaces(group));
+    }
+    if (keyword.endsWith('SECTION') && set) groupIn(this.sets, set).hasSection = true;
+    return this.lines(() => this.tokens.takeLine());
   }
 
   /** Skips comments, and tells whether a line of data is next. */
@@ -103,10 +112,11 @@ class AbaqusReader {
     }
   }
 
-  private readKeyword(): [string, Map<string, string>] {
-    let text = this.tokens.takeLine();
-    while (text.endsWith(',') && /^[a-z]/.test(this.tokens.peek() ?? '')) text += this.tokens.takeLine();
-    const [keyword, ...options] = text.slice(1).split(',');
+  private readKeyword(): [string, Options] {
+    const { tokens } = this;
+    const lines = [tokens.takeLine()];
+    while (lines.at(-1)!.endsWith(',') && /^[a-z]/.test(tokens.peek() ?? '')) lines.push(tokens.takeLine());
+    const [keyword, ...options] = lines.join('').slice(1).split(',');
     const pairs = options.map((option): [string, string] => {
       const [key, value = ''] = option.split('=');
       return [key.trim().toUpperCase(), value.trim().replaceAll('"', '')];
@@ -127,7 +137,7 @@ class AbaqusReader {
   private *readBlock(type: Ordering, set?: string): Reading {
     const { tokens } = this;
     const group = set === undefined ? undefined : groupIn(this.sets, set);
-    const block: Block = { type, rows: new Int32Array(), first: this.elementCount, count: 0 };
+    const block: Block = { type, rows: new Int32Array(), count: 0 };
     const width = 1 + type.shape.size;
     yield* this.lines(() => {
       const at = width * block.count++;
@@ -137,27 +147,29 @@ class AbaqusReader {
       group?.elements.push(block.rows[at]);
     });
     this.blocks.push(block);
-    this.elementCount += block.count;
   }
 
-  private readRange({ elements }: Group): void {
+  private readRange(group: Group): void {
     const { tokens } = this;
     const first = tokens.integer('the first element');
     const last = tokens.integer('the last element', first);
     const step = tokens.lineGoesOn ? tokens.integer('the step', 1) : 1;
-    this.checkSize(elements.length + (last - first) / step);
-    for (let number = first; number <= last; number += step) elements.push(number);
+    this.admit((last - first) / step, group);
+    for (let number = first; number <= last; number += step) group.elements.push(number);
   }
 
   /** Ranges and sets of sets could otherwise make a small file ask for any amount of memory. */
-  private checkSize(members: number): void {
-    const { tokens } = this;
-    if (members > tokens.bytes.length) tokens.fail('the set has more elements than the file can hold', tokens.lastLine);
+  private admit(members: number, { elements }: Group): void {
+    this.allowance -= members;
+    if (this.allowance < 0 || elements.length + members > this.tokens.bytes.length) {
+      this.refuse('the sets have more elements than the file can hold');
+    }
   }
 
   /** One element, or a set of them, perhaps after the name of an instance and a dot. */
-  private readMembers({ elements }: Group): Group | undefined {
+  private readMembers(group: Group): Group | undefined {
     const { tokens } = this;
+    const { elements } = group;
     const word = Number.isNaN(tokens.peekNumber()) ? tokens.peek()!.replaceAll('"', '') : undefined;
     if (word === undefined) return void elements.push(tokens.integer('the number of an element'));
     const local = word.slice(word.indexOf('.') + 1);
@@ -165,87 +177,18 @@ class AbaqusReader {
     const members =
       set?.elements ?? (/^\d+$/.test(local) ? [+local] : tokens.unexpected('an element, or a set of them'));
     tokens.skip();
-    this.checkSize(elements.length + members.length);
+    this.admit(members.length, group);
     for (let i = 0, count = members.length; i < count; i++) elements.push(members[i]);
     return set;
   }
 
   private readFaces(surface: Group): void {
     const set = this.readMembers(surface);
-    if (set) this.inSurfaces.add(set);
+    if (set) set.inSurface = true;
     // Side 0 is the element itself, as for SPOS on a shell.
     const side = Number(/^s(\d)$/.exec(this.tokens.lineGoesOn ? this.tokens.word('') : '')?.[1] ?? 0);
     while (surface.sides.length < surface.elements.length) surface.sides.push(side);
     this.tokens.skipLine();
-  }
-
-  private numbering(numbers: Int32Array, what: string): (number: number) => number {
-    const numbering = new Numbering(numbers);
-    if (numbering.repeated !== undefined) this.mesh.fail(`two ${what}s have the number ${numbering.repeated}`);
-    return (number) => {
-      const index = numbering.indexOf(number);
-      return index < 0 ? this.mesh.fail(`there is no ${what} ${number}`) : index;
-    };
-  }
-
-  private *assemble(): Reading<RawMesh> {
-    const { mesh, blocks } = this;
-    mesh.points = this.points.slice(0, 3 * this.nodeCount);
-    const nodeIndex = this.numbering(this.nodeNumbers.subarray(0, this.nodeCount), 'node');
-    const [numbers, blockOf, tags] = [0, 1, 2].map(() => new Int32Array(this.elementCount));
-    for (const [b, { type, rows, first, count }] of blocks.entries()) {
-      blockOf.fill(b, first, first + count);
-      yield* repeat(count, (i) => (numbers[first + i] = rows[(1 + type.shape.size) * i]));
-    }
-    const elementIndex = this.numbering(numbers, 'element');
-    const dimension = blocks.reduce((most, { type, count }) => Math.max(most, count && type.shape.dimension), 2);
-    const shapeOf = (element: number): Ordering['shape'] => blocks[blockOf[element]].type.shape;
-    const load = (element: number): void => {
-      const { type, rows, first } = blocks[blockOf[element]];
-      const at = (1 + type.shape.size) * (element - first) + 1;
-      for (let k = 0; k < type.order.length; k++) mesh.nodes[type.order[k]] = nodeIndex(rows[at + k]);
-    };
-
-    // An element belongs to the last set that has it. A set that keeps no element gets no tag.
-    const claim = (sets: Group[], wanted: number, kind: GroupKind, surfaces: Group[] = []): number[] => {
-      const owners = new Int32Array(tags.length);
-      sets.forEach(({ elements }, i) => {
-        for (const number of elements) {
-          const element = elementIndex(number);
-          if (shapeOf(element).dimension === wanted) owners[element] = i + 1;
-        }
-      });
-      const kept = [...new Set(owners)].filter(Boolean).sort((a, b) => a - b);
-      const names = [...surfaces, ...kept.map((owner) => sets[owner - 1])].map(({ name }) => name);
-      const given = tagsByName(names, kind, mesh.names[wanted]);
-      const tagOf = new Map(kept.map((owner, i) => [owner, given[surfaces.length + i]]));
-      owners.forEach((owner, element) => owner && (tags[element] = tagOf.get(owner)!));
-      return given;
-    };
-    const rank = (set: Group): number => (this.inSections.has(set) ? 2 : /^(e_?)?all$/i.test(set.name) ? 0 : 1);
-    const sets = [...this.sets.values()].filter((set) => rank(set) === 2 || !this.inSurfaces.has(set));
-    sets.sort((a, b) => rank(a) - rank(b));
-    const surfaces = [...this.surfaces.values()];
-    claim(sets, dimension, 'region');
-    const surfaceTags = claim(sets, dimension - 1, 'boundary', surfaces);
-
-    for (const [s, { name, elements, sides }] of surfaces.entries()) {
-      yield* repeat(elements.length, (i) => {
-        const element = elementIndex(elements[i]);
-        const shape = shapeOf(element);
-        if (shape.dimension < dimension) return void (tags[element] = surfaceTags[s]);
-        const side = shape.sides[abaqusSides(shape).indexOf(sides[i])];
-        if (!side) mesh.fail(`the surface ${name} names no side that element ${elements[i]} has`);
-        load(element);
-        mesh.nodes.set(Array.from(side.nodes, (k) => mesh.nodes[k]));
-        mesh.add(side.shape, surfaceTags[s]);
-      });
-    }
-    yield* repeat(tags.length, (element) => {
-      load(element);
-      mesh.add(shapeOf(element), tags[element]);
-    });
-    return mesh.toMesh();
   }
 }
 

@@ -3,11 +3,14 @@ import { MeshloomError } from '../../../errors.js';
 import { ElementList, type Elements } from '../../../mesh/conform/elements.js';
 import { MOST_NODES, type Ordering, type Shape } from '../../../mesh/conform/shapes.js';
 import type { Field, RawMesh } from '../../../mesh/mesh.js';
+import { malformed, quoted } from '../../wording.js';
 import { type Reading, repeat } from '../reading.js';
 import type { Scalar, Values } from '../values.js';
+import { Numbering } from './numbering.js';
 
 /** Heights within this share of the extent are rounding, as left by a rotation into the plane. */
 const LEVEL = 2 ** -44;
+const MOST_WARNINGS = 20;
 
 export class Collector {
   points: Float64Array = new Float64Array();
@@ -34,6 +37,7 @@ export class Collector {
   /** Reads the coordinates of `count` points. `after` takes what else the record of each holds. */
   readPoints(values: Values, type: Scalar, count: number, after?: () => void): Reading {
     const { width } = this;
+    if (this.points.length) values.fail('the file has a second list of vertices');
     values.need(count, 'vertices', width, type);
     const points = (this.points = new Float64Array(width * count));
     return repeat(count, (v) => {
@@ -56,8 +60,21 @@ export class Collector {
     this.lists[shape.dimension].add(shape, tag, this.nodes);
   }
 
+  /** Refuses a number that two `things` have. */
+  numbering(numbers: Int32Array, things: string): Numbering {
+    const numbering = new Numbering(numbers);
+    if (numbering.repeated !== undefined) this.fail(`two ${things} have the number ${numbering.repeated}`);
+    return numbering;
+  }
+
+  /** For what a file may do any number of times: no warning is repeated, and a flood of them is cut short. */
+  warn(warning: string): void {
+    const kept = this.warnings.length < MOST_WARNINGS ? warning : 'there are more warnings, which are not shown';
+    if (!this.warnings.includes(kept)) this.warnings.push(kept);
+  }
+
   fail(cause: string): never {
-    throw new MeshloomError('MALFORMED_FILE', `${this.file}: ${cause}`);
+    throw malformed(this.file, cause);
   }
 
   /** @param retag May change the tags of the cells and of the faces in place. */
@@ -66,6 +83,12 @@ export class Collector {
     const dimension = lists[3].count ? 3 : 2;
     if (!lists[dimension].count) this.fail('the file holds no cells of two or three dimensions');
     if (dimension > this.width) this.fail('the cells are solid, but the vertices have two coordinates');
+    for (const [name, { components, values }] of this.fields) {
+      if (components > 0 && values.length === components * this.pointCount) continue;
+      this.fail(
+        `the field ${quoted(name)} has ${values.length} values, not ${components || 'some'} for each of ${this.pointCount} vertices`,
+      );
+    }
     const [cells, faces] = [lists[dimension].finish(), lists[dimension - 1].finish()];
     retag?.(cells, faces);
     const lesser = lists.slice(0, dimension - 1).reduce((sum, { count }) => sum + count, 0);

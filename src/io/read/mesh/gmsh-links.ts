@@ -1,6 +1,11 @@
 /** The section $Periodic of an MSH file, which links entities, as links between tags. */
 import { type Transform, transformTaking } from '../../../geometry/transform.js';
 import type { RawLink } from '../../../mesh/mesh.js';
+import { type Reading, repeat } from '../reading.js';
+import { LEAST_INTEGER, readCount, SCALARS, TextValues, type Values } from '../values.js';
+import type { MshFile } from './gmsh-file.js';
+
+const { int32, float64 } = SCALARS;
 
 export interface EntityLink {
   dimension: number;
@@ -9,6 +14,31 @@ export interface EntityLink {
   transform?: Transform;
   /** The places of the first and the last pair of nodes, each as master and image. */
   samples: number[][][];
+}
+
+/** Adds to `links`. In version 2 the section is text in a binary file too. */
+export function readLinks(file: MshFile, links: EntityLink[]): Reading {
+  const read = (values: Values): Reading => readRecords(file, values, links);
+  return file.version === 2 ? read(new TextValues(file.tokens)) : file.body(read);
+}
+
+function* readRecords(file: MshFile, values: Values, links: EntityLink[]): Reading {
+  const { tokens, size } = file;
+  for (let left = readCount(values, size, 'periodic links', 2); left > 0; left--) {
+    const dimension = values.integer(int32, 'a dimension', 0, 3);
+    const entities = [0, 1].map(() => Math.abs(values.integer(int32, 'an entity', LEAST_INTEGER))).reverse();
+    const length = file.version === 2 ? 16 * +tokens.accept('affine') : readCount(values, size, 'matrix entries', 1);
+    const matrix = Array.from({ length }, () => values.number(float64, 'an entry of a matrix'));
+    const count = readCount(values, size, 'pairs of nodes', 2);
+    const samples: number[][][] = [];
+    yield* repeat(count, (i) => {
+      // Gmsh also lists nodes that it did not save.
+      const nodes = [0, 1].map(() => file.numbering.indexOf(values.integer(size, 'the number of a node')));
+      if (length === 16 || nodes.some((v) => v < 0) || (samples.length && i + 1 < count)) return;
+      samples.push(nodes.reverse().map((v) => [...file.mesh.points.subarray(3 * v, 3 * v + 3)]));
+    });
+    links.push({ dimension, entities, samples, transform: length === 16 ? matrix : undefined });
+  }
 }
 
 /**

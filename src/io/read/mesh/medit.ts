@@ -2,6 +2,7 @@
 import type { Ordering } from '../../../mesh/conform/shapes.js';
 import type { RawMesh } from '../../../mesh/mesh.js';
 import { Medit, MEDIT_TYPES } from '../../element-types.js';
+import { excerpt } from '../../wording.js';
 import { type Input, pausesAt, type Reading, repeat } from '../reading.js';
 import { Tokens } from '../tokens.js';
 import { BinaryValues, LEAST_INTEGER, readCount, type Scalar, SCALARS, TextValues, type Values } from '../values.js';
@@ -25,7 +26,6 @@ function readDimension(values: Values, mesh: Collector): void {
 }
 
 function readVertices(values: Values, integer: Scalar, real: Scalar, mesh: Collector): Reading {
-  if (mesh.points.length) values.fail('the file has a second list of vertices');
   return mesh.readPoints(values, real, values.integer(integer, 'the number of vertices'), () => values.skip(integer));
 }
 
@@ -46,7 +46,7 @@ function* readText(tokens: Tokens, mesh: Collector): Reading<RawMesh> {
     if (type) yield* readElements(values, int32, type, mesh);
     else if (keyword === 'dimension') readDimension(values, mesh);
     else if (keyword === 'vertices') yield* readVertices(values, int32, float64, mesh);
-    else if (/^(tri|quad|tet|pri|pyr|hex).*[pq]\d$/.test(keyword)) values.fail(`${keyword} are not read`);
+    else if (/^(tri|quad|tet|pri|pyr|hex).*[pq]\d$/.test(keyword)) values.fail(`${excerpt(keyword)} are not read`);
     else {
       for (let word = 0; !seesKeyword(); word++) {
         if (pausesAt(word)) yield;

@@ -2,6 +2,7 @@
 import type { RawMesh } from '../../../mesh/mesh.js';
 import { SU2_TYPES } from '../../element-types.js';
 import { tagsByName } from '../../group-names.js';
+import { excerpt } from '../../wording.js';
 import { type Input, type Reading, repeat } from '../reading.js';
 import { Tokens } from '../tokens.js';
 import { SCALARS, TextValues } from '../values.js';
@@ -57,7 +58,7 @@ export function* readSu2({ path, bytes }: Input): Reading<RawMesh> {
       markerLists++;
     } else if (!/^(NZONE|IZONE|AOA_OFFSET|AOS_OFFSET)$/.test(keyword)) {
       const family = keyword.startsWith('FFD') ? 'FFD boxes' : /PERIODIC/.test(keyword) ? 'periodic links' : keyword;
-      if (!mesh.warnings.includes(`not kept: ${family}`)) mesh.warnings.push(`not kept: ${family}`);
+      mesh.warn(`not kept: ${excerpt(family)}`);
       while (!Number.isNaN(tokens.peekNumber())) tokens.takeLine();
     }
   }

@@ -1,9 +1,9 @@
 /** AFLR3's UGRID: text, or binary in either byte order, as a C stream or in Fortran's records. */
-import { MeshloomError } from '../../../errors.js';
 import { ordering, Vtk } from '../../../mesh/conform/shapes.js';
 import type { RawMesh } from '../../../mesh/mesh.js';
 import { UGRID_TYPES } from '../../element-types.js';
-import { type Input, type Reading, repeat, withoutGz } from '../reading.js';
+import { malformed } from '../../wording.js';
+import { asText, type Input, type Reading, repeat, withoutGz } from '../reading.js';
 import { Tokens } from '../tokens.js';
 import { BinaryValues, LEAST_INTEGER, readCount, type Scalar, SCALARS, TextValues, type Values } from '../values.js';
 import { Collector } from './collector.js';
@@ -22,8 +22,10 @@ interface Body {
 
 export function* readUgrid({ path, bytes }: Input): Reading<RawMesh> {
   const mesh = new Collector(path, 1);
-  const tokens = new Tokens(path, bytes.subarray(0, 4096));
-  const isText = /^[\s -~]*$/.test(tokens.bytes.toString('latin1', 0, 28));
+  // Some of the seven counts are small, so in binary they hold many zero bytes.
+  const isText = !asText(bytes.subarray(0, 4096))
+    .subarray(0, 7 * int32.size)
+    .includes(0);
   const { values, integer, real, counts } = isText ? openText(path, bytes) : openBinary(path, bytes);
   yield* mesh.readPoints(values, real, counts[0]);
   const faceCount = counts[1] + counts[2];
@@ -73,5 +75,5 @@ function openBinary(path: string, bytes: Buffer): Body {
   const [best] = bodies.filter(({ spare }) => spare >= 0).sort((a, b) => a.spare - b.spare);
   if (best) return best;
   const reading = bodies.length > 1 ? 'in either byte order' : `read as ${named}`;
-  throw new MeshloomError('MALFORMED_FILE', `${path}: the file is too short for the counts in its header, ${reading}`);
+  throw malformed(path, `the file is too short for the counts in its header, ${reading}`);
 }

@@ -16,18 +16,40 @@ export async function readVgrid({ path, bytes, signal }: Input): Promise<RawMesh
   return mesh.toMesh();
 }
 
-/** Two Fortran records, each between two copies of its length. Both list their tables column by column. */
-function* readCells(values: BinaryValues, mesh: Collector): Reading {
-  values.at += 2 * int32.size;
+/** A Fortran record lies between two copies of its length. They are all that shows a byte to be lost or added. */
+function* inRecord<Result>(values: BinaryValues, body: Reading<Result>): Reading<Result> {
+  const length = values.integer(int32, 'the length of a record');
+  const end = values.at + length;
+  const result = yield* body;
+  if (values.at > end) values.fail(`the counts run past the end of a record of ${length} bytes`);
+  values.at = end;
+  if (values.anyNumber(int32) !== length) values.fail(`expected the end of a record of ${length} bytes`);
+  return result;
+}
+
+/** The corners of the cells, column by column. Makes room for the points. */
+function* readCorners(values: BinaryValues, mesh: Collector): Reading<Int32Array> {
+  values.skip(int32);
   const cellCount = readCount(values, int32, 'cells', 4);
   const vertexCount = readCount(values, int32, 'vertices', 3, float64);
+  // Three counts for viscous layers, and a time.
   values.at += 3 * int32.size + float64.size;
+  mesh.points = new Float64Array(3 * vertexCount);
   const columns = new Int32Array(4 * cellCount);
   yield* repeat(columns.length, (i) => (columns[i] = values.integer(int32, 'a vertex index', 1, vertexCount) - 1));
-  values.at += 2 * int32.size;
-  const points = (mesh.points = new Float64Array(3 * vertexCount));
-  for (let k = 0; k < 3; k++)
-    yield* repeat(vertexCount, (v) => (points[3 * v + k] = values.number(float64, 'a coordinate')));
+  return columns;
+}
+
+function* readCoordinates(values: BinaryValues, { points, pointCount }: Collector): Reading {
+  for (let k = 0; k < 3; k++) {
+    yield* repeat(pointCount, (v) => (points[3 * v + k] = values.number(float64, 'a coordinate')));
+  }
+}
+
+function* readCells(values: BinaryValues, mesh: Collector): Reading {
+  const columns = yield* inRecord(values, readCorners(values, mesh));
+  yield* inRecord(values, readCoordinates(values, mesh));
+  const cellCount = columns.length / 4;
   const { shape } = ordering(Vtk.Tetra);
   yield* repeat(cellCount, (cell) => {
     for (let k = 0; k < 4; k++) mesh.nodes[k] = columns[cellCount * k + cell];

@@ -2,6 +2,7 @@
 import { type Ordering, ordering, Vtk } from '../../../mesh/conform/shapes.js';
 import type { Field } from '../../../mesh/mesh.js';
 import { VTK_TYPES } from '../../element-types.js';
+import { firstFew, quoted } from '../../wording.js';
 import { type Reading, repeat } from '../reading.js';
 import type { Collector } from './collector.js';
 
@@ -48,12 +49,9 @@ function tagArray({ cellData }: Grid, mesh: Collector): Float64Array | undefined
   const chosen = TAG_NAMES.flatMap((pattern) => names.filter((name) => pattern.test(name))).find((name) =>
     isTags(cellData.get(name)!),
   );
-  const others = names.filter((name) => name !== chosen).map((name) => JSON.stringify(name));
-  const warnings = [
-    ...(chosen && chosen !== 'tag' ? [`the tags are from the cell array ${JSON.stringify(chosen)}`] : []),
-    ...(others.length ? [`cell arrays that are not kept: ${others.join(', ')}`] : []),
-  ];
-  mesh.warnings.push(...warnings.filter((warning) => !mesh.warnings.includes(warning)));
+  const others = names.filter((name) => name !== chosen);
+  if (chosen && chosen !== 'tag') mesh.warn(`the tags are from the cell array ${quoted(chosen)}`);
+  if (others.length) mesh.warn(`cell arrays that are not kept: ${firstFew(others.map(quoted))}`);
   return chosen === undefined ? undefined : cellData.get(chosen)!.values;
 }
 

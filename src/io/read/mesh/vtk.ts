@@ -12,6 +12,7 @@ const COMPONENTS = new Map(
   Object.entries({ vectors: 3, normals: 3, tensors: 9, tensors6: 6, global_ids: 1, pedigree_ids: 1 }),
 );
 const POLY_LISTS = new Map(Object.entries({ vertices: Poly.Vertex, lines: Poly.Line, polygons: Poly.Gon }));
+const SINGLE_LISTS = ['points', 'cells', 'cell_types', ...POLY_LISTS.keys()];
 
 export function readVtk({ path, bytes }: Input): Reading<RawMesh> {
   return new VtkReader(new Tokens(path, bytes, { comments: '' })).read();
@@ -40,14 +41,18 @@ class VtkReader {
     this.binary = tokens.oneOf(['ascii', 'binary']) === 'binary';
     tokens.expect('dataset');
     tokens.oneOf(['unstructured_grid', 'polydata']);
+    const lists = new Set<string>();
     while (!tokens.done) {
+      const keyword = tokens.peek()!;
+      if (lists.has(keyword)) tokens.fail(`the file has a second list of ${keyword.toUpperCase()}`);
+      if (SINGLE_LISTS.includes(keyword)) lists.add(keyword);
       if (tokens.accept('points')) mesh.points = yield* this.array(tokens.integer('a count'), 'points', 3, this.type());
       else if (tokens.accept('cells')) yield* this.readCells();
       else if (tokens.accept('cell_types')) grid.types = yield* this.array(tokens.integer('a count'), 'cell types', 1);
-      else if (POLY_LISTS.has(tokens.peek()!)) {
+      else if (POLY_LISTS.has(keyword)) {
         const type = POLY_LISTS.get(tokens.word(''))!;
         grid.types = joined([grid.types, new Float64Array(yield* this.readCells()).fill(type)]);
-      } else if (tokens.sees('point_data') || tokens.sees('cell_data')) {
+      } else if (keyword === 'point_data' || keyword === 'cell_data') {
         this.arrays = tokens.word('') === 'point_data' ? mesh.fields : grid.cellData;
         this.tuples = tokens.integer('a count');
       } else yield* this.readAttribute();
@@ -89,6 +94,7 @@ class VtkReader {
   private *readCells(): Reading<number> {
     const { tokens, grid } = this;
     const [count, size] = [tokens.integer('the number of cells'), tokens.integer('the length of their list')];
+    const line = tokens.lastLine;
     let ends: Float64Array, connectivity: Float64Array;
     if (tokens.accept('offsets')) {
       ends = (yield* this.array(count, 'offsets', 1, this.type())).subarray(1);
@@ -98,12 +104,13 @@ class VtkReader {
     } else {
       // Each cell starts with its number of points; closing up the list leaves the connectivity.
       const list = yield* this.array(size, 'point indices', 1);
-      const misfit = (): never => this.mesh.fail(`the ${count} cells do not fill their list of ${size} numbers`);
+      const misfit = (): never => tokens.fail(`the ${count} cells do not fill their list of ${size} numbers`, line);
       const found = (ends = new Float64Array(count > size ? misfit() : count));
       let [from, to] = [0, 0];
       yield* repeat(count, (cell) => {
-        const end = from + 1 + list[from++];
-        if (!(end >= from && end <= size)) misfit();
+        const length = list[from++];
+        const end = from + length;
+        if (!(Number.isInteger(length) && length >= 0 && end <= size)) misfit();
         while (from < end) list[to++] = list[from++];
         found[cell] = to;
       });

@@ -1,6 +1,7 @@
 /** The bytes of a binary array in a .vtu file: raw or in base64, whole or in compressed blocks. */
 import { inflateSync } from 'node:zlib';
 import { inSlices } from '../../../mesh/conform/slices.js';
+import { excerpt } from '../../wording.js';
 import type { Reading } from '../reading.js';
 import type { Scalar } from '../values.js';
 
@@ -11,14 +12,14 @@ export interface Packing {
   compressor?: string;
 }
 
-type Fail = (cause: string) => never;
+export type Fail = (cause: string) => never;
 
 /** Gives the next bytes of an array. */
-type Take = (count: number) => Reading<Buffer>;
+export type Take = (count: number) => Reading<Buffer>;
 
 const CUT_SHORT = 'is cut short';
 /** Neither zlib nor LZ4 packs tighter. */
-const BEST_RATIO = 1032;
+export const BEST_RATIO = 1032;
 const [NOT_BASE64, PADDING, SPACE] = [-1, '='.charCodeAt(0), ' '.charCodeAt(0)];
 const SEXTETS = new Int8Array(256).fill(NOT_BASE64);
 Buffer.from('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/').forEach(
@@ -65,7 +66,8 @@ export function* unpack(take: Take, { header, littleEndian, compressor }: Packin
     return values.every((value) => value >= 0) ? values : fail('has a damaged header');
   }
   if (!compressor) return yield* take((yield* lengths(1))[0]);
-  if (!/zlib|lz4/i.test(compressor)) fail(`is packed by ${compressor}; save it with zlib, LZ4 or no compression`);
+  if (!/zlib|lz4/i.test(compressor))
+    fail(`is packed by ${excerpt(compressor)}; save it with zlib, LZ4 or no compression`);
   const [count, usual, last] = yield* lengths(3);
   const blocks: Buffer[] = [];
   let total = 0;

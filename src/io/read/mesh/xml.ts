@@ -1,10 +1,13 @@
 /** Just enough XML for VTK's files, read from bytes so that no string holds the arrays. */
-import { MeshloomError } from '../../../errors.js';
+import { excerpt, malformed } from '../../wording.js';
+import { lineAt } from '../scanner.js';
 
 export interface XmlNode {
   name: string;
   attributes: Map<string, string>;
   children: XmlNode[];
+  /** Where its opening tag starts. */
+  offset: number;
   /** Where the element's own text starts and ends. */
   start: number;
   end: number;
@@ -24,10 +27,10 @@ export const childrenOf = (node: XmlNode | undefined, name: string): XmlNode[] =
 
 /** @param lastElement An element whose content is not XML, and runs to the end of the file. */
 export function parseXml(file: string, bytes: Buffer, lastElement: string): XmlNode {
-  const root: XmlNode = { name: '', attributes: new Map(), children: [], start: 0, end: 0 };
+  const root: XmlNode = { name: '', attributes: new Map(), children: [], offset: 0, start: 0, end: 0 };
   const open = [root];
   const refuse = (at: number, cause: string): never => {
-    throw new MeshloomError('MALFORMED_FILE', `${file}: byte ${at}: ${cause}`);
+    throw malformed(`${file}:${lineAt(bytes, at)}`, cause);
   };
   for (let at = 0, next = bytes.indexOf(LESS); next >= 0; next = bytes.indexOf(LESS, at)) {
     const parent = open.at(-1)!;
@@ -39,13 +42,21 @@ export function parseXml(file: string, bytes: Buffer, lastElement: string): XmlN
     const tag = comment ? '!' : bytes.toString('utf8', next + 1, at - 1);
     if (/^[?!]/.test(tag)) continue;
     if (tag[0] === '/') {
-      if (parent === root || tag.slice(1).trim() !== parent.name) refuse(next, `expected </${parent.name}>`);
+      if (parent === root) refuse(next, `<${excerpt(tag)}> closes nothing`);
+      if (tag.slice(1).trim() !== parent.name) refuse(next, `expected </${excerpt(parent.name)}>`);
       open.pop();
       continue;
     }
     const pairs = [...tag.matchAll(/\s([\w:]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)];
     const attributes = new Map(pairs.map(([, key, double, single]) => [key, unescaped(double ?? single)]));
-    const node: XmlNode = { name: /^[^\s/]*/.exec(tag)![0], attributes, children: [], start: at, end: at };
+    const node: XmlNode = {
+      name: /^[^\s/]*/.exec(tag)![0],
+      attributes,
+      children: [],
+      offset: next,
+      start: at,
+      end: at,
+    };
     parent.children.push(node);
     if (tag.endsWith('/')) continue;
     open.push(node);
@@ -53,7 +64,7 @@ export function parseXml(file: string, bytes: Buffer, lastElement: string): XmlN
     node.end = bytes.length;
     return root;
   }
-  if (open.length > 1) refuse(bytes.length, `the file is cut short: it ends inside <${open.at(-1)!.name}>`);
+  if (open.length > 1) refuse(bytes.length, `the file is cut short: it ends inside <${excerpt(open.at(-1)!.name)}>`);
   return root;
 }
 
