@@ -1,3 +1,5 @@
+import { isOutOfMemory } from '../threads/shared.js';
+
 /** Why a call failed. Codes are stable; messages may be reworded. */
 export type ErrorCode =
   | 'INVALID_OPTION'
@@ -34,6 +36,15 @@ export class MeshloomError extends Error {
   ) {
     super(message);
   }
+}
+
+/** Any error as a typed one. Memory that cannot be had is a limit, and whatever else has no code is a bug. */
+export function typedError(cause: unknown): MeshloomError {
+  if (cause instanceof MeshloomError) return cause;
+  const error = isOutOfMemory(cause)
+    ? new MeshloomError('LIMIT_REACHED', `there is not enough memory (${(cause as Error).message})`)
+    : new MeshloomError('INTERNAL', String(cause));
+  return Object.assign(error, { cause });
 }
 
 export function refuseOption(message: string): never {

@@ -1,8 +1,8 @@
 /** The public API. Whatever is not named here may change. */
 export { MeshloomError } from './errors.js';
 export { meshFormats } from './io/mesh-formats.js';
-export { conformMesh } from './mesh/conform/conform.js';
 export { checkGeometry, checkMesh } from './pipeline/verbs/check.js';
+export { conformMesh } from './pipeline/verbs/conform.js';
 export {
   readGeometry,
   readMesh,

@@ -1,7 +1,10 @@
-import { MeshloomError } from '../errors.js';
+import { MeshloomError, refuseOption } from '../errors.js';
 import { rowOf } from '../geometry/rows.js';
 import { conformMesh } from '../mesh/conform/conform.js';
 import type { Mesh, RawMesh } from '../mesh/mesh.js';
+import { withLinks } from '../mesh/periodic.js';
+import { fitted, plainNumbers, shown, text } from './arguments/forms.js';
+import { givenMesh } from './arguments/inputs.js';
 import {
   type EntityMap,
   type EntitySet,
@@ -41,7 +44,7 @@ export class EditableMesh {
 
   /** Checks and mends a copy of the mesh, as `conformMesh` does. */
   constructor(raw: RawMesh) {
-    const mesh = conformMesh(raw);
+    const mesh = conformMesh(givenMesh(raw));
     if (mesh.layout) {
       throw new MeshloomError('UNSUPPORTED_MESH', 'an editable mesh needs 3-node triangles or 4-node tetrahedra alone');
     }
@@ -115,7 +118,7 @@ export class EditableMesh {
   field(name: string, vertex: number): number[] {
     verticesOf(this.store, 'vertex', vertex);
     const field = this.store.fields.get(name);
-    if (!field) throw new MeshloomError('INVALID_OPTION', `the mesh has no field named ${name}`);
+    if (!field) refuseOption(`the mesh has no field named ${shown(name)}`);
     return rowOf(field.values, field.components, vertex);
   }
 
@@ -179,9 +182,16 @@ export class EditableMesh {
     });
   }
 
-  /** A copy of the mesh as it stands, with its vertices and cells numbered from 0 without gaps. */
+  /**
+   * A copy of the mesh as it stands, with its vertices and cells numbered from 0 without gaps. It has the periodic links
+   * whose sides still match, and `source.warnings` names the others.
+   */
   toMesh(): Mesh {
-    return this.store.toMesh();
+    const warnings: string[] = [];
+    const mesh = withLinks(this.store.toMesh(), this.store.first.periodic, (tags) => {
+      warnings.push(`edits changed the sides ${tags}, which are no longer periodic`);
+    });
+    return warnings.length ? { ...mesh, source: { file: '', warnings } } : mesh;
   }
 
   private describe(vertex: number): string {
@@ -189,12 +199,9 @@ export class EditableMesh {
   }
 
   private coordinates(point: ArrayLike<number>): number[] {
-    const at = Array.from(point ?? []);
+    const at = fitted('point', plainNumbers, point, refuseOption);
     if (at.length === this.dimension && at.every(Number.isFinite)) return at;
-    throw new MeshloomError(
-      'INVALID_OPTION',
-      `a point must be ${this.dimension} finite numbers, not (${at.join(', ')})`,
-    );
+    refuseOption(`a point must be ${this.dimension} finite numbers, not (${at.slice(0, 9).join(', ')})`);
   }
 
   /** @param attempt Returns the reason if it fails. */
@@ -215,8 +222,8 @@ function named<Item extends { kind: EntityKind }>(
   kind: EntityKind,
   make: () => Item,
 ): Item {
-  const item = all.get(name) ?? make();
-  if (item.kind !== kind) throw new MeshloomError('INVALID_OPTION', `${name} is of the kind ${item.kind}, not ${kind}`);
+  const item = all.get(fitted('name', text, name, refuseOption)) ?? make();
+  if (item.kind !== kind) refuseOption(`${name} is of the kind ${item.kind}, not ${shown(kind)}`);
   all.set(name, item);
   return item;
 }

@@ -1,5 +1,6 @@
 /** The handles of a mesh's entities, and the sets and data that hang on them. */
-import { MeshloomError } from '../errors.js';
+import { MeshloomError, refuseOption } from '../errors.js';
+import { shown } from './arguments/forms.js';
 import { ascending, keyOf, partsOf, type Simplex } from './simplices.js';
 import type { Store } from './store.js';
 
@@ -14,24 +15,26 @@ type AnyHandle = EntityHandle<EntityKind>;
 export function sizeOf({ dimension }: Store, kind: EntityKind): number {
   const size = [1, 2, dimension, dimension + 1][['vertex', 'edge', 'face', 'cell'].indexOf(kind)];
   if (size) return size;
-  throw new MeshloomError('INVALID_OPTION', `a kind must be 'vertex', 'edge', 'face' or 'cell', not ${kind}`);
+  refuseOption(`a kind must be 'vertex', 'edge', 'face' or 'cell', not ${shown(kind)}`);
 }
+
+/** A part of a mesh's `faces` is a typed array, and names a face as well as a plain one does. */
+const plain = (handle: AnyHandle): AnyHandle => (handle instanceof Int32Array ? [...handle] : handle);
 
 export function exists(store: Store, kind: EntityKind, handle: AnyHandle): boolean {
   const size = sizeOf(store, kind);
   if (kind === 'cell') return Number.isInteger(handle) && store.isLive(handle as number);
-  const simplex = kind === 'vertex' ? [handle] : handle;
+  const simplex = kind === 'vertex' ? [handle] : plain(handle);
   if (!Array.isArray(simplex) || simplex.length !== size || new Set(simplex).size !== size) return false;
   return simplex.every(Number.isInteger) && store.cellsAt(simplex as Simplex).length > 0;
 }
 
 /** The vertices of an entity, which must exist. */
-export function verticesOf(store: Store, kind: EntityKind, handle: AnyHandle): Simplex {
+export function verticesOf(store: Store, kind: EntityKind, given: AnyHandle): Simplex {
+  const handle = plain(given);
   if (!exists(store, kind, handle)) {
-    throw new MeshloomError(
-      'NO_SUCH_ENTITY',
-      `the mesh has no ${kind} ${Array.isArray(handle) ? `[${handle.join(', ')}]` : handle}`,
-    );
+    const name = Array.isArray(handle) ? `[${handle.slice(0, 9).map(shown).join(', ')}]` : shown(handle);
+    throw new MeshloomError('NO_SUCH_ENTITY', `the mesh has no ${kind} ${name}`);
   }
   return typeof handle !== 'number' ? handle : kind === 'cell' ? store.cornersOf(handle) : [handle];
 }
@@ -58,7 +61,7 @@ export interface EntitySet<K extends EntityKind> extends Iterable<EntityHandle<K
 }
 
 export abstract class Collection<K extends EntityKind, Value> {
-  protected readonly entries = new Map<unknown, [EntityHandle<K>, Value]>();
+  protected readonly entries = new Map<string | number, [EntityHandle<K>, Value]>();
 
   constructor(
     private readonly store: Store,
@@ -106,7 +109,12 @@ export abstract class Collection<K extends EntityKind, Value> {
   }
 }
 
-const keyFor = (entity: AnyHandle): unknown => (Array.isArray(entity) ? keyOf(entity) : entity);
+/** What is no handle gets a key that no entity has. */
+function keyFor(given: AnyHandle): string | number {
+  const entity = plain(given);
+  if (typeof entity === 'number') return entity;
+  return Array.isArray(entity) && entity.every(Number.isInteger) ? keyOf(entity) : '';
+}
 
 export class NamedSet<K extends EntityKind> extends Collection<K, true> implements EntitySet<K> {
   add(entity: EntityHandle<K>): this {

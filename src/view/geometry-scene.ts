@@ -32,11 +32,12 @@ function unlessRefused<Result>(attempt: () => Result): Result | undefined {
 }
 
 function* drawPlanar({ points: given, patches, freePoints }: PlanarGeometry): Work<Drawing> {
-  const points = Array.from(given ?? []);
-  const count = points.length / 2;
-  const exists = (v: number): boolean => v < count && [points[2 * v], points[2 * v + 1]].every(Number.isFinite);
+  const count = Math.floor(given.length / 2);
+  const points = Array.from(given).slice(0, 2 * count);
+  const exists = (v: number): boolean =>
+    Number.isInteger(v) && v < count && [points[2 * v], points[2 * v + 1]].every(Number.isFinite);
   const faces = new ElementList(1);
-  for (const patch of Array.isArray(patches) ? patches.filter(Boolean) : []) {
+  for (const patch of patches) {
     const curve = patch.kind === 'polyline' ? undefined : unlessRefused(() => sample(given, patch));
     const chain = curve?.map((point) => points.push(...point) / 2 - 1) ?? givenPoints(patch).filter(exists);
     for (let i = 1; i < chain.length; i++) faces.add(simplexOf(1), patch.tag ?? 0, chain, i - 1);
@@ -49,7 +50,7 @@ function* drawPlanar({ points: given, patches, freePoints }: PlanarGeometry): Wo
 
 /** The polyline that a patch is, or that stands for a curve that cannot be built. */
 function givenPoints(patch: Patch): number[] {
-  if ('points' in patch) return Array.from(patch.points ?? []);
+  if ('points' in patch) return patch.points;
   return patch.kind === 'circle' ? [patch.center, patch.center] : [patch.start, patch.end];
 }
 

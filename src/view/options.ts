@@ -1,4 +1,6 @@
-import { MeshloomError } from '../errors.js';
+import { refuseOption } from '../errors.js';
+import { isRecord, shown } from '../query/arguments/forms.js';
+import { checkNames } from '../query/arguments/options.js';
 
 export interface ViewOptions {
   /**
@@ -23,24 +25,30 @@ export interface ViewReport {
 
 export const [NARROWEST, WIDEST] = [100, 100000];
 
-export function refuse(message: string): never {
-  throw new MeshloomError('INVALID_OPTION', message);
+const isWindow = (window: unknown): boolean =>
+  Array.isArray(window) &&
+  window.length === 4 &&
+  window.every(Number.isFinite) &&
+  [window[2] - window[0], window[3] - window[1]].every((side) => side > 1e-300 && side < 1e300);
+
+function isCut(cut: unknown): boolean {
+  if (!isRecord(cut)) return false;
+  const { axis, at = 0, ...others } = cut;
+  return (axis === 'x' || axis === 'y' || axis === 'z') && Number.isFinite(at) && !Object.keys(others).length;
 }
 
-export function checkOptions({ color, width, window, cut, signal, ...others }: ViewOptions): void {
-  for (const name of Object.keys(others)) refuse(`there is no option named ${name}`);
-  if (signal !== undefined && !(signal instanceof AbortSignal)) refuse('signal must be an AbortSignal');
-  if (color !== undefined && typeof color !== 'string') refuse('color must be a string');
+export function checkOptions(options: ViewOptions): void {
+  checkNames('writeView', options, ['color', 'width', 'window', 'cut', 'signal']);
+  const { color, width, window, cut } = options;
+  if (color !== undefined && typeof color !== 'string') refuseOption(`color must be a string, not ${shown(color)}`);
   if (width !== undefined && !(Number.isInteger(width) && width >= NARROWEST && width <= WIDEST)) {
-    refuse(`width must be a whole number from ${NARROWEST} to ${WIDEST}, not ${width}`);
+    refuseOption(`width must be a whole number from ${NARROWEST} to ${WIDEST}, not ${shown(width)}`);
   }
-  if (window !== undefined) {
-    const isList = Array.isArray(window) && window.length === 4 && window.every(Number.isFinite);
-    if (!isList || ![window[2] - window[0], window[3] - window[1]].every((side) => side > 1e-300 && side < 1e300)) {
-      refuse(`window must be four numbers, left, bottom, right and top, that enclose an area, not ${window}`);
-    }
+  if (window !== undefined && !isWindow(window)) {
+    const found = Array.isArray(window) ? window.map(shown) : shown(window);
+    refuseOption(`window must be four numbers, left, bottom, right and top, that enclose an area, not ${found}`);
   }
-  if (cut !== undefined && !(['x', 'y', 'z'].includes(cut?.axis) && Number.isFinite(cut.at ?? 0))) {
-    refuse('cut must name the axis x, y or z, and may give a finite place on it');
+  if (cut !== undefined && !isCut(cut)) {
+    refuseOption('cut must name the axis x, y or z, and may give a finite place on it');
   }
 }

@@ -1,5 +1,8 @@
 import type { Geometry } from '../geometry/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { givenGeometry, isMesh } from '../query/arguments/inputs.js';
+import { checkPath } from '../query/arguments/options.js';
+import { meshToWrite } from '../query/arguments/outputs.js';
 import type { ViewOptions, ViewReport } from './options.js';
 
 /**
@@ -11,7 +14,9 @@ export async function writeView(
   subject: Mesh | Geometry,
   options: ViewOptions = {},
 ): Promise<ViewReport> {
+  checkPath(path);
+  const given = isMesh(subject) ? meshToWrite(path, subject) : givenGeometry(subject);
   const { checkViews, sceneOf, writeViews } = await import('./write.js');
   await checkViews([path], options);
-  return writeViews([path], await sceneOf(subject, options.signal), options);
+  return writeViews([path], await sceneOf(given, options.signal), options);
 }

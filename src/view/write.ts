@@ -1,16 +1,15 @@
 /** From a mesh or a geometry to the files that show it. */
 import { basename, extname } from 'node:path';
-import { MeshloomError } from '../errors.js';
+import { MeshloomError, refuseOption } from '../errors.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { type Chunks, writableTarget, writeTogether } from '../io/files.js';
 import { finish } from '../io/read/reading.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { dimensionOf } from '../pipeline/ask-worker.js';
 import { checkGeometry } from '../pipeline/verbs/check.js';
 import { choicesOf, defaultChoice } from './colouring.js';
 import { geometryScene } from './geometry-scene.js';
 import { pageChunks } from './html.js';
-import { checkOptions, refuse, type ViewOptions, type ViewReport, WIDEST } from './options.js';
+import { checkOptions, type ViewOptions, type ViewReport, WIDEST } from './options.js';
 import { emptyScene, meshScene, type Scene, sceneBox } from './scene.js';
 import { heightOf, svgChunks } from './svg.js';
 
@@ -27,21 +26,12 @@ export async function checkViews(paths: string[], options: ViewOptions): Promise
     }
     await writableTarget(path);
   }
-  if (options.width !== undefined && !paths.some(isSvg)) refuse('width applies only to an SVG');
+  if (options.width !== undefined && !paths.some(isSvg)) refuseOption('width applies only to an SVG');
 }
 
 export async function sceneOf(subject: Mesh | Geometry, signal?: AbortSignal): Promise<Scene> {
-  dimensionOf(subject, 'mesh');
   const title = basename(subject.source?.file ?? '');
-  if ('cells' in subject) {
-    if (!subject.boundary?.tags?.length || !subject.interfaces || !ArrayBuffer.isView(subject.regions)) {
-      throw new MeshloomError(
-        'INVALID_GEOMETRY',
-        'only a finished mesh can be shown; pass this one through conformMesh',
-      );
-    }
-    return finish(meshScene(title || 'Mesh', subject), signal);
-  }
+  if ('cells' in subject) return finish(meshScene(title || 'Mesh', subject), signal);
   const refusal = await checkGeometry(subject, { signal }).then(
     () => undefined,
     (error: MeshloomError) => (error.code === 'INVALID_GEOMETRY' ? error : Promise.reject(error)),
@@ -67,7 +57,8 @@ function choiceFor(scene: Scene, color = defaultChoice(scene)): string {
   const choices = [...choicesOf(scene).keys()];
   const choice = [color, `field:${color}`].find((name) => choices.includes(name));
   return (
-    choice ?? refuse(`color must be one of ${choices.join(', ')} for ${scene.title}, not ${JSON.stringify(color)}`)
+    choice ??
+    refuseOption(`color must be one of ${choices.join(', ')} for ${scene.title}, not ${JSON.stringify(color)}`)
   );
 }
 
@@ -77,9 +68,10 @@ export async function writeViews(paths: string[], scene: Scene, options: ViewOpt
   if (svg && scene.dimension === 3) {
     throw new MeshloomError('UNSUPPORTED_MESH', `${svg}: an SVG shows only 2D, and ${scene.title} is 3D; write .html`);
   }
-  if (window && scene.dimension === 3) refuse('window applies only in 2D');
-  if (cut && !(scene.dimension === 3 && scene.cells.count)) refuse('cut applies only to a 3D mesh');
-  if (svg && window && heightOf(window, width) > WIDEST) refuse(`window must give at most ${WIDEST} pixels of height`);
+  if (window && scene.dimension === 3) refuseOption('window applies only in 2D');
+  if (cut && !(scene.dimension === 3 && scene.cells.count)) refuseOption('cut applies only to a 3D mesh');
+  if (svg && window && heightOf(window, width) > WIDEST)
+    refuseOption(`window must give at most ${WIDEST} pixels of height`);
   const choice = choiceFor(scene, options.color);
 
   const files: [string, Chunks][] = [];

@@ -173,7 +173,7 @@ test('options that cannot act are refused', async () => {
     ['a.html', flat, { width: 500 }, 'INVALID_OPTION', /only to an SVG/],
     ['a.html', solid, { window: [0, 0, 1, 1] }, 'INVALID_OPTION', /only in 2D/],
     ['a.html', solid, { signal: AbortSignal.abort() }, 'ABORTED'],
-    ['a.html', rawMesh({ dimension: 2 }), {}, 'INVALID_GEOMETRY', /conformMesh/],
+    ['a.html', rawMesh({ dimension: 2 }), {}, 'CANNOT_WRITE', /conformMesh/],
     ['a.html', { dimension: 2, points: [], patches: [] }, {}, 'INVALID_GEOMETRY'],
   ]) {
     await rejects(written(name, subject, options), code, message);

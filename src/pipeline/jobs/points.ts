@@ -49,23 +49,13 @@ export function performPointJob(job: 'interpolate' | 'delaunay', input: PointInp
   return result;
 }
 
-const isList = (value: unknown): value is ArrayLike<number> => Array.isArray(value) || ArrayBuffer.isView(value);
-
-/** What is no number becomes NaN, rather than the 0 that null would give. */
 const doublesOf = (list: ArrayLike<number>): Float64Array =>
-  list instanceof Float64Array ? list : Float64Array.from(list, (x) => (typeof x === 'number' ? x : NaN));
+  list instanceof Float64Array ? list : Float64Array.from(list);
 
-function checked(set: PointSet | undefined, what: string): Points {
-  if (!(set?.dimension === 2 || set?.dimension === 3) || !isList(set.points)) {
-    refuse(set?.source, `${what} must have a dimension of 2 or 3, and an array of points`);
-  }
-  const { dimension, source } = set;
-  const points = doublesOf(set.points);
+function checked({ dimension, points: given, source }: PointSet, what: string): Points {
+  const points = doublesOf(given);
   const bad = points.findIndex((x) => !Number.isFinite(x));
-  if (bad >= 0) {
-    const found = Array.isArray(set.points[bad]) ? 'an array, but points must be flat' : set.points[bad];
-    refuse(source, `a coordinate of point ${Math.floor(bad / dimension)} of ${what} is ${found}`);
-  }
+  if (bad >= 0) refuse(source, `a coordinate of point ${Math.floor(bad / dimension)} of ${what} is ${points[bad]}`);
   if (points.length % dimension) refuse(source, `${what} must have ${dimension} coordinates for each point`);
   return { dimension, points, source };
 }
@@ -108,13 +98,12 @@ function finished(mesh: PointMesh, { dimension, points }: Points, { firsts, site
 function fieldsOf(given: PointInput['data'], { dimension, points, source }: Points): Record<string, Field> {
   if (!points.length) refuse(source, 'the data has no points');
   if ('cells' in given) {
-    const entries = Object.entries(given.fields ?? {});
-    if (!entries.length) refuse(source, 'the mesh has no fields on its vertices, so there is nothing to interpolate');
-    return Object.fromEntries(entries.map(([name, field]) => [name, { ...field, values: doublesOf(field.values) }]));
+    if (given.fields) return given.fields;
+    refuse(source, 'the mesh has no fields on its vertices, so there is nothing to interpolate');
   }
   const { values } = given as ScatteredData;
-  const components = isList(values) ? (dimension * values.length) / points.length : 0;
-  if (!Number.isInteger(components) || components < 1 || typeof values[0] !== 'number') {
+  const components = (dimension * values.length) / points.length;
+  if (!Number.isInteger(components) || components < 1) {
     refuse(
       source,
       `the data must have a flat array of values, equally many for each of its ${points.length / dimension} points`,
@@ -125,10 +114,9 @@ function fieldsOf(given: PointInput['data'], { dimension, points, source }: Poin
 
 function interpolateAt(input: PointInput, run: Run): Interpolation {
   const raw = input.data;
-  const mesh =
-    raw && typeof raw === 'object' && 'cells' in raw ? run.phase('conform', 0.05, () => conformMesh(raw)) : undefined;
+  const mesh = 'cells' in raw ? run.phase('conform', 0.05, () => conformMesh(raw)) : undefined;
   const data = checked(mesh ?? raw, 'the data');
-  const targets = checked(input.targets, 'the targets');
+  const targets = checked(input.targets!, 'the targets');
   const { dimension } = data;
   if (targets.dimension !== dimension) {
     refuse(targets.source, `the targets are ${targets.dimension}D, but the data is ${dimension}D`);
@@ -180,7 +168,7 @@ function fromCells(mesh: Mesh, field: Field, targets: Points & Partial<RawMesh>,
   const { points, cells, layout } = targets;
   const linkedCells = run.phase('link', 0.5, () => linked(mesh));
   const samples = run.phase('interpolate', 1, () => {
-    const probes = isList(cells) && !layout ? probesOf({ dimension, points, cells: new Int32Array(cells) }) : undefined;
+    const probes = cells && !layout ? probesOf({ dimension, points, cells: new Int32Array(cells) }) : undefined;
     return sample(run.team, linkedCells, field, { points, probes, slack: ROUNDING });
   });
   return { ...samples, slack: ROUNDING, cells: mesh.regions.length, span: dimension, duplicates: 0, conflicts: 0 };

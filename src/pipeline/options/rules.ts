@@ -1,5 +1,6 @@
 /** For each option: the values that it takes, and the jobs and the dimension that it applies to. */
 import { MEASURES } from '../../quality/measures.js';
+import { isRecord } from '../../query/arguments/forms.js';
 import type { OptionName } from './options.js';
 
 export type Job = 'generate' | 'improve' | 'adapt' | 'coarsen' | 'insert' | 'convert';
@@ -37,19 +38,22 @@ const MAX_THREADS = 1024;
 const isPositive = (value: unknown): boolean => typeof value === 'number' && value > 0 && value < Infinity;
 const isIndex = (value: unknown): boolean => Number.isInteger(value) && (value as number) >= 0;
 const isTag = (value: unknown): boolean => isIndex(value) && value !== 0 && (value as number) < 2 ** 31;
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
-const hasLength = (value: unknown): boolean => isObject(value) && isIndex(value.length);
 const listOf = (value: unknown, holds: (item: unknown) => boolean, length?: number): boolean =>
-  Array.isArray(value) && value.length > 0 && (length ?? value.length) === value.length && value.every(holds);
+  Array.isArray(value) &&
+  value.length > 0 &&
+  (length ?? value.length) === value.length &&
+  Array.from(value).every(holds);
 
-/** The values at the places are checked where they are used, which can name the row. */
-const isField = (value: unknown, places: string[]): boolean =>
-  typeof value === 'function' ||
-  (isObject(value) &&
-    (typeof value.field === 'string' || (hasLength(value.values) && places.some((name) => hasLength(value[name])))));
+/** The members' types are checked by `resolveSettings`, and their values where they are used, which can name the row. */
+const isField = (value: unknown, ...spellings: string[][]): boolean => {
+  if (!isRecord(value)) return typeof value === 'function';
+  const members = Object.keys(value).filter((name) => value[name] !== undefined && name !== 'source');
+  return spellings.some((names) => names.length === members.length && names.every((name) => members.includes(name)));
+};
 
 const isOffset = (offset: unknown, dimension: 2 | 3): boolean =>
-  isObject(offset) &&
+  isRecord(offset) &&
+  Object.keys(offset).length === 3 &&
   isIndex(offset.shape) &&
   isTag(offset.count) &&
   (Number.isFinite(offset.by) || listOf(offset.by, Number.isFinite, dimension));
@@ -68,7 +72,7 @@ const COUNT = numberThat((n) => Number.isInteger(n) && n >= 1, 'a positive whole
 const AT_LEAST_ONE = numberThat((value) => value >= 1 && value < Infinity, 'a number of at least 1');
 const SWITCH: Range = { holds: (value) => typeof value === 'boolean', expected: 'true or false' };
 const SIZES_BY_TAG: Range = {
-  holds: (value) => isObject(value) && Object.entries(value).every(([tag, size]) => isTag(+tag) && isPositive(size)),
+  holds: (value) => isRecord(value) && Object.entries(value).every(([tag, size]) => isTag(+tag) && isPositive(size)),
   expected: 'positive sizes by positive tags',
 };
 
@@ -83,20 +87,20 @@ export const RULES: Record<OptionName, Rule> = {
   size: { ...POSITIVE, jobs: SIZING },
   minSize: { ...POSITIVE, jobs: SIZING, only: 2 },
   sizes: {
-    holds: (value) => isField(value, ['points', 'vertices']),
+    holds: (value) => isField(value, ['points', 'values'], ['vertices', 'values'], ['field']),
     expected: 'a function, or { points, values }, { vertices, values } or { field }',
     jobs: SIZING,
   },
   tagSizes: { ...SIZES_BY_TAG, jobs: SIZING },
   regionSizes: { ...SIZES_BY_TAG, jobs: SIZING },
   metric: {
-    holds: (value) => isField(value, ['points']) || (isObject(value) && typeof value.hessian === 'string'),
+    holds: (value) => isField(value, ['points', 'values'], ['field'], ['hessian', 'vertices']),
     expected: 'a function, or { points, values }, { field } or { hessian, vertices }',
     jobs: ['adapt'],
     only: 2,
   },
   geometry: {
-    holds: (value, dimension) => isObject(value) && value.dimension === dimension,
+    holds: (value, dimension) => isRecord(value) && value.dimension === dimension,
     expected: (dimension) => `a ${dimension}D geometry`,
     jobs: ['adapt', 'convert'],
     needs: ['order'],

@@ -1,6 +1,7 @@
 /** How a function that the caller gave is evaluated for the leader: on the calling thread, a batch at a time. */
 import { sharedDoubles, sharedInts } from '../../../threads/shared.js';
 import { MeshloomError } from '../../errors.js';
+import { shown } from '../../query/arguments/forms.js';
 import type { AnyOptions } from './options.js';
 import type { Sampled } from './settings.js';
 
@@ -46,7 +47,10 @@ export function answer({ option, places, values, answered }: Question, options: 
       }
     } catch (cause) {
       const place = places.subarray(3 * i, 3 * i + 3).join(', ');
-      const failure = new MeshloomError('INVALID_OPTION', `the ${option} function failed at (${place}): ${cause}`);
+      const failure = new MeshloomError(
+        'INVALID_OPTION',
+        `the ${option} function failed at (${place}): ${cause instanceof Error ? cause : shown(cause)}`,
+      );
       throw Object.assign(failure, { cause });
     }
   }

@@ -1,8 +1,11 @@
 /** From the options of a call to the settings that reach the workers. */
 import { availableParallelism } from 'node:os';
 import { refuseOption } from '../../errors.js';
+import type { Geometry } from '../../geometry/geometry.js';
 import { parseScript, type Step } from '../../improve/script.js';
-import { checkNames, shown } from './names.js';
+import { fitted, type Form, number, numbers, optional, record, shown, text } from '../../query/arguments/forms.js';
+import { givenGeometry, SOURCE } from '../../query/arguments/inputs.js';
+import { checkNames } from '../../query/arguments/options.js';
 import { type Job, JOB_NOUNS, RULES } from './rules.js';
 import type { AnyOptions, OptionName } from './options.js';
 
@@ -59,6 +62,19 @@ const RIVALS: [OptionName, OptionName][] = [
   ['metric', 'sizes'],
 ];
 
+const ROWS = { points: optional(numbers), values: optional(numbers), field: optional(text), source: SOURCE };
+const FIELD_FORMS: Record<Sampled, Form<unknown>> = {
+  sizes: record({ ...ROWS, vertices: optional(numbers) }),
+  metric: record({ ...ROWS, hessian: optional(text), vertices: optional(number) }),
+};
+
+/** The value of an option as it goes to the leader. */
+function posted(name: OptionName, value: unknown): unknown {
+  if (typeof value === 'function') return 'function';
+  if (name === 'sizes' || name === 'metric') return fitted(name, FIELD_FORMS[name], value, refuseOption);
+  return name === 'geometry' ? givenGeometry(value as Geometry) : value;
+}
+
 /** Refuses what is unknown or out of range. Without a dimension, only what is wrong in both. */
 export function checkOptions(options: AnyOptions, job: Job, dimension?: 2 | 3): void {
   const own = (Object.keys(RULES) as OptionName[]).filter((name) => RULES[name].jobs.includes(job));
@@ -96,7 +112,7 @@ export function resolveSettings(options: AnyOptions, dimension: 2 | 3, job: Job 
   checkOptions(options, job, dimension);
   const given = Object.entries(options)
     .filter(([name, value]) => value !== undefined && Object.hasOwn(RULES, name))
-    .map(([name, value]) => [name, typeof value === 'function' ? 'function' : value]);
+    .map(([name, value]) => [name, posted(name as OptionName, value)]);
   const script = options.script === undefined ? undefined : parseScript(options.script);
   return { ...defaultsFor(job, dimension, options), ...Object.fromEntries(given), script };
 }

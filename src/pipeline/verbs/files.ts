@@ -10,16 +10,13 @@ import { readSizes as sizesIn } from '../../io/read-sizes.js';
 import { writeFaults as faultsOut } from '../../io/write-faults.js';
 import { writeMesh as meshOut } from '../../io/write-mesh.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import { checkNames, shown } from '../options/names.js';
+import { shown } from '../../query/arguments/forms.js';
+import { checkNames, checkPath } from '../../query/arguments/options.js';
+import { faultsToWrite, meshToWrite } from '../../query/arguments/outputs.js';
 import type { AbortOptions } from '../options/options.js';
 
 export type ReadMeshOptions = NonNullable<Parameters<typeof meshIn>[1]>;
 export type WriteMeshOptions = NonNullable<Parameters<typeof meshOut>[2]>;
-
-/** @internal */
-export function checkPath(path: string): void {
-  if (typeof path !== 'string' || !path) refuseOption(`a path must be a string that is not empty, not ${shown(path)}`);
-}
 
 function checkCall(callee: string, path: string, options: AbortOptions, ...known: string[]): void {
   checkPath(path);
@@ -62,11 +59,13 @@ export async function readMetric(path: string, options: AbortOptions = {}): Prom
  */
 export async function writeMesh(path: string, mesh: Mesh, options: WriteMeshOptions = {}): Promise<string[]> {
   checkCall('writeMesh', path, options, 'format', 'template');
-  return meshOut(path, mesh, options);
+  const { format = '' } = options;
+  if (typeof format !== 'string') refuseOption(`format must be a name from meshFormats(), not ${shown(format)}`);
+  return meshOut(path, meshToWrite(path, mesh), options);
 }
 
 /** Writes the `faults` of an error to a `.vtk` file, for a viewer to show over the model. */
 export async function writeFaults(path: string, faults: Faults, options: AbortOptions = {}): Promise<void> {
   checkCall('writeFaults', path, options);
-  return faultsOut(path, faults);
+  return faultsOut(path, faultsToWrite(path, faults));
 }

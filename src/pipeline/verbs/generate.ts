@@ -1,5 +1,6 @@
 import type { Geometry } from '../../geometry/geometry.js';
-import { askWorker, dimensionOf } from '../ask-worker.js';
+import { givenGeometry } from '../../query/arguments/inputs.js';
+import { askWorker } from '../ask-worker.js';
 import type { GenerateOptions } from '../options/options.js';
 import type { MeshResult } from '../report.js';
 import type { Testing } from '../run.js';
@@ -16,6 +17,7 @@ export async function generateWith(
   options: GenerateOptions,
   testing?: Testing,
 ): Promise<MeshResult> {
-  const settings = resolveSettings(options, dimensionOf(geometry, 'geometry'));
-  return askWorker({ job: 'generate', input: geometry, settings, testing }, options);
+  const input = givenGeometry(geometry);
+  const settings = resolveSettings(options, input.dimension);
+  return askWorker({ job: 'generate', input, settings, testing }, options);
 }

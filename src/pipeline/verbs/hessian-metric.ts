@@ -2,7 +2,9 @@ import { refuseOption } from '../../errors.js';
 import { finish } from '../../io/read/reading.js';
 import { conforming } from '../../mesh/conform/conform.js';
 import type { RawMesh } from '../../mesh/mesh.js';
-import { checkNames, shown } from '../options/names.js';
+import { shown } from '../../query/arguments/forms.js';
+import { givenMesh } from '../../query/arguments/inputs.js';
+import { checkNames } from '../../query/arguments/options.js';
 import type { HessianOptions } from '../options/options.js';
 
 /**
@@ -16,7 +18,9 @@ export async function hessianMetric(
   checkNames('hessianMetric', options, ['hessian', 'vertices', 'signal']);
   const { hessian, vertices, signal } = options;
   if (typeof hessian !== 'string') refuseOption(`hessian must be the name of a field, not ${shown(hessian)}`);
+  if (typeof vertices !== 'number')
+    refuseOption(`vertices must be the number of vertices wanted, not ${shown(vertices)}`);
   const { hessianTensors } = await import('../../metric/optimal.js');
-  const conformed = await finish(conforming(mesh), signal);
+  const conformed = await finish(conforming(givenMesh(mesh)), signal);
   return { points: conformed.points, values: await finish(hessianTensors(conformed, hessian, vertices), signal) };
 }

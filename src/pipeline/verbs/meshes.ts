@@ -1,7 +1,8 @@
 /** The library's functions from a mesh to a mesh. Each mends its argument as `readMesh` would, and leaves it as it is. */
 import type { Geometry } from '../../geometry/geometry.js';
 import type { RawMesh } from '../../mesh/mesh.js';
-import { askWorker, dimensionOf, type MeshJob } from '../ask-worker.js';
+import { givenGeometry, givenMesh } from '../../query/arguments/inputs.js';
+import { askWorker, type MeshJob } from '../ask-worker.js';
 import type {
   AdaptOptions,
   AnyOptions,
@@ -30,8 +31,15 @@ export function coarsen(mesh: RawMesh, options: CoarsenOptions = {}): Promise<Me
 }
 
 /** Makes curves or surfaces into faces of the mesh, which changes only near them. */
-export function insert(mesh: RawMesh, shapes: Geometry | Geometry[], options: InsertOptions = {}): Promise<MeshResult> {
-  return runMeshJob('insert', mesh, options, { shapes: [shapes].flat() });
+export async function insert(
+  mesh: RawMesh,
+  shapes: Geometry | Geometry[],
+  options: InsertOptions = {},
+): Promise<MeshResult> {
+  const given = Array.isArray(shapes)
+    ? Array.from(shapes, (shape, i) => givenGeometry(shape, `shapes[${i}]`))
+    : [givenGeometry(shapes, 'shapes')];
+  return runMeshJob('insert', mesh, options, { shapes: given });
 }
 
 /** Turns the cells into those of another kind, and moves no vertex. */
@@ -46,6 +54,7 @@ export async function runMeshJob(
   options: AnyOptions,
   more: { shapes?: Geometry[]; testing?: Testing } = {},
 ): Promise<MeshResult> {
-  const settings = resolveSettings(options, dimensionOf(mesh, 'mesh'), job);
-  return askWorker({ job, input: mesh, settings, ...more }, options);
+  const input = givenMesh(mesh);
+  const settings = resolveSettings(options, input.dimension, job);
+  return askWorker({ job, input, settings, ...more }, options);
 }

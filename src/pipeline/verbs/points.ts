@@ -2,9 +2,11 @@
 import { refuseOption } from '../../errors.js';
 import type { DelaunayMesh, PointSet, ScatteredData } from '../../interpolate/data.js';
 import type { RawMesh } from '../../mesh/mesh.js';
+import { givenData, givenMesh, givenPoints, isMesh } from '../../query/arguments/inputs.js';
 import { askWorker } from '../ask-worker.js';
 import type { PointInput } from '../jobs/points.js';
-import { checkNames, shown } from '../options/names.js';
+import { shown } from '../../query/arguments/forms.js';
+import { checkNames } from '../../query/arguments/options.js';
 import type { InterpolateOptions, RunOptions } from '../options/options.js';
 import { resolveSettings } from '../options/settings.js';
 import type { InterpolatedFields, InterpolatedValues } from '../report.js';
@@ -41,15 +43,21 @@ export async function interpolate(
     refuseOption(`outside must be 'nearest' or 'nan', not ${shown(outside)}`);
   }
   if (typeof mesh !== 'boolean') refuseOption(`mesh must be true or false, not ${shown(mesh)}`);
-  const set =
-    Array.isArray(targets) || ArrayBuffer.isView(targets) ? { dimension: data?.dimension, points: targets } : targets;
-  return runPointJob('interpolate', { data, targets: set as PointSet, outside, mesh }, options);
+  const known = isMesh(data) ? givenMesh(data, 'data') : givenData(data, 'data');
+  const input = { data: known, targets: targetsOf(targets, known.dimension), outside, mesh };
+  return runPointJob('interpolate', input, options);
+}
+
+function targetsOf(targets: Targets, dimension: 2 | 3): PointSet | RawMesh {
+  if (isMesh(targets)) return givenMesh(targets, 'targets');
+  const isFlat = Array.isArray(targets) || ArrayBuffer.isView(targets);
+  return givenPoints((isFlat ? { dimension, points: targets } : targets) as PointSet, 'targets');
 }
 
 /** The Delaunay mesh of a set of points. It covers their convex hull exactly, and adds no point. */
-export async function delaunay(points: PointSet, options: RunOptions = {}): Promise<DelaunayMesh> {
+export async function delaunay(set: PointSet, options: RunOptions = {}): Promise<DelaunayMesh> {
   checkNames('delaunay', options, RUN_OPTIONS);
-  return runPointJob('delaunay', { data: points }, options);
+  return runPointJob('delaunay', { data: givenPoints(set, 'set') }, options);
 }
 
 function runPointJob<Result>(job: 'interpolate' | 'delaunay', input: PointInput, options: RunOptions): Promise<Result> {

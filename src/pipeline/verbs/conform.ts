@@ -1,0 +1,9 @@
+import { conformMesh as conformed } from '../../mesh/conform/conform.js';
+import type { Mesh, RawMesh } from '../../mesh/mesh.js';
+import { givenMesh } from '../../query/arguments/inputs.js';
+
+/**
+ * Makes a mesh valid on the calling thread, or refuses it with the place. The cells come out positively oriented,
+ * every vertex is used, and every outer face has a positive tag. `source.warnings` says what was mended.
+ */
+export const conformMesh = (mesh: RawMesh): Mesh => conformed(givenMesh(mesh));
