@@ -77,7 +77,10 @@ export interface RunReport {
   kinds?: Record<string, number>;
   vertices: number;
   boundaryFaces: number;
+  /** As asked for. */
   threads: number;
+  /** The threads that took part. A short job stays on one, and threads beyond the cores join only as a job goes on. */
+  threadsUsed?: number;
   seconds: number;
   phases: PhaseReport[];
   angles: {
@@ -112,7 +115,7 @@ export interface Progress {
   fraction: number;
 }
 
-export interface InterpolationReport extends Pick<RunReport, 'dimension' | 'cells' | 'threads' | 'seconds' | 'phases'> {
+export interface InterpolationReport extends Pick<RunReport, 'dimension' | 'cells' | 'threads' | 'threadsUsed' | 'seconds' | 'phases'> {
   points: number;
   targets: number;
   /** The dimension that the data fills: 2 for points in a plane, 1 on a line, 0 in one place. */

@@ -3,8 +3,8 @@ import { rowOf } from '../geometry/rows.js';
 import { conformMesh } from '../mesh/conform/conform.js';
 import type { Mesh, RawMesh } from '../mesh/mesh.js';
 import { withLinks } from '../mesh/periodic.js';
-import { fitted, plainNumbers, shown, text } from './arguments/forms.js';
-import { givenMesh } from './arguments/inputs.js';
+import { fitted, plainNumbers, shown, text } from '../arguments/forms.js';
+import { givenMesh } from '../arguments/inputs.js';
 import {
   type EntityMap,
   type EntitySet,

@@ -1,6 +1,6 @@
 /** The handles of a mesh's entities, and the sets and data that hang on them. */
 import { MeshloomError, refuseOption } from '../errors.js';
-import { shown } from './arguments/forms.js';
+import { shown } from '../arguments/forms.js';
 import { ascending, keyOf, partsOf, type Simplex } from './simplices.js';
 import type { Store } from './store.js';
 

@@ -1,6 +1,6 @@
 import { refuseOption } from '../errors.js';
-import { isRecord, shown } from '../query/arguments/forms.js';
-import { checkNames } from '../query/arguments/options.js';
+import { isRecord, shown } from '../arguments/forms.js';
+import { checkNames } from '../arguments/options.js';
 
 export interface ViewOptions {
   /**

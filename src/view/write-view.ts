@@ -1,8 +1,8 @@
 import type { Geometry } from '../geometry/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { givenGeometry, isMesh } from '../query/arguments/inputs.js';
-import { checkPath } from '../query/arguments/options.js';
-import { meshToWrite } from '../query/arguments/outputs.js';
+import { givenGeometry, isMesh } from '../arguments/inputs.js';
+import { checkPath } from '../arguments/options.js';
+import { meshToWrite } from '../arguments/outputs.js';
 import type { ViewOptions, ViewReport } from './options.js';
 
 /**

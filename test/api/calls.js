@@ -109,7 +109,7 @@ export const CALLS = [
   ],
   ['generate', { ...plain, patches: sides, periodic: [[1, 3]] }, { ...few, periodic: [[2, 4]], sizes: () => 1 }],
   ['generate', plain, { ...few, layers: [1], firstHeight: 0.1, growth: 1.5, layerCount: 2, quads: true, extrude: 1 }],
-  ['generate', surface, { ...few, minAngle: 0, surfaceAngle: 1, mergeFacets: false, measure: 2 }],
+  ['generate', surface, { ...few, minAngle: 0, surfaceAngle: 1, mergeFacets: true, measure: 2 }],
   ['checkGeometry', { dimension: 3, points: corner, facets, freePoints: [0], source }, { signal }],
   ['checkMesh', meshIn(3), { measure: 2, signal }],
   ['improve', meshIn(2), { ...few, script: 'ws', keepBoundary: true, renumber: false, reproducible: true }],

@@ -1,6 +1,6 @@
 /** For each option: the values that it takes, and the jobs and the dimension that it applies to. */
 import { MEASURES } from '../../quality/measures.js';
-import { isRecord } from '../../query/arguments/forms.js';
+import { isRecord } from '../../arguments/forms.js';
 import type { OptionName } from './options.js';
 
 export type Job = 'generate' | 'improve' | 'adapt' | 'coarsen' | 'insert' | 'convert';

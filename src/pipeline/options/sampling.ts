@@ -1,7 +1,7 @@
 /** How a function that the caller gave is evaluated for the leader: on the calling thread, a batch at a time. */
 import { sharedDoubles, sharedInts } from '../../../threads/shared.js';
 import { MeshloomError } from '../../errors.js';
-import { shown } from '../../query/arguments/forms.js';
+import { shown } from '../../arguments/forms.js';
 import type { AnyOptions } from './options.js';
 import type { Sampled } from './settings.js';
 

@@ -3,9 +3,9 @@ import { availableParallelism } from 'node:os';
 import { refuseOption } from '../../errors.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { parseScript, type Step } from '../../improve/script.js';
-import { fitted, type Form, number, numbers, optional, record, shown, text } from '../../query/arguments/forms.js';
-import { givenGeometry, SOURCE } from '../../query/arguments/inputs.js';
-import { checkNames } from '../../query/arguments/options.js';
+import { fitted, type Form, number, numbers, optional, record, shown, text } from '../../arguments/forms.js';
+import { givenGeometry, SOURCE } from '../../arguments/inputs.js';
+import { checkNames } from '../../arguments/options.js';
 import { type Job, JOB_NOUNS, RULES } from './rules.js';
 import type { AnyOptions, OptionName } from './options.js';
 
@@ -103,6 +103,10 @@ export function checkOptions(options: AnyOptions, job: Job, dimension?: 2 | 3): 
   }
   for (const [one, other] of RIVALS)
     if (isOn(one) && isOn(other)) refuseOption(`${one} must not be given with ${other}`);
+  if (options.surfaceAngle && options.mergeFacets === false) refuseOption('surfaceAngle applies only where facets are merged');
+  if (options.encroachment && options.script !== undefined && (job === 'improve' || job === 'insert')) {
+    refuseOption('encroachment must not be given with script, whose steps refine nothing');
+  }
   const { minSize = 0, size = Infinity, script = '' } = options;
   if (minSize > size) refuseOption(`minSize, ${minSize}, must not exceed size, ${size}`);
   parseScript(script);

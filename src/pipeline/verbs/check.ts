@@ -1,8 +1,8 @@
 import type { Geometry } from '../../geometry/geometry.js';
 import type { RawMesh } from '../../mesh/mesh.js';
-import { givenGeometry, givenMesh } from '../../query/arguments/inputs.js';
+import { givenGeometry, givenMesh } from '../../arguments/inputs.js';
 import { askWorker } from '../ask-worker.js';
-import { checkNames } from '../../query/arguments/options.js';
+import { checkNames } from '../../arguments/options.js';
 import type { AbortOptions, CheckMeshOptions } from '../options/options.js';
 import { resolveSettings } from '../options/settings.js';
 import type { GeometryCheck, MeshCheck } from '../report.js';

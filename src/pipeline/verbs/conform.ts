@@ -1,6 +1,6 @@
 import { conformMesh as conformed } from '../../mesh/conform/conform.js';
 import type { Mesh, RawMesh } from '../../mesh/mesh.js';
-import { givenMesh } from '../../query/arguments/inputs.js';
+import { givenMesh } from '../../arguments/inputs.js';
 
 /**
  * Makes a mesh valid on the calling thread, or refuses it with the place. The cells come out positively oriented,

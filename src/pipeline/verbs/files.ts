@@ -10,9 +10,9 @@ import { readSizes as sizesIn } from '../../io/read-sizes.js';
 import { writeFaults as faultsOut } from '../../io/write-faults.js';
 import { writeMesh as meshOut } from '../../io/write-mesh.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import { shown } from '../../query/arguments/forms.js';
-import { checkNames, checkPath } from '../../query/arguments/options.js';
-import { faultsToWrite, meshToWrite } from '../../query/arguments/outputs.js';
+import { shown } from '../../arguments/forms.js';
+import { checkNames, checkPath } from '../../arguments/options.js';
+import { faultsToWrite, meshToWrite } from '../../arguments/outputs.js';
 import type { AbortOptions } from '../options/options.js';
 
 export type ReadMeshOptions = NonNullable<Parameters<typeof meshIn>[1]>;

@@ -1,5 +1,5 @@
 import type { Geometry } from '../../geometry/geometry.js';
-import { givenGeometry } from '../../query/arguments/inputs.js';
+import { givenGeometry } from '../../arguments/inputs.js';
 import { askWorker } from '../ask-worker.js';
 import type { GenerateOptions } from '../options/options.js';
 import type { MeshResult } from '../report.js';

@@ -2,9 +2,9 @@ import { refuseOption } from '../../errors.js';
 import { finish } from '../../io/read/reading.js';
 import { conforming } from '../../mesh/conform/conform.js';
 import type { RawMesh } from '../../mesh/mesh.js';
-import { shown } from '../../query/arguments/forms.js';
-import { givenMesh } from '../../query/arguments/inputs.js';
-import { checkNames } from '../../query/arguments/options.js';
+import { shown } from '../../arguments/forms.js';
+import { givenMesh } from '../../arguments/inputs.js';
+import { checkNames } from '../../arguments/options.js';
 import type { HessianOptions } from '../options/options.js';
 
 /**

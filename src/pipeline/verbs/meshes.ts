@@ -1,7 +1,7 @@
 /** The library's functions from a mesh to a mesh. Each mends its argument as `readMesh` would, and leaves it as it is. */
 import type { Geometry } from '../../geometry/geometry.js';
 import type { RawMesh } from '../../mesh/mesh.js';
-import { givenGeometry, givenMesh } from '../../query/arguments/inputs.js';
+import { givenGeometry, givenMesh } from '../../arguments/inputs.js';
 import { askWorker, type MeshJob } from '../ask-worker.js';
 import type {
   AdaptOptions,

@@ -2,11 +2,11 @@
 import { refuseOption } from '../../errors.js';
 import type { DelaunayMesh, PointSet, ScatteredData } from '../../interpolate/data.js';
 import type { RawMesh } from '../../mesh/mesh.js';
-import { givenData, givenMesh, givenPoints, isMesh } from '../../query/arguments/inputs.js';
+import { givenData, givenMesh, givenPoints, isMesh } from '../../arguments/inputs.js';
 import { askWorker } from '../ask-worker.js';
 import type { PointInput } from '../jobs/points.js';
-import { shown } from '../../query/arguments/forms.js';
-import { checkNames } from '../../query/arguments/options.js';
+import { shown } from '../../arguments/forms.js';
+import { checkNames } from '../../arguments/options.js';
 import type { InterpolateOptions, RunOptions } from '../options/options.js';
 import { resolveSettings } from '../options/settings.js';
 import type { InterpolatedFields, InterpolatedValues } from '../report.js';

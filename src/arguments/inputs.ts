@@ -1,5 +1,5 @@
 /** The forms of the geometries, meshes and sets of points that the library's functions start from. */
-import { MeshloomError } from '../../errors.js';
+import { MeshloomError } from '../errors.js';
 import type {
   Facet,
   Geometry,
@@ -9,9 +9,9 @@ import type {
   SolidGeometry,
   Source,
   TagNames,
-} from '../../geometry/geometry.js';
-import type { PointSet, ScatteredData } from '../../interpolate/data.js';
-import type { CellLayout, Field, RawFaces, RawLink, RawMesh } from '../../mesh/mesh.js';
+} from '../geometry/geometry.js';
+import type { PointSet, ScatteredData } from '../interpolate/data.js';
+import type { CellLayout, Field, RawFaces, RawLink, RawMesh } from '../mesh/mesh.js';
 import {
   fitted,
   type Form,

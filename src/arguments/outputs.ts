@@ -1,9 +1,9 @@
 /** What a caller gives to be written. Writers copy its arrays' bytes, so nothing is mended here, only refused. */
-import type { Faults } from '../../errors.js';
-import type { TagNames } from '../../geometry/geometry.js';
-import { cannotWrite } from '../../io/files.js';
-import { flawOf } from '../../mesh/conform/intake.js';
-import type { Faces, Mesh, PeriodicLink } from '../../mesh/mesh.js';
+import type { Faults } from '../errors.js';
+import type { TagNames } from '../geometry/geometry.js';
+import { cannotWrite } from '../io/files.js';
+import { flawOf } from '../mesh/conform/intake.js';
+import type { Faces, Mesh, PeriodicLink } from '../mesh/mesh.js';
 import { exactly, fitted, listOf, optional, record, storedAs, tableOf, text } from './forms.js';
 import { LAYOUT, LINK, RAW_MESH } from './inputs.js';
 

@@ -1,5 +1,5 @@
 /** What every function of the library asks of its path and its options. */
-import { refuseOption } from '../../errors.js';
+import { refuseOption } from '../errors.js';
 import { isRecord, shown } from './forms.js';
 
 export function checkPath(path: string): void {
