@@ -1,6 +1,6 @@
 /**
  * The types of a caller's data, checked at run time. A form gives its value back as the code behind it expects it, and
- * copies no array of numbers that it need not. Lengths, ranges and indices are checked where they are used.
+ * copies no array of numbers that it need not. Whether the parts agree is checked where they are used.
  */
 
 export type Form<Value> = (value: unknown) => Value;
@@ -55,6 +55,9 @@ export function shown(value: unknown): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
+  if (value instanceof Error) return String(value);
+  if (Array.isArray(value) && value.length <= 4 && value.every((x) => typeof x === 'number'))
+    return `[${value.join(', ')}]`;
   if (ArrayBuffer.isView(value) && isDetached(value)) return 'an array whose buffer was transferred';
   return isRecord(value)
     ? 'an object'
@@ -74,6 +77,14 @@ function isDetached({ buffer }: ArrayBufferView): boolean {
 
 export const number: Form<number> = (value) => (typeof value === 'number' ? value : misfit('a number', value));
 export const text: Form<string> = (value) => (typeof value === 'string' ? value : misfit('a string', value));
+
+/** Those values of a form that hold. */
+export const such =
+  <Value>(form: Form<Value>, holds: (value: Value) => boolean, expected: string): Form<Value> =>
+  (value) => {
+    const fit = form(value);
+    return holds(fit) ? fit : misfit(expected, fit);
+  };
 
 export const oneOf =
   <const Value>(...choices: Value[]): Form<Value> =>
@@ -101,10 +112,7 @@ export const numbers: Form<ArrayLike<number>> = (value) => {
 export const plainNumbers: Form<number[]> = (value) =>
   Array.isArray(value) ? (numbers(value) as number[]) : Array.from(numbers(value));
 
-export function pair(value: unknown): [number, number] {
-  const items = plainNumbers(value);
-  return items.length === 2 ? (items as [number, number]) : misfit('two numbers', items);
-}
+export const pair = such(plainNumbers, ({ length }) => length === 2, 'two numbers') as Form<[number, number]>;
 
 type Typed = Float64Array | Int32Array | Uint8Array;
 type TypedClass<Items> = (new (items: ArrayLike<number>) => Items) & { name: string };

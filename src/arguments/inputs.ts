@@ -26,6 +26,7 @@ import {
   plainNumbers,
   record,
   storedAs,
+  such,
   tableOf,
   text,
   variants,
@@ -45,7 +46,15 @@ export const SOURCE = optional(
 const NAMES = optional(
   record<Partial<TagNames>>({ regions: optional(tableOf(text)), boundaries: optional(tableOf(text)) }),
 );
-const PLACES = optional(listOf(plainNumbers));
+const REGION = such(number, (region) => region > 0 && region === (region | 0), 'a whole number from 1 to 2147483647');
+const POSITIVE = such(number, (size) => size > 0, 'a positive number');
+
+const placeIn = (dimension: number): Form<number[]> =>
+  such(
+    plainNumbers,
+    (place) => place.length === dimension && place.every(Number.isFinite),
+    `${dimension} finite coordinates`,
+  );
 
 const SIDES = { tag: optional(number), left: optional(number), right: optional(number) };
 const patch = (shape: Record<string, Form<unknown>>): Form<Patch> =>
@@ -65,26 +74,28 @@ const PATCH = variants(
 
 const FACET = record<Facet>({
   loops: listOf(plainNumbers),
-  holes: PLACES,
+  holes: optional(listOf(placeIn(3))),
   tag: optional(number),
   front: optional(number),
   back: optional(number),
 });
 
-const OF_ANY_GEOMETRY = {
+type Shared = Omit<PlanarGeometry, 'dimension' | 'patches' | 'convexHull' | 'periodic'>;
+
+const sharedIn = (dimension: number): Members<Shared> => ({
   points: numbers,
   freePoints: optional(numbers),
-  holes: PLACES,
+  holes: optional(listOf(placeIn(dimension))),
   regionSeeds: optional(
-    listOf(record<RegionSeed>({ point: plainNumbers, region: number, maxCellSize: optional(number) })),
+    listOf(record<RegionSeed>({ point: placeIn(dimension), region: REGION, maxCellSize: optional(POSITIVE) })),
   ),
   names: NAMES,
   source: SOURCE,
-};
+});
 
 const PLANAR = record<PlanarGeometry>({
   dimension: oneOf(2),
-  ...OF_ANY_GEOMETRY,
+  ...sharedIn(2),
   patches: listOf(PATCH),
   convexHull: optional(oneOf(true, false)),
   periodic: optional(listOf(pair)),
@@ -92,7 +103,7 @@ const PLANAR = record<PlanarGeometry>({
 
 const SOLID = record<SolidGeometry>({
   dimension: oneOf(3),
-  ...OF_ANY_GEOMETRY,
+  ...sharedIn(3),
   facets: optional(listOf(FACET)),
   triangles: optional(numbers),
   triangleTags: optional(numbers),

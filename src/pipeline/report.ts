@@ -115,7 +115,10 @@ export interface Progress {
   fraction: number;
 }
 
-export interface InterpolationReport extends Pick<RunReport, 'dimension' | 'cells' | 'threads' | 'threadsUsed' | 'seconds' | 'phases'> {
+export interface InterpolationReport extends Pick<
+  RunReport,
+  'dimension' | 'cells' | 'threads' | 'threadsUsed' | 'seconds' | 'phases'
+> {
   points: number;
   targets: number;
   /** The dimension that the data fills: 2 for points in a plane, 1 on a line, 0 in one place. */

@@ -191,8 +191,8 @@ export function* spoilt(value, place) {
     }
   } else if (value?.constructor === Object) {
     for (const key of Object.keys(value)) {
-      // Without the bound, another fault could ask for all the memory there is.
-      if (key === 'maxCells') continue;
+      // These bound the work, and have tests of their own.
+      if (key === 'maxCells' || key === 'threads') continue;
       for (const [how, member] of spoilt(value[key], `${place}.${key}`)) yield [how, { ...value, [key]: member }];
     }
   }

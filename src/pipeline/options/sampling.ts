@@ -49,7 +49,7 @@ export function answer({ option, places, values, answered }: Question, options: 
       const place = places.subarray(3 * i, 3 * i + 3).join(', ');
       const failure = new MeshloomError(
         'INVALID_OPTION',
-        `the ${option} function failed at (${place}): ${cause instanceof Error ? cause : shown(cause)}`,
+        `the ${option} function failed at (${place}): ${shown(cause)}`,
       );
       throw Object.assign(failure, { cause });
     }

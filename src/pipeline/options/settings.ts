@@ -103,7 +103,8 @@ export function checkOptions(options: AnyOptions, job: Job, dimension?: 2 | 3): 
   }
   for (const [one, other] of RIVALS)
     if (isOn(one) && isOn(other)) refuseOption(`${one} must not be given with ${other}`);
-  if (options.surfaceAngle && options.mergeFacets === false) refuseOption('surfaceAngle applies only where facets are merged');
+  if (options.surfaceAngle && options.mergeFacets === false)
+    refuseOption('surfaceAngle applies only where facets are merged');
   if (options.encroachment && options.script !== undefined && (job === 'improve' || job === 'insert')) {
     refuseOption('encroachment must not be given with script, whose steps refine nothing');
   }
