@@ -34,28 +34,41 @@ const env = { SLURM_ARRAY_TASK_ID: '1', SLURM_ARRAY_TASK_COUNT: '16', SLURM_CPUS
 const wanted = process.argv[1].endsWith('examples.test.js') ? process.argv.slice(2) : [];
 const isWanted = ({ path }) => !wanted.length || wanted.some((name) => basename(name, '.md') === basename(path, '.md'));
 
-for (const page of PAGES.filter(isWanted).filter(({ blocks }) => blocks.length)) {
-  test(`the examples of ${page.path} run`, () => {
-    const programs = programOf(page, 'sh') + programOf(page, 'js');
-    for (const { language, file, code } of page.blocks) {
-      assert.ok(['sh', 'js', 'text'].includes(language), `no test would run this block:\n${code}`);
-      if (file) assert.ok(programs.includes(file.replace(/\.\w+$/, '')), `no example uses ${file}`);
-    }
-    const folder = folderFor(page);
-    runCommands(page, folder, { prelude, env });
-    runModule(page, folder);
-  });
+const pages = PAGES.filter(isWanted).filter(({ blocks }) => blocks.length);
+
+async function run(page) {
+  const programs = programOf(page, 'sh') + programOf(page, 'js');
+  for (const { language, file, code } of page.blocks) {
+    assert.ok(['sh', 'js', 'text'].includes(language), `no test would run this block:\n${code}`);
+    if (file) assert.ok(programs.includes(file.replace(/\.\w+$/, '')), `no example uses ${file}`);
+  }
+  const folder = folderFor(page);
+  await runCommands(page, folder, { prelude, env });
+  await runModule(page, folder);
 }
 
-test('an example that fails, or that is not refused as it says, is noticed', () => {
-  const pageOf = (language, code) => ({ blocks: [{ language, code }] });
+// A small example keeps only one core busy, so each page's test also starts the next page.
+const runs = [];
+pages.forEach(({ path }, i) => {
+  test(`the examples of ${path} run`, async () => {
+    for (const k of [i, i + 1]) runs[k] ??= pages[k] && run(pages[k]).catch((error) => error);
+    const error = await runs[i];
+    if (error) throw error;
+  });
+});
+
+test('an example that fails, or that is not refused as it says, is noticed', async () => {
   const folder = folderFor({ blocks: [] });
-  const commands = (code) => () => runCommands(pageOf('sh', code), folder, { prelude });
+  const outcome = (runner, language, code) =>
+    runner({ blocks: [{ language, code }] }, folder, { prelude }).then(
+      () => 'passed',
+      ({ message }) => message,
+    );
   for (const code of ['false\ntrue', 'false | cat', 'true # status 2', 'npm run absent', 'node test/absent.js']) {
-    assert.throws(commands(code), /^Status/, code);
+    assert.match(await outcome(runCommands, 'sh', code), /^Status 1/, code);
   }
-  commands('(exit 2) # status 2')();
-  assert.throws(() => runModule(pageOf('js', 'await Promise.reject(new Error());'), folder), /^Status/);
+  assert.is(await outcome(runCommands, 'sh', '(exit 2) # status 2'), 'passed');
+  assert.match(await outcome(runModule, 'js', 'await Promise.reject(new Error());'), /^Status 1/);
 });
 
 test.run();

@@ -14,14 +14,14 @@ const CASE = {
 /** The settings that the page gives for Debian's builds. A user's own win. */
 const { WM_PROJECT_DIR = '/usr/share/openfoam', FF_LOADPATH = '/usr/lib/freefem++' } = process.env;
 
-test('the recipes of docs/solvers.md work with the real solvers', () => {
+test('the recipes of docs/solvers.md work with the real solvers', async () => {
   const page = PAGES.find(({ path }) => path === 'docs/solvers.md');
   const folder = folderFor(page);
   for (const [name, entries] of Object.entries(CASE)) {
     const header = `FoamFile { version 2.0; format ascii; class dictionary; object ${name}; }`;
     writeFileSync(join(folder, 'system', name), `${header}\n${entries}\n`);
   }
-  const printed = runCommands(page, folder, { env: { WM_PROJECT_DIR, FF_LOADPATH } });
+  const printed = await runCommands(page, folder, { env: { WM_PROJECT_DIR, FF_LOADPATH } });
   assert.match(printed, /Coupled point location match[^]*^Mesh OK\.$/m);
   assert.match(printed, 'Job finished');
   assert.not.match(printed, '*ERROR');

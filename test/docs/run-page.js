@@ -1,7 +1,8 @@
 /** Runs the examples of one page as a reader would, in a folder that holds a copy of examples/. */
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 
 import { projectFile, scratch } from '../support/files.js';
 import { programOf } from './pages.js';
@@ -21,12 +22,14 @@ export function folderFor({ blocks }) {
   return folder;
 }
 
-function succeeds(cwd, settings, program, ...args) {
+async function succeeds(cwd, settings, program, ...args) {
   const PATH = [join(cwd, 'node_modules/.bin'), dirname(process.execPath), process.env.PATH].join(delimiter);
   const env = { ...process.env, ...settings, PATH, HOME: cwd, PROJECT: projectFile('.') };
-  const { error, status, stdout, stderr } = spawnSync(program, args, { cwd, env, encoding: 'utf8', timeout: 300000 });
-  if (status !== 0) throw new Error(`${error ?? `Status ${status}`}\n${stderr.slice(-2000)}`);
-  return stdout;
+  try {
+    return (await promisify(execFile)(program, args, { cwd, env, timeout: 300000 })).stdout;
+  } catch ({ code, signal, stderr }) {
+    throw new Error(`Status ${code ?? signal}\n${stderr.slice(-2000)}`);
+  }
 }
 
 /**
@@ -42,9 +45,9 @@ export function runCommands(page, folder, { prelude = '', env = {} } = {}) {
 }
 
 /** Runs the `js` blocks as one module. */
-export function runModule(page, folder) {
+export async function runModule(page, folder) {
   const program = programOf(page, 'js');
   if (!program) return;
   writeFileSync(join(folder, 'page.mjs'), program);
-  succeeds(folder, {}, process.execPath, 'page.mjs');
+  await succeeds(folder, {}, process.execPath, 'page.mjs');
 }
