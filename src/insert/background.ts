@@ -1,6 +1,6 @@
 /** The given mesh, as the source of the length scale and of the domain's extent. */
 import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
-import { dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
+import { boundsOf, dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
 import { rowOf } from '../geometry/rows.js';
 import { Locator } from '../interpolate/locator.js';
 import { type Adjacency, matchFaces, NO_SIDE } from '../mesh/conform/adjacency.js';
@@ -9,32 +9,14 @@ import { simplexSize } from '../mesh/conform/orient.js';
 import { atOnce } from '../mesh/conform/slices.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { ahead, distance, distanceTo, faceNormal, leastBy, nearestOn } from './flats.js';
+import { type Scale, SLOPE, type Stretch } from './scale.js';
 
-/** 2D: xx, xy and yy of a tensor of determinant about 1, in which the cells of a place are not stretched. */
-export type Stretch = [number, number, number];
-
-export interface Scale {
-  size: number;
-  stretch?: Stretch;
-}
-
-/** How fast the size grows with the distance from the domain, or from a small feature. */
-export const SLOPE = 0.5;
 /** In thicknesses of the cell there: what is this near to a wall is meant to lie on it. */
 const NEAR = 1e-3;
 /** Walls that turn by less than the angle with this cosine stand for a curved boundary. */
 const CURVED = Math.cos(Math.PI / 5);
 /** A shape whose angle with a wall has a smaller sine does not end on it, but runs along it. */
 const GRAZING = 0.3;
-
-export function stretchedDot(stretch: Stretch | undefined, a: Vector, b: Vector): number {
-  if (!stretch) return dot(a, b);
-  return stretch[0] * a[0] * b[0] + stretch[1] * (a[0] * b[1] + a[1] * b[0]) + stretch[2] * a[1] * b[1];
-}
-
-/** The length of a step, in sizes. */
-export const lengthIn = ({ size, stretch }: Scale, step: Vector): number =>
-  Math.sqrt(stretchedDot(stretch, step, step)) / size;
 
 /** The sides of a mesh's cells, matched with each other and with its outer and then its inner walls. */
 export function connect(mesh: Mesh): Adjacency & { walls: Int32Array; tags: Int32Array } {
@@ -51,6 +33,8 @@ export function vectorOf({ dimension, points }: Pick<Mesh, 'dimension' | 'points
 export class Background {
   readonly dimension: 2 | 3;
   readonly links: ReturnType<typeof connect>;
+  /** The lowest and then the highest x, y and z of the mesh. */
+  readonly box: number[];
   private readonly locator: Locator;
   private readonly wallTree: BoxTree;
   /** For each vertex: the number of its cells' edges, then the sums of their lengths, or of xx, xy and yy. */
@@ -65,9 +49,12 @@ export class Background {
     this.dimension = dimension;
     this.links = connect(mesh);
     this.locator = new Locator({ dimension, points, cells, across: this.links.across });
-    const lifted = (): Float64Array =>
-      new Float64Array(1.5 * points.length).map((_, i) => (i % 3 === 2 ? 0 : points[i - Math.floor(i / 3)]));
-    this.wallTree = new BoxTree(dimension === 3 ? points : lifted(), this.links.walls, dimension);
+    const inSpace =
+      dimension === 3
+        ? points
+        : new Float64Array(1.5 * points.length).map((_, i) => (i % 3 === 2 ? 0 : points[i - Math.floor(i / 3)]));
+    this.wallTree = new BoxTree(inSpace, this.links.walls, dimension);
+    this.box = boundsOf(inSpace, this.links.walls).flat();
     this.sums = sumEdges(mesh, stretched);
   }
 

@@ -1,13 +1,12 @@
 /** Makes what the shapes enclose into regions. */
 import { rowOf } from '../geometry/rows.js';
-import { boxAround } from '../geometry/solid/box-tree.js';
 import { DisjointSets, grouped } from '../geometry/solid/groups.js';
 import { centroid, cross, dot, minus, norm, unit, type Vector } from '../geometry/solid/vectors.js';
 import { NO_SIDE } from '../mesh/conform/adjacency.js';
 import { simplexSize } from '../mesh/conform/orient.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { connect, vectorOf } from './background.js';
-import { byRidge, faceNormal, leastBy, squareTo, UP } from './flats.js';
+import { boxOf, byRidge, faceNormal, leastBy, squareTo, UP } from './flats.js';
 import type { Sample } from './shape.js';
 import { freeTag } from './tags.js';
 
@@ -40,7 +39,7 @@ function chambersOf({ points, faces }: Sample): Chamber[] {
       return side & 1 ? face.reverse() : face;
     });
     const size = turned.reduce((sum, face) => sum + dot(faceNormal(face), minus(face[0], turned[0][0])), 0);
-    const box = turned.reduce((all, face) => boxAround([all.slice(0, 3), all.slice(3), ...face]), boxAround(turned[0]));
+    const box = boxOf(turned.flat());
     return size > 0 ? { faces: turned, box } : [];
   });
 }
@@ -61,7 +60,7 @@ function encloses({ faces, box }: Chamber, place: Vector): boolean {
 }
 
 /** The sets of cells that hang together without crossing a wall. */
-function partsOf(mesh: Mesh): number[][] {
+function compartmentsOf(mesh: Mesh): number[][] {
   const { across, owners, stride } = connect(mesh);
   for (const side of owners) {
     if (across[side] !== NO_SIDE) across[across[side]] = NO_SIDE;
@@ -76,7 +75,9 @@ function partsOf(mesh: Mesh): number[][] {
     for (const cell of part) {
       for (let side = stride * cell; side < stride * (cell + 1); side++) {
         const next = Math.floor(across[side] / stride);
-        if (across[side] !== NO_SIDE && !isReached[next]) isReached[next] = +(part.push(next) > 0);
+        if (across[side] === NO_SIDE || isReached[next]) continue;
+        isReached[next] = 1;
+        part.push(next);
       }
     }
     parts.push(part);
@@ -97,7 +98,7 @@ export function encloseRegions(mesh: Mesh, sample: Sample): [made: number, old: 
     const centre = centroid(rowOf(cells, dimension + 1, cell).map((v) => vectorOf(mesh, v)));
     return chambers.flatMap((chamber, i) => (encloses(chamber, centre) ? String(i).padStart(9) : [])).join('');
   };
-  const parts = partsOf(mesh).map((part) => {
+  const parts = compartmentsOf(mesh).map((part) => {
     const voters: { cell: number; size: number }[] = [];
     for (const cell of part) {
       const size = simplexSize(mesh, cells, (dimension + 1) * cell);

@@ -3,8 +3,8 @@ import { orient2dAt, orient3dAt } from '../geometry/predicates.js';
 import type { Vector } from '../geometry/solid/vectors.js';
 import { roomFor } from '../mesh/conform/elements.js';
 import { Point } from '../mesh/layout.js';
-import { type Scale, type Stretch, stretchedDot } from './background.js';
-import { Layer, type Member } from './layer.js';
+import { type Scale, type Stretch, stretchedDot } from './scale.js';
+import { SimplexSet, type Member } from './simplex-set.js';
 import type { Mark } from './shape.js';
 
 /** Its label is its region. */
@@ -35,9 +35,9 @@ export class Complex {
   /** Laid out as the database's, so that its measures and predicates apply. */
   points = new Float64Array(1024);
   readonly vertices: Vertex[] = [];
-  readonly cells = new Layer<number>();
-  readonly walls = new Layer<Mark>();
-  readonly lines = new Layer<Mark>();
+  readonly cells = new SimplexSet<number>();
+  readonly walls = new SimplexSet<Mark>();
+  readonly lines = new SimplexSet<Mark>();
   /** The vertices whose cells have changed. */
   touched = new Set<number>();
   private spare?: Vertex;
@@ -72,11 +72,8 @@ export class Complex {
     const stretch = this.vertices[0].stretch?.map((_, k) => mean((vertex) => vertex.stretch![k])) as
       Stretch | undefined;
     const scale = { size: mean(({ size }) => size), stretch };
-    return this.draft(
-      place,
-      scale,
-      mean(({ givenSize }) => givenSize),
-    );
+    const given = mean(({ givenSize }) => givenSize);
+    return this.draft(place, scale, given);
   }
 
   keep(): Vertex {
@@ -101,14 +98,14 @@ export class Complex {
   /** Splits an edge or a face at the drafted vertex, with all that lies on it. */
   split(simplex: readonly number[], v: number): Vertex {
     const vertex = this.keep();
-    for (const layer of [this.cells, this.walls, this.lines]) layer.split(simplex, v);
+    for (const set of [this.cells, this.walls, this.lines]) set.split(simplex, v);
     this.touchAround(v);
     return vertex;
   }
 
   merge(v: number, u: number): void {
     this.touchAround(v);
-    for (const layer of [this.cells, this.walls, this.lines]) layer.merge(v, u);
+    for (const set of [this.cells, this.walls, this.lines]) set.merge(v, u);
     this.vertices[v].heir = u;
     this.vertices[u].fresh = true;
   }

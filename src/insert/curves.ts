@@ -9,7 +9,7 @@ import type { Vector } from '../geometry/solid/vectors.js';
 import { crossingFaces, refuseAt } from './crossings.js';
 import { distance, leastBy } from './flats.js';
 import { type Leg, Path } from './path.js';
-import type { Facet, Figure, Landmarks, Mark, Sample, Setting } from './shape.js';
+import type { Facet, Figure, Landmarks, Mark, Sample, Context } from './shape.js';
 import { Spacing } from './spacing.js';
 
 /** A leg with the points at its ends, and its patch. */
@@ -36,7 +36,7 @@ const TANGENT = 0.02;
  * @param first The number that its first patch has among all shapes.
  * @param named The shapes that are to be figures of their own.
  */
-export function curveFigures(geometry: PlanarGeometry, first: number, named: Set<number>, setting: Setting): Figure[] {
+export function curveFigures(geometry: PlanarGeometry, first: number, named: Set<number>, context: Context): Figure[] {
   const { points, patches, source } = geometry;
   // A shape has no sides.
   const sideless = Array.isArray(patches) ? patches.map((patch) => ({ ...patch, left: 1, right: 1 })) : patches;
@@ -48,7 +48,7 @@ export function curveFigures(geometry: PlanarGeometry, first: number, named: Set
   });
   const isApart = (patch: number): boolean => named.has(first + patch);
   const kindOf = (patch: number): number => (isApart(patch) ? ~patch : (patches[patch].tag ?? 0));
-  const strands = strandsOf(outline, kindOf, setting.featureAngle);
+  const strands = strandsOf(outline, kindOf, context.featureAngle);
 
   const sets = new DisjointSets(patches.length);
   const patchAt = new Map<number, number>();
@@ -66,7 +66,7 @@ export function curveFigures(geometry: PlanarGeometry, first: number, named: Set
     const name = source?.lines
       ? `the ${patches[patch].kind} on line ${source.lines[patch]} of ${source.file}`
       : `shape ${first + patch}`;
-    figures.set(sets.find(patch), new CurveFigure(name, outline, group, geometry, setting));
+    figures.set(sets.find(patch), new CurveFigure(name, outline, group, geometry, context));
   }
   return patches.map((_, patch) => figures.get(sets.find(patch))!);
 }
@@ -112,7 +112,7 @@ class CurveFigure implements Figure {
     private readonly outline: Outline,
     strands: Strand[],
     geometry: PlanarGeometry,
-    private readonly setting: Setting,
+    private readonly context: Context,
   ) {
     const { patches } = geometry;
     this.isSplined = strands.some(({ curves, curve }) => curves !== outline.curves && !curves.isStraight(curve));
@@ -143,7 +143,7 @@ class CurveFigure implements Figure {
       const path = new Path(legs, isLoop);
       return {
         path,
-        facet: { tag: setting.tags.of(this, geometry, tags[edges[0]]), guide: path.guide },
+        facet: { tag: context.tags.of(this, geometry, tags[edges[0]]), guide: path.guide },
         ends: branchEnds,
       };
     });
@@ -164,7 +164,7 @@ class CurveFigure implements Figure {
   nearestCrease(): undefined {}
 
   sample(landmarks: Landmarks): Sample {
-    const { background, quasiStructured } = this.setting;
+    const { background, quasiStructured } = this.context;
     const spacings = this.branches.map(({ path }) => new Spacing(path, background));
     let parameters = spacings.map((spacing) => spacing.parameters(landmarks, quasiStructured));
     for (let round = 0; ; round++) {

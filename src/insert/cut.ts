@@ -4,10 +4,10 @@
  */
 import { MeshloomError } from '../errors.js';
 import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
-import { place as placeText } from '../geometry/solid/draft.js';
-import { centroid, dot, minus, norm, unit, type Vector } from '../geometry/solid/vectors.js';
+import { place } from '../geometry/solid/draft.js';
+import { centroid, dot, minus, norm, roundingAt, unit, type Vector } from '../geometry/solid/vectors.js';
 import { partsOf } from '../query/simplices.js';
-import { type Background, lengthIn } from './background.js';
+import type { Background } from './background.js';
 import type { Cell, Complex } from './complex.js';
 import { contract } from './contract.js';
 import { fillTriangle } from './fill.js';
@@ -24,7 +24,8 @@ import {
   snap,
 } from './flats.js';
 import type { Patch } from './patch.js';
-import { locate, place, splitAt } from './place.js';
+import { locate, placeVertex, splitAt } from './place.js';
+import { lengthIn } from './scale.js';
 import type { Facet, Mark, Marked, Sample } from './shape.js';
 
 /** What became of a face of a sample, as lengths or areas. */
@@ -135,15 +136,15 @@ export class Cutter {
 
   private placePoints(hasRoom: boolean): void {
     const { complex, points, background } = this;
-    const lengths = points.map((): Vector[] => []);
+    const steps = points.map((): Vector[] => []);
     for (const { ends } of this.edges.values())
-      for (const end of ends) lengths[end].push(minus(points[ends[0]], points[ends[1]]));
+      for (const end of ends) steps[end].push(minus(points[ends[0]], points[ends[1]]));
     points.forEach((point, i) => {
       const tolerance = this.tolerances[i];
-      if (lengths[i].length === 0 || background.locate(point).gap > tolerance) return;
+      if (steps[i].length === 0 || background.locate(point).gap > tolerance) return;
       const v = (this.vertices[i] = this.hold(point, point, tolerance, hasRoom));
       const vertex = complex.vertices[v];
-      const mean = lengths[i].reduce((sum, step) => sum + lengthIn(vertex, step), 0) / lengths[i].length;
+      const mean = steps[i].reduce((sum, step) => sum + lengthIn(vertex, step), 0) / steps[i].length;
       vertex.size *= Math.min(1, 1.15 * mean);
       vertex.extra = false;
       points[i] = complex.at(v);
@@ -152,7 +153,7 @@ export class Cutter {
 
   /** @param beside A place on the side of the point that is meant, should the mesh have a slit there. */
   private hold(point: Vector, beside: Vector, reach: number, hasRoom: boolean): number {
-    const v = place(this.complex, this.cellAt(beside, reach), point, reach, hasRoom) ?? this.fail(point);
+    const v = placeVertex(this.complex, this.cellAt(beside, reach), point, reach, hasRoom) ?? this.fail(point);
     const vertex = this.complex.vertices[v];
     if (!vertex.pinned) this.held.add(v);
     Object.assign(vertex, { pinned: true, fresh: true, astray: true });
@@ -280,9 +281,15 @@ export class Cutter {
     return this.fail(centroid(triangle));
   }
 
+  /** The input is at fault where the cut would have to be finer than the rounding. */
   private fail(point: Vector): never {
-    const where = placeText(point.slice(0, this.complex.dimension));
-    throw new MeshloomError('INTERNAL', `the shape could not be cut into the cells near ${where}`);
+    const { points } = this.sample;
+    const nearest = leastBy(points.keys(), (i) => distance(points[i], point)) ?? 0;
+    const failure = `the shape could not be cut into the cells near ${place(point.slice(0, this.complex.dimension))}`;
+    if (PRECISIONS[0] * this.tolerances[nearest] > roundingAt(points[nearest]))
+      throw new MeshloomError('INTERNAL', failure);
+    const cause = 'the cells, the shape or the gap between its layers are too small there for coordinates of that size';
+    throw new MeshloomError('INVALID_GEOMETRY', `${failure}: ${cause}`);
   }
 }
 

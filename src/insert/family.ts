@@ -1,13 +1,12 @@
 /** Inserts one sample into the patch, and says what fell short. */
-import { MeshloomError } from '../errors.js';
-import { boxAround } from '../geometry/solid/box-tree.js';
 import { place } from '../geometry/solid/draft.js';
-import { norm, type Vector } from '../geometry/solid/vectors.js';
+import { norm } from '../geometry/solid/vectors.js';
 import { type Coverage, Cutter } from './cut.js';
 import { faceNormal, leastBy } from './flats.js';
 import type { Patch } from './patch.js';
 import type { Family } from './plan.js';
-import type { Setting } from './shape.js';
+import { refuseMiss } from './reach.js';
+import type { Context } from './shape.js';
 import { type Goals, isForeign, Tidier } from './tidy.js';
 import { Track } from './track.js';
 
@@ -19,8 +18,8 @@ const STRETCHED = 0.3;
 
 const percent = (share: number): string => `${+(100 * share).toPrecision(share > 0.99 ? 4 : 2)}%`;
 
-export function insertFamily(patch: Patch, { sample, known, members }: Family, setting: Setting, goals: Goals): void {
-  const { background, notes, quasiStructured } = setting;
+export function insertFamily(patch: Patch, { sample, known, members }: Family, context: Context, goals: Goals): void {
+  const { background, notes, quasiStructured } = context;
   const unknown = sample.faces.filter(({ label }) => !known.has(label.facet));
   const cut =
     patch.givenCount > 0 ? new Cutter(patch, background, { ...sample, faces: unknown }).run(!quasiStructured) : [];
@@ -36,30 +35,15 @@ export function insertFamily(patch: Patch, { sample, known, members }: Family, s
     const sum = (key: keyof Coverage): number =>
       coverages.slice(first, first + faces).reduce((all, one) => all + one[key], 0);
     const [whole, inside, onWalls] = [sum('whole'), sum('inside'), sum('onWalls')];
-    if (inside === 0) {
-      const points = sample.faces
-        .slice(first, first + faces)
-        .flatMap(({ corners }) => corners.map((p) => sample.points[p]));
-      const vertices = Array.from(background.links.walls, background.at);
-      const [own, domain] = [points, vertices].map((places) => extentOf(places, background.dimension));
-      throw new MeshloomError(
-        'INVALID_GEOMETRY',
-        `${name} misses the domain: it reaches ${own}, and the mesh ${domain}`,
-      );
-    }
-    if (inside < 0.9999 * whole)
-      notes.push(`${percent(1 - inside / whole)} of ${name} is outside the domain, and was left out`);
+    if (inside === 0) refuseMiss(name, { ...sample, faces: sample.faces.slice(first, first + faces) }, background);
+    const outside = inside < 1e-4 * whole ? 'nearly all' : percent(1 - inside / whole);
+    if (inside < 0.9999 * whole) notes.push(`${outside} of ${name} is outside the domain, and was left out`);
     if (onWalls > 0)
       notes.push(`${percent(onWalls / whole)} of ${name} lies on walls of the mesh, which keep their tags`);
     first += faces;
   }
   // The lines of a quasi-structured mesh matter more than the last degrees.
   new Tidier(patch.complex, quasiStructured ? { ...goals, minAngle: goals.minAngle / 4 } : goals).run();
-}
-
-function extentOf(places: Vector[], dimension: number): string {
-  const box = places.reduce((all, point) => boxAround([all.slice(0, 3), all.slice(3), point]), boxAround([places[0]]));
-  return `from ${place(box.slice(0, dimension))} to ${place(box.slice(3, 3 + dimension))}`;
 }
 
 /** 2D: whether a good part of the cells in a fresh patch are stretched. */

@@ -24,6 +24,7 @@ export function fillTriangle(
   const on = new Set(border.flatMap(({ corners }) => corners));
   const waiting = new Set([...on, ...seeds]);
   const heights = new Map([...on].map((v) => [v, 0]));
+  /** A vertex that is first found to be on the triangle waits for its turn. */
   const heightOf = (v: number): number => {
     let height = heights.get(v);
     if (height !== undefined) return height;
@@ -35,23 +36,22 @@ export function fillTriangle(
     return height;
   };
   const passed = new Set<number>();
+  /** Splits an edge whose ends are on opposite sides, if it passes through the triangle. Each has one chance. */
+  const cuts = (a: number, b: number): boolean => {
+    const [from, to] = [heightOf(a), heightOf(b)];
+    if (from * to >= 0 || passed.has(edgeKey(a, b))) return false;
+    passed.add(edgeKey(a, b));
+    const point = between(complex.at(a), complex.at(b), from / (from - to));
+    const made = distanceTo(triangle, point) <= precision ? splitAt(complex, [a, b], point) : undefined;
+    if (made !== undefined) heightOf(made);
+    return made !== undefined;
+  };
   for (const v of waiting) {
     for (let isDone = false; !isDone;) {
       isDone = true;
-      for (const cell of [...complex.cells.star(v)]) {
-        const sides = cell.corners.map(heightOf);
-        for (let i = 1; i < 4; i++) {
-          for (let j = 0; j < i; j++) {
-            const edge = [cell.corners[i], cell.corners[j]];
-            if (sides[i] * sides[j] >= 0 || passed.has(edgeKey(edge[0], edge[1]))) continue;
-            passed.add(edgeKey(edge[0], edge[1]));
-            const point = between(complex.at(edge[0]), complex.at(edge[1]), sides[i] / (sides[i] - sides[j]));
-            const made = distanceTo(triangle, point) <= precision ? splitAt(complex, edge, point) : undefined;
-            if (made === undefined) continue;
-            heightOf(made);
-            isDone = false;
-          }
-        }
+      for (const { corners } of [...complex.cells.star(v)]) {
+        corners.forEach(heightOf);
+        for (let i = 1; i < 4; i++) for (let j = 0; j < i; j++) if (cuts(corners[i], corners[j])) isDone = false;
       }
     }
   }

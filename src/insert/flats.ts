@@ -1,5 +1,6 @@
 /** Points, edges and triangles in space, each given by its corners. */
-import { cross, dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
+import { boundsOf, cross, dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
+import { countingUpTo } from '../geometry/spatial-order.js';
 import { partsOf } from '../query/simplices.js';
 
 export const UP: Vector = [0, 0, 1];
@@ -67,6 +68,10 @@ export function snap(
     if (size === simplex.length || distance(point, p) <= reach) return { part, point };
   }
 }
+
+/** The lowest and then the highest coordinates of any number of places. */
+export const boxOf = (places: Vector[]): number[] =>
+  boundsOf(Float64Array.from(places.flat()), countingUpTo(places.length)).flat();
 
 /** The first item with the least finite score. */
 export function leastBy<Item>(items: Iterable<Item>, score: (item: Item) => number): Item | undefined {

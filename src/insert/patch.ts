@@ -20,6 +20,13 @@ const SKIN = -1;
 /** The patch is the cells that a sample touches, and this many rings round them. */
 const RINGS = 2;
 
+/** The cells that a vertex is in. */
+const enum Use {
+  Rest = 1,
+  Patch = 2,
+  Both = Rest | Patch,
+}
+
 interface Leeway {
   /** 3D: walls within this many degrees of a plane are one facet. */
   surfaceAngle: number;
@@ -46,13 +53,14 @@ export class Patch {
     const complex = (this.complex = new Complex(dimension));
     const taken = (this.taken = cellsNear(background, samples));
     const uses = new Uint8Array(points.length / dimension);
-    for (let i = 0; i < cells.length; i++) uses[cells[i]] |= 1 + taken[Math.floor(i / (dimension + 1))];
-    const [shared, own] = [3, 2].map((use) => countingUpTo(uses.length).filter((v) => uses[v] === use));
+    for (let i = 0; i < cells.length; i++)
+      uses[cells[i]] |= taken[Math.floor(i / (dimension + 1))] ? Use.Patch : Use.Rest;
+    const [shared, own] = [Use.Both, Use.Patch].map((use) => countingUpTo(uses.length).filter((v) => uses[v] === use));
     this.shared = shared;
     this.numbers = new Int32Array(uses.length).fill(NONE);
     for (const v of joined([shared, own])) {
       this.numbers[v] = complex.draft(background.at(v), background.scaleOf(v));
-      Object.assign(complex.keep(), { pinned: uses[v] === 3, fresh: false });
+      Object.assign(complex.keep(), { pinned: uses[v] === Use.Both, fresh: false });
     }
     taken.forEach((is, cell) => is && complex.cells.add(this.renumbered(background.cornersOf(cell)), regions[cell]));
     this.givenCount = complex.vertices.length;

@@ -71,8 +71,9 @@ export class Path {
     this.tree.search(boxAround([place], gap), consider);
 
     const share = this.shareOn(best, place);
-    const beside = share === 0 ? best - 1 : share === 1 ? best + 1 : -2;
-    const next = this.isLoop && beside > -2 ? (beside + this.last) % this.last : beside;
+    if (share !== 0 && share !== 1) return best + share;
+    const beside = share === 0 ? best - 1 : best + 1;
+    const next = this.isLoop ? (beside + this.last) % this.last : beside;
     if (next < 0 || next >= this.last) return best + share;
     const other = next + this.shareOn(next, place);
     return distance(this.at(other), place) < distance(this.at(best + share), place) ? other : best + share;

@@ -61,7 +61,7 @@ export function splitAt(complex: Complex, simplex: number[], point: Vector): num
  * A vertex at a place in a cell, or on a vertex or a wall that is within reach of the place.
  * @param hasRoom Whether an old vertex nearby may be moved there.
  */
-export function place(
+export function placeVertex(
   complex: Complex,
   cell: Cell,
   point: Vector,

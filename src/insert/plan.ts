@@ -1,5 +1,5 @@
 /** From the shapes and the options to the samples that are cut in, one after another. */
-import { MeshloomError } from '../errors.js';
+import { MeshloomError, refuseOption } from '../errors.js';
 import type { Geometry, PlanarGeometry, SolidGeometry } from '../geometry/geometry.js';
 import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
 import { scaled, unit, type Vector } from '../geometry/solid/vectors.js';
@@ -8,8 +8,9 @@ import { crossingFaces, refuseAt } from './crossings.js';
 import { curveFigures } from './curves.js';
 import { byRidge, faceNormal } from './flats.js';
 import { knownSheets } from './known.js';
-import { offset, project, stacked } from './layers.js';
-import type { Facet, Figure, Landmarks, Sample, Setting } from './shape.js';
+import { offset, project, stacked } from './copies.js';
+import { requireReach } from './reach.js';
+import type { Facet, Figure, Landmarks, Sample, Context } from './shape.js';
 import { surfaceFigures } from './surfaces.js';
 
 interface Copies {
@@ -26,23 +27,19 @@ export interface Family {
   members: { name: string; faces: number }[];
 }
 
-function refuse(message: string): never {
-  throw new MeshloomError('INVALID_OPTION', message);
-}
-
 export function planFamilies(
   shapes: Geometry[],
   { offsets = [], projections = [] }: Copies,
-  setting: Setting,
+  context: Context,
 ): Family[] {
   const named = new Set([...offsets.map(({ shape }) => shape), ...projections.flat()]);
-  const figures = figuresOf(shapes, named, setting);
+  const figures = figuresOf(shapes, named, context);
   const absent = [...named].find((shape) => shape >= figures.length);
   if (absent !== undefined)
-    refuse(`there is no shape ${absent}: the shapes are numbered from 0 to ${figures.length - 1}`);
+    refuseOption(`there is no shape ${absent}: the shapes are numbered from 0 to ${figures.length - 1}`);
   const sources = new Map<number, number>();
   for (const [from, to] of projections) {
-    if (sources.has(to)) refuse(`shape ${to} is projected onto twice`);
+    if (sources.has(to)) refuseOption(`shape ${to} is projected onto twice`);
     sources.set(to, from);
   }
 
@@ -51,14 +48,17 @@ export function planFamilies(
   const layersFrom = (shape: number, sample: Sample): { name: string; sample: Sample }[] => {
     const figure = figures[shape];
     done.add(figure);
+    requireReach(figure.name, sample, context.background);
     const copies = offsets.flatMap(({ shape: from, by, count }) => {
       if (from !== shape) return [];
-      if ([by].flat().every((value) => value === 0)) refuse(`the offset of shape ${shape} is 0`);
-      setting.expect(count * sample.faces.length);
+      if ([by].flat().every((value) => value === 0)) refuseOption(`the offset of shape ${shape} is 0`);
+      context.expect(count * sample.faces.length);
       return Array.from({ length: count }, (_, i) => {
         const step = typeof by === 'number' ? by * (i + 1) : scaled([by[0], by[1], by[2] ?? 0] as Vector, i + 1);
         const name = `offset ${i + 1} of ${figure.name}`;
-        return { name, sample: offset(sample, step, setting.tags.of({}), name) };
+        const copy = offset(sample, step, context.tags.of({}), name);
+        requireReach(name, copy, context.background);
+        return { name, sample: copy };
       });
     });
     const images = projections.flatMap(([from, to]) =>
@@ -73,11 +73,11 @@ export function planFamilies(
     const crossing = layers.length > 1 ? crossingFaces(sample) : [];
     if (crossing.length > 0) refuseAt(`the layers made from ${figure.name} cross or touch`, sample, crossing);
     const members = layers.map((layer) => ({ name: layer.name, faces: layer.sample.faces.length }));
-    const known = new Set(layers.flatMap((layer) => [...knownSheets(setting.background, layer.sample)]));
-    return [{ sample: fitted(sample, known, landmarks, setting.background), known, members }];
+    const known = new Set(layers.flatMap((layer) => [...knownSheets(context.background, layer.sample)]));
+    return [{ sample: fitted(sample, known, landmarks, context.background), known, members }];
   });
   const left = figures.findIndex((figure) => !done.has(figure));
-  if (left >= 0) refuse(`the projections go round in a circle, so shape ${left} has nothing to start from`);
+  if (left >= 0) refuseOption(`the projections go round in a circle, so shape ${left} has nothing to start from`);
   return families;
 }
 
@@ -111,8 +111,8 @@ function endsOf({ points, faces }: Sample): Map<number, Vector> {
 }
 
 /** The figure of each shape. In 2D each patch counts as a shape, and in 3D each geometry. */
-function figuresOf(shapes: Geometry[], named: Set<number>, setting: Setting): Figure[] {
-  const { dimension } = setting.background;
+function figuresOf(shapes: Geometry[], named: Set<number>, context: Context): Figure[] {
+  const { dimension } = context.background;
   if (shapes.length === 0) throw new MeshloomError('INVALID_GEOMETRY', 'there is no shape to insert');
   shapes.forEach((shape, i) => {
     if (shape?.dimension === dimension) return;
@@ -122,10 +122,10 @@ function figuresOf(shapes: Geometry[], named: Set<number>, setting: Setting): Fi
       `${name} is not a ${dimension}D geometry, and the mesh is ${dimension}D`,
     );
   });
-  if (dimension === 3) return surfaceFigures(shapes as SolidGeometry[], named, setting);
+  if (dimension === 3) return surfaceFigures(shapes as SolidGeometry[], named, context);
   return (shapes as PlanarGeometry[]).reduce<Figure[]>((figures, shape) => {
     if (shape.freePoints?.length)
-      setting.notes.push(`lone vertices among the shapes were left out: ${shape.freePoints.length}`);
-    return figures.concat(curveFigures(shape, figures.length, named, setting));
+      context.notes.push(`lone vertices among the shapes were left out: ${shape.freePoints.length}`);
+    return figures.concat(curveFigures(shape, figures.length, named, context));
   }, []);
 }

@@ -49,7 +49,7 @@ export interface Sample {
 }
 
 /** What figures are made with. */
-export interface Setting {
+export interface Context {
   background: Background;
   tags: Tags;
   /** In degrees. */

@@ -1,8 +1,8 @@
 /** Moves of one vertex along its track. */
 import { scaled, type Vector } from '../geometry/solid/vectors.js';
-import { stretchedDot } from './background.js';
 import type { Cell, Complex } from './complex.js';
 import { ahead, between, distance } from './flats.js';
+import { stretchedDot } from './scale.js';
 import { leavesShape, Track } from './track.js';
 
 /** A move onto the shape may cost this share of the worst quality, and any quality above `AMPLE`. */

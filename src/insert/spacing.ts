@@ -1,9 +1,10 @@
 /** 2D: where the vertices of a path go. */
 import { cross, dot, minus, norm, unit, type Vector } from '../geometry/solid/vectors.js';
 import { partsOf } from '../query/simplices.js';
-import { type Background, lengthIn } from './background.js';
+import type { Background } from './background.js';
 import { between, distance, distanceTo, edgeKey, leastBy } from './flats.js';
 import type { Path } from './path.js';
+import { lengthIn } from './scale.js';
 import type { Landmarks } from './shape.js';
 import { LEAST_SAG, MOST_SAG } from './track.js';
 
@@ -34,7 +35,8 @@ export class Spacing {
     const extend = (s: number): void => {
       const [last, point] = [table.at(-1)!, path.at(s)];
       const length = lengthIn(background.scaleAt(between(last.point, point, 0.5)), minus(point, last.point));
-      if (length > FINE) [(last.s + s) / 2, s].forEach(extend);
+      const middle = (last.s + s) / 2;
+      if (length > FINE && middle > last.s && middle < s) [middle, s].forEach(extend);
       else table.push({ s, point, length: last.length + length });
     };
     for (let s = 1; s <= path.last; s++) extend(s);

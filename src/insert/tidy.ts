@@ -1,12 +1,12 @@
 /** After a cut: contracts, splits, swaps and smooths until the cells are like those around them. */
 import { centroid, minus } from '../geometry/solid/vectors.js';
 import { partsOf, without } from '../query/simplices.js';
-import { lengthIn, SLOPE } from './background.js';
 import type { Cell, Complex } from './complex.js';
 import { contract, LONGEST, targetsOf } from './contract.js';
 import { between, leastBy, nearestOn } from './flats.js';
 import { lift } from './lift.js';
 import { splitAt } from './place.js';
+import { lengthIn, SLOPE } from './scale.js';
 import { type Facet, isLayer } from './shape.js';
 import { descend, pull, relax } from './smooth.js';
 import { swapEdge, swapFace } from './swap.js';

@@ -62,9 +62,9 @@ export function cutsCorner(mark: Mark, size: number, edge: Vector[], old: Vector
 /** Whether some wall or line at a vertex would cut a corner if the vertex were at another place. */
 export function leavesShape(complex: Complex, v: number, place: Vector): boolean {
   const home = complex.at(v);
-  return [complex.walls, complex.lines].some((layer) => {
+  return [complex.walls, complex.lines].some((set) => {
     const seen: number[] = [];
-    return layer.star(v).some(({ corners, label }) => {
+    return set.star(v).some(({ corners, label }) => {
       return corners.some((w) => {
         if (w === v || !label.facet.guide || seen.includes(w)) return false;
         seen.push(w);

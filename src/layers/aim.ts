@@ -1,9 +1,8 @@
 /** Where the columns rise to in one layer. */
 import { NONE } from '../geometry/planar/linked-triangles.js';
-import { gapOf } from './chords.js';
+import { DEGREE, gapOf } from './chords.js';
 import type { Column } from './columns.js';
 
-const DEGREE = Math.PI / 180;
 /** A column stops when its cells would be higher than this share of their width. The first may be much higher. */
 const SQUARE = 0.8;
 const FIRST_SQUARE = 2;

@@ -5,6 +5,8 @@ import { Curve, Curves } from '../geometry/planar/curves.js';
 import { nextFace, NONE, previousFace } from '../geometry/planar/linked-triangles.js';
 import { type PlanarDomain, preparePlanar } from '../geometry/planar/prepare.js';
 
+export const DEGREE = Math.PI / 180;
+
 /** A vertex on a curve. */
 export interface Mark {
   vertex: number;

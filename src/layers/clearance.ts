@@ -1,6 +1,7 @@
 /** Which cells of a layer are not convex, overlap something, or leave too little room before them. */
 import { orient2d } from '../geometry/predicates.js';
 import { BoxTree } from '../geometry/solid/box-tree.js';
+import { countingUpTo } from '../geometry/spatial-order.js';
 import type { Layer } from './aim.js';
 import { gapOf, type Tracing, type Track } from './chords.js';
 import { cellOf, type Column } from './columns.js';
@@ -50,11 +51,7 @@ export function findBlocked(
     if (column.next) obstacles.push({ corners: cellOf(column), from: column.tip, to: column.next.tip, column });
   }
   const boxes = boxesOf(xy, obstacles);
-  const tree = new BoxTree(
-    boxes,
-    new Int32Array(2 * obstacles.length).map((_, i) => i),
-    2,
-  );
+  const tree = new BoxTree(boxes, countingUpTo(2 * obstacles.length), 2);
 
   const blocked: Column[] = [];
   obstacles.forEach((own, i) => {
@@ -62,15 +59,8 @@ export function findBlocked(
     if (!column || corners.length < 3) return;
     const room = Math.max(ROOM * thickness, Math.min(ROOM_FOR_TRIANGLES * gapOf(xy, own.from, own.to), base));
     let isBlocked = false;
-    const around = [
-      boxes[6 * i] - room,
-      boxes[6 * i + 1] - room,
-      0,
-      boxes[6 * i + 3] + room,
-      boxes[6 * i + 4] + room,
-      0,
-    ];
-    tree.search(around, (j) => {
+    const [left, bottom, right, top] = [boxes[6 * i], boxes[6 * i + 1], boxes[6 * i + 3], boxes[6 * i + 4]];
+    tree.search([left - room, bottom - room, 0, right + room, top + room, 0], (j) => {
       const other = obstacles[j];
       if (isBlocked || j === i) return;
       const needed = adjoins(column, other) ? ROOM_IN_CORNERS * thickness : room;

@@ -7,10 +7,18 @@
  *  vertex --- next.vertex
  */
 import { nextFace, previousFace } from '../geometry/planar/linked-triangles.js';
-import { type ChordMesh, gapOf, type Sector, sectorsOf, type Tracing, type Track, type TrackChord } from './chords.js';
+import {
+  type ChordMesh,
+  DEGREE,
+  gapOf,
+  type Sector,
+  sectorsOf,
+  type Tracing,
+  type Track,
+  type TrackChord,
+} from './chords.js';
 import { Rail } from './rail.js';
 
-const DEGREE = Math.PI / 180;
 /** A corner that turns by more than this gets a fan, whose columns are at most `FAN_STEP` apart. */
 const FAN_TURN = 35 * DEGREE;
 const FAN_STEP = 18.01 * DEGREE;
@@ -23,7 +31,7 @@ export class Column {
   /** The number of layers under it. */
   level = 0;
   stopped = false;
-  /** The unit direction in which it rises. */
+  /** The unit direction in which it rises. These start as fractions, so that V8 stores them as doubles throughout. */
   dx = 0.5;
   dy = 0.5;
   /** A fan's columns keep their directions. */

@@ -1,21 +1,17 @@
 /** Advances the front from the walls, a layer at a time, until every column has stopped. */
+import { MeshloomError } from '../errors.js';
 import { aimColumns, type Layer, mergeColumns, mergedWith } from './aim.js';
 import { type Chord, gapOf, type Tracing } from './chords.js';
 import { findBlocked, isConvex } from './clearance.js';
 import { cellOf, type Column, link } from './columns.js';
+import { layersUnder, type Plan } from './plan.js';
 
 /** The first height counts as met within this share of it. */
 export const TOLERANCE = 0.05;
-
-export interface Plan {
-  firstHeight: number;
-  growth: number;
-  layerCount: number;
-  /** Whether the sizes that were asked for forbid a strip so wide at a vertex. */
-  isTooWide: (region: number, x: number, y: number, width: number) => boolean;
-  /** Told the number of triangles after each layer. */
-  onLayer: (cells: number) => void;
-}
+/** The front's lists of more triangles than this would outgrow the heap. */
+const MOST_CELLS = 2e7;
+/** Fewer triangles are soon laid, and then counted exactly. */
+const WORTH_ESTIMATING = 1e6;
 
 /** A set of edges, each with a direction. */
 class EdgeSet {
@@ -50,7 +46,10 @@ export class Front {
 
   march(): void {
     const { xy } = this.tracing;
-    const { firstHeight, growth, layerCount, onLayer } = this.plan;
+    const { firstHeight, growth, layerCount } = this.plan;
+    // A low estimate: few columns stop before they are half as high as they are wide, and most steps add two triangles.
+    const steps = this.columns.reduce((sum, { width }) => sum + layersUnder(width / 2, this.plan), 0);
+    if (steps > WORTH_ESTIMATING) this.admit(steps, true);
     const layer = { level: 0, base: 0, thickness: firstHeight };
     for (; layer.level < layerCount; layer.level++) {
       // A column may be one layer ahead of its neighbour, and no more.
@@ -65,10 +64,18 @@ export class Front {
       this.keepClear(rising, layer);
       if (!layer.level) this.measure();
       this.lay(rising);
-      onLayer(this.triangles);
+      this.admit(this.triangles, false);
       layer.base += layer.thickness;
       layer.thickness *= growth;
     }
+  }
+
+  /** The fewest and the most layers under a column. */
+  levels(): { fewest: number; most: number } {
+    return {
+      fewest: this.columns.reduce((least, { level }) => Math.min(least, level), Infinity),
+      most: this.columns.reduce((greatest, { level }) => Math.max(greatest, level), 0),
+    };
   }
 
   /** The vertices that the layers may share with the rest of the domain. */
@@ -81,6 +88,16 @@ export class Front {
   chords(): Chord[] {
     return this.columns.flatMap(({ vertex, next, level, region }) =>
       next && level + next.level > 0 ? [{ a: vertex, b: next.vertex, left: region, right: 0 }] : [],
+    );
+  }
+
+  private admit(cells: number, estimated: boolean): void {
+    this.plan.admit(cells, estimated);
+    if (cells <= MOST_CELLS) return;
+    const advice = 'raise the first height or the growth, or lower the layer count';
+    throw new MeshloomError(
+      'LIMIT_REACHED',
+      `the layers need more than the ${MOST_CELLS} cells that can be laid; ${advice}`,
     );
   }
 

@@ -11,9 +11,8 @@ import { cellSlots, type Storage } from '../mesh/storage.js';
 import { sizeAt, sizesOf } from '../sizing/edges.js';
 import { gradeSizes } from '../sizing/grading.js';
 import { limitIn, type Limits } from '../sizing/regions.js';
-import { sectorsOf } from './chords.js';
+import { DEGREE, sectorsOf } from './chords.js';
 
-const DEGREE = Math.PI / 180;
 /** The fewest edges over the extent of all walls, over that of one body, and across a gap. */
 const PER_EXTENT = 100;
 const PER_BODY = 30;

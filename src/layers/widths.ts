@@ -4,7 +4,7 @@ import { Point } from '../mesh/layout.js';
 import type { Storage } from '../mesh/storage.js';
 import { longestEdges, sizeAt } from '../sizing/edges.js';
 import { limitIn, type Limits } from '../sizing/regions.js';
-import type { Plan } from './march.js';
+import type { Plan } from './plan.js';
 
 /** A strip may grow to this many sizes. */
 const WIDEST = 1.5;

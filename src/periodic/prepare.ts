@@ -1,5 +1,5 @@
 /** A domain in which each curve of a periodic side is the exact image of one on its partner, with the same parameter. */
-import { MeshloomError } from '../errors.js';
+import { MeshloomError, refuseOption } from '../errors.js';
 import type { PlanarGeometry } from '../geometry/geometry.js';
 import { Curve } from '../geometry/planar/curves.js';
 import type { Outline, Stroke } from '../geometry/planar/outline.js';
@@ -36,22 +36,28 @@ export function preparePeriodic(geometry: PlanarGeometry, size?: number, asked: 
   return { ...domain, links, notes: [...domain.notes, ...notes] };
 }
 
+/** If a wanted tag is not among a domain's, the clause that says so. */
+export function unknownTag(wanted: number[], tags: Int32Array): string | undefined {
+  const present = [...new Set(tags)].filter((tag) => tag > 0).sort((a, b) => a - b);
+  const at = wanted.findIndex((tag) => !present.includes(tag));
+  const list = [...present.slice(0, LISTED), ...(present.length > LISTED ? ['...'] : [])].join(', ');
+  return at < 0 ? undefined : `has the tag ${wanted[at]}, but the input has only these: ${list}`;
+}
+
 /** Refuses tags that are unknown, or in more than one pair. A pair that is given twice counts once. */
 function pairsOf({ periodic: own = [], source }: PlanarGeometry, asked: Pair[], tags: Int32Array): Pair[] {
   const isPair = (pair: Pair): boolean => Array.isArray(pair) && pair.length === 2;
   if (!Array.isArray(own) || !own.every(isPair)) {
     throw new MeshloomError('INVALID_GEOMETRY', 'periodic must be a list of pairs of tags');
   }
-  const present = [...new Set(tags)].filter((tag) => tag > 0).sort((a, b) => a - b);
   const pairs: Pair[] = [];
   [...asked, ...own].forEach((pair, i) => {
     const refuse = (cause: string): never => {
-      if (i < asked.length) throw new MeshloomError('INVALID_OPTION', `periodic ${cause}`);
+      if (i < asked.length) refuseOption(`periodic ${cause}`);
       throw new MeshloomError('INVALID_GEOMETRY', `${source ? `${source.file}: ` : ''}periodic ${cause}`);
     };
-    const list = [...present.slice(0, LISTED), ...(present.length > LISTED ? ['...'] : [])].join(', ');
-    for (const tag of pair)
-      if (!present.includes(tag)) refuse(`has the tag ${tag}, but the input has only these: ${list}`);
+    const unknown = unknownTag(pair, tags);
+    if (unknown) refuse(unknown);
     if (pair[0] === pair[1]) refuse(`pairs the tag ${pair[0]} with itself; give each side a tag of its own`);
     const earlier = pairs.find((other) => other.some((tag) => pair.includes(tag)));
     if (!earlier) pairs.push([...pair]);

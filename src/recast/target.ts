@@ -9,4 +9,13 @@ export interface Targets {
 }
 
 /** Finds the targets of a finished mesh, however its vertices were numbered. */
-export type TargetFinder = (mesh: Pick<Mesh, 'dimension' | 'points'>) => Targets;
+export type TargetFinder = (mesh: Mesh) => Targets;
+
+/** The upper targets where there are any, and the lower ones elsewhere. */
+export function overlaid(upper?: Targets, lower?: Targets): Targets | undefined {
+  if (!upper || !lower) return upper ?? lower;
+  return {
+    vertices: new Map([...lower.vertices, ...upper.vertices]),
+    middle: (a, b, points) => upper.middle(a, b, points) ?? lower.middle(a, b, points),
+  };
+}

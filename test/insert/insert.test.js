@@ -2,6 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { insert } from '../../dist/src/index.js';
 import { unitCube } from '../support/boxes.js';
+import { curvedSize, placesOf, soundSize } from '../support/curved-cells.js';
 import { rejects } from '../support/files.js';
 import { grid, itemsOf } from '../support/grids.js';
 import * as placed from '../support/placements.js';
@@ -229,6 +230,38 @@ test('shapes that miss, cross themselves or cannot be projected are refused with
   const points = [0, 0, 0.5, 1, 0, 0.5, 0, 1, 0.5, 0.2, 0.2, 0, 0.3, 0.3, 1, 0.1, 0.4, 1];
   refuses(cube(), { dimension: 3, points, triangles: [0, 1, 2, 3, 4, 5] }, {}, /intersects itself.*near/);
   refuses(cube(), [level(0.1), ball([0.5, 0.5, 0.5], 0.3)], pair, /cannot be projected/);
+});
+
+test('what is lost in the rounding is refused, and so are offsets as soon as they leave the domain', () => {
+  const ring = circle([0.5, 0.5], 0.3);
+  const offset = (by, count) => ({ offsets: [{ shape: 0, by, count }] });
+  refuses(square(), ring, offset(1e-13, 2), /too small there for coordinates/);
+  refuses(square(), line(0.4, 0.4, 0.4, 0.4 + 1e-14), {}, /near \(0\.4, 0\.4\).*too small there/);
+  refuses(square(), ring, offset(1e300, 2), /offset 1 of shape 0 misses the domain/);
+  refuses(square(), ring, offset(0.1, 3e4), /offset \d of shape 0 misses the domain/);
+});
+
+test('2D: order 2 puts the new nodes on the curves, through the boundary and the thin layers', async () => {
+  const options = { order: 2, threads: 1, offsets: [{ shape: 0, by: 1e-4, count: 1 }] };
+  for (const quads of [false, true]) {
+    const mesh = await insert(square(), circle([0, 0.5], 0.3), { ...options, quads });
+    placesOf(mesh, mesh.interfaces).forEach((nodes, i) => {
+      for (const node of nodes)
+        assertNear(gap(node, [0, 0.5]), mesh.interfaces.tags[i] === 2 ? 0.3 : 0.3001, 1e-7, 'a radius');
+    });
+    assertNear(soundSize(mesh), 1, 1e-12, 'the area');
+    const inside = placesOf(mesh).filter((nodes) => nodes.every((node) => gap(node, [0, 0.5]) < 0.30001));
+    assertNear(total(inside, curvedSize), (Math.PI * 0.09) / 2, 1e-5, 'the half disc');
+  }
+});
+
+test('3D: order 2 puts the new nodes on the surface, and those of its rim in the old wall', async () => {
+  const centre = [0.5, 0.5, 0.85];
+  const mesh = await insert(cube(), ball(centre, 0.3), { order: 2, threads: 1 });
+  for (const node of placesOf(mesh, mesh.interfaces).flat()) assertNear(gap(node, centre), 0.3, 1e-4, 'the radius');
+  assertNear(soundSize(mesh), 1, 1e-12, 'the volume');
+  const inside = placesOf(mesh).filter((_, i) => mesh.regions[i] === 2);
+  assertNear(total(inside, curvedSize), Math.PI * (0.036 - (0.15 ** 2 * 0.75) / 3), 1e-3, 'the ball without its cap');
 });
 
 test('the library call carries fields, leaves its argument alone and heeds the cell limit', async () => {

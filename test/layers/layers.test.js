@@ -202,6 +202,9 @@ test('unknown tags, a height that rounding would spoil and too many cells are re
   await rejects(generate(plate, { layers: [1, 9] }), 'INVALID_OPTION', /tag 9.*1, 2, 3, 4/);
   await rejects(generate(plate, { layers: [1], firstHeight: 1e-17 }), 'INVALID_OPTION', /rounding/);
   await rejects(generate(plate, { layers: [1], growth: 1, maxCells: 9000 }), 'LIMIT_REACHED', /9000/);
+  await rejects(generate(plate, { layers: [1], size: 1e-9 }), 'LIMIT_REACHED', /about/);
+  const endless = { layers: [1], firstHeight: 1e-12, growth: 1, layerCount: 1e9 };
+  await rejects(generate(plate, endless), 'LIMIT_REACHED', /about/);
 });
 
 test('the command says what the layers came to, and gives no warning of their angles', async () => {

@@ -71,6 +71,11 @@ test('8-node quadrilaterals become 20-node hexahedra, and mixed orders are refus
   await rejects(convert(mixed, { extrude: 1 }), 'UNSUPPORTED_MESH', /one order/);
 });
 
+test('a thickness at which the volumes would overflow or vanish is refused', async () => {
+  for (const extrude of [1e300, 5e-324])
+    await rejects(generate(rings([1]), { extrude }), 'INVALID_OPTION', /proportion/);
+});
+
 test('every format gives back the new kinds of cell, or says what it drops, or refuses them', async () => {
   const [plain, folder] = [await disc(), scratch()];
   const outcomes = new Set();

@@ -4,6 +4,7 @@ import * as assert from 'uvu/assert';
 import { checkMesh, conformMesh, convert, generate } from '../../dist/src/index.js';
 import { SHAPES } from '../../dist/src/mesh/conform/shapes.js';
 import { Jacobian } from '../../dist/src/quality/jacobian.js';
+import { dihedralAngles } from '../support/boxes.js';
 import { curvedSize, evenness, placesOf, soundSize } from '../support/curved-cells.js';
 import { curvedDomain } from '../support/curved-domains.js';
 import { rejects } from '../support/files.js';
@@ -87,6 +88,19 @@ test('a mesh that is finer than its STL lies on the smooth surface, with sharp r
   near(soundSize(mesh), Math.PI, 1e-3);
 });
 
+test('the report is of the mesh whose vertices have moved, and lists the angles that fell', async () => {
+  const options = { size: 0.3, minAngle: 30, threads: 1 };
+  const plain = await generate(cylinder(1, 6), options);
+  const mesh = await second(cylinder(1, 6), { ...options, featureAngle: 70, measure: 2 });
+  const least = placesOf(mesh).map((nodes) => Math.min(...dihedralAngles(nodes.slice(0, 4))));
+  const { angles, unmet, quality } = mesh.report;
+  near(angles.least, Math.min(...least), 1e-6);
+  assert.ok(angles.least < plain.report.angles.least - 0.1);
+  assert.is(unmet[0].cells, least.filter((angle) => angle < 30 - 1e-7).length);
+  assert.match(unmet[0].reason, 'moved onto the smooth surface');
+  assert.is(quality.evaluations.at(-1).label, 'order');
+});
+
 test('a remeshed surface gets its mid-edge nodes on the surface that its vertices lie on', async () => {
   const options = { remesh: true, tolerance: 0.01 };
   const [plain, mesh] = [await second(sphere(2), { ...options, order: 1 }), await second(sphere(2), options)];
@@ -103,7 +117,7 @@ test('a given mesh keeps its vertices, and is not wrinkled where they lie on fla
   const plain = await generate(geometry, { size: 0.15, threads: 1 });
   const mesh = await convert(plain, { order: 2, geometry });
   assert.equal(mesh.points.subarray(0, plain.points.length), plain.points);
-  assert.match(mesh.source.warnings.at(-1), /stay off the curved boundary as the ends of their edges do: \d+ of \d+/);
+  assert.match(mesh.report.notes.at(-1), /stay off the curved boundary as the ends of their edges do: \d+ of \d+/);
   // The facets are up to 0.019 inside the cylinder, and an edge of 0.2 round it sags by 0.005.
   for (const [a, b, , middle] of placesOf(mesh, mesh.boundary)) {
     assert.ok(
@@ -156,7 +170,7 @@ test('without a geometry, edges are straight unless a feature angle is given', a
     const plain = await generate(geometry, { keepBoundary: true, threads: 1 });
     const straight = await convert(plain, { order: 2 });
     assert.ok(isStraight(straight));
-    assert.match(straight.source.warnings.at(-1), /every edge is straight/);
+    assert.match(straight.report.notes.at(-1), /every edge is straight/);
     near(soundSize(await convert(plain, { order: 2, featureAngle: 40 })), size, 0.002);
     near(soundSize(await convert(straight, { order: 2, geometry })), size, 0.002);
     assert.equal((await convert(straight, { order: 2 })).points, straight.points);
@@ -174,7 +188,7 @@ test('thin wall layers take the curvature inwards and keep their heights, on eit
     const { mesh: plain, heights } = layers({ ...roundCircle(24, way), first: 1e-6, growth: 1.4, depth: 0.5, seed });
     const radii = [1, 1 + way * heights.at(-1)].sort((a, b) => b - a);
     const mesh = await convert(plain, { order: 2, quads, geometry: rings(radii, { hollow: true }) });
-    assert.not.match(mesh.source.warnings.join(), /stay off/);
+    assert.not.match(mesh.report.notes.join(), /stay off/);
     near(soundSize(mesh), Math.PI * (radii[0] ** 2 - radii[1] ** 2), 1e-4);
     for (const nodes of placesOf(mesh)) assert.ok(evenness(nodes) > 0.25, `${evenness(nodes)} at ${nodes[0]}`);
     const places = itemsOf(mesh.points, 2).map((node) => way * (Math.hypot(...node) - 1));
@@ -202,7 +216,7 @@ test('thin layers of tetrahedra round a sphere take the curvature outwards', asy
     }),
   );
   const mesh = await convert({ dimension: 3, points, cells }, { order: 2, featureAngle: 45 });
-  assert.not.match(mesh.source.warnings.join(), /stay off/);
+  assert.not.match(mesh.report.notes.join(), /stay off/);
   near(soundSize(mesh) / ((4 / 3) * Math.PI * 7), 1, 0.003);
 });
 
@@ -220,7 +234,7 @@ test('nodes back off where no cell could follow the curve, and a note counts the
   soundSize(mesh);
   const off = placesOf(mesh, mesh.boundary).filter(([, , middle]) => Math.hypot(...middle) < 1 - 1e-12).length;
   assert.ok(off > 0 && off <= 2);
-  assert.match(mesh.source.warnings.at(-1), `to keep the Jacobians positive: ${off} of 6`);
+  assert.match(mesh.report.notes.at(-1), `to keep the Jacobians positive: ${off} of 6`);
 });
 
 test('cusps, lenses and narrow gaps get sound cells', async () => {

@@ -7,7 +7,7 @@ import { firstOrder } from '../../mesh/conform/first-order.js';
 import { Vtk } from '../../mesh/conform/shapes.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { alignMiddles, bendAlike } from '../../periodic/middles.js';
-import { CellShape, leastOf } from '../../quality/cell-shape.js';
+import { leastOf } from '../../quality/cell-shape.js';
 import { Jacobian } from '../../quality/jacobian.js';
 import { centreOf, cornersOf } from '../../quality/polytope.js';
 import { liftVertices } from '../../recast/curve.js';
@@ -15,9 +15,8 @@ import { elevate } from '../../recast/elevate.js';
 import { targetsOnCurves } from '../../recast/on-curves.js';
 import { targetsOnSurface, targetsThroughVertices } from '../../recast/on-surface.js';
 import { refuseKinds, refuseMesh } from '../../recast/refuse.js';
-import type { Targets } from '../../recast/target.js';
+import { overlaid, type Targets } from '../../recast/target.js';
 import type { Run } from '../run.js';
-import type { Settings } from '../options/settings.js';
 
 export function recastToSecondOrder(mesh: Mesh, run: Run, notes: string[], geometry?: Geometry): Mesh {
   const { settings } = run;
@@ -34,35 +33,23 @@ export function recastToSecondOrder(mesh: Mesh, run: Run, notes: string[], geome
   }
   if (hasShape && mesh.dimension === 3 && mesh.layout) refuseKinds(mesh, 'a curved boundary needs tetrahedra alone');
   requireConvex(mesh);
-  if (!hasShape) notes.push('every edge is straight, since no geometry or feature angle gives the boundary a shape');
+  if (!hasShape) {
+    const edges = run.inserted ? 'every edge but those on the shapes' : 'every edge';
+    notes.push(`${edges} is straight, since no geometry or feature angle gives the boundary a shape`);
+  }
 
   return run.phase('order', 1, () => {
-    const targets = targetsFor(mesh, run, geometry);
+    const targets = overlaid(run.inserted?.(mesh), boundaryTargets(mesh, run, geometry));
     if (!targets) return alignMiddles(elevate(mesh));
     // A mesh that was given keeps its vertices. Those of a new one are on the flat triangles only by our own choice.
     const isNew = geometry !== undefined && settings.geometry === undefined;
     const lifts = isNew && mesh.dimension === 3 && !settings.keepBoundary;
-    const {
-      mesh: result,
-      curved,
-      adrift,
-      backed,
-    } = bendAlike(lifts ? lifted(mesh, targets, settings, notes) : mesh, targets);
-    const report = (nodes: number[], reason: string): void => {
-      if (!nodes.length) return;
-      const first = place(rowOf(result.points, result.dimension, nodes[0]));
-      notes.push(
-        `mid-edge nodes that stay off the curved boundary ${reason}: ${nodes.length} of ${curved}, one at ${first}`,
-      );
-    };
-    report(adrift, 'as the ends of their edges do');
-    report(backed, 'to keep the Jacobians positive');
-    return result;
+    return bent(lifts ? lifted(mesh, targets, settings.minAngle, notes) : mesh, targets, notes);
   });
 }
 
 /** Undefined if the boundary is straight. */
-function targetsFor(mesh: Mesh, { settings, shape }: Run, geometry?: Geometry): Targets | undefined {
+function boundaryTargets(mesh: Mesh, { settings, shape }: Run, geometry?: Geometry): Targets | undefined {
   const { featureAngle, remesh } = settings;
   const foreign = settings.geometry !== undefined;
   if (geometry?.dimension === 3) {
@@ -79,18 +66,27 @@ function targetsFor(mesh: Mesh, { settings, shape }: Run, geometry?: Geometry): 
     : targetsThroughVertices(mesh, featureAngle);
 }
 
-function lifted(mesh: Mesh, targets: Targets, { minAngle }: Settings, notes: string[]): Mesh {
+function lifted(mesh: Mesh, targets: Targets, minAngle: number, notes: string[]): Mesh {
   const { points, lifted, farthest } = liftVertices(mesh, targets, minAngle);
   if (!lifted) return mesh;
-  const result = { ...mesh, points };
-  const shape = new CellShape(result);
-  let least = Infinity;
-  for (let at = 0; at < mesh.cells.length; at += 4) least = Math.min(least, leastOf(shape.load(at).angles()));
   notes.push(
-    `vertices that moved from the input's flat triangles to the smooth surface: ${lifted}, by up to ` +
-      `${farthest.toPrecision(2)}, which leaves a least angle of ${least.toFixed(1)} degrees`,
+    `vertices that moved from the input's flat triangles to the smooth surface: ${lifted}, by up to ${farthest.toPrecision(2)}`,
   );
-  return result;
+  return { ...mesh, points };
+}
+
+function bent(linear: Mesh, targets: Targets, notes: string[]): Mesh {
+  const { mesh, curved, adrift, backed } = bendAlike(linear, targets);
+  const note = (nodes: number[], reason: string): void => {
+    if (!nodes.length) return;
+    const first = place(rowOf(mesh.points, mesh.dimension, nodes[0]));
+    notes.push(
+      `mid-edge nodes that stay off the curved boundary ${reason}: ${nodes.length} of ${curved}, one at ${first}`,
+    );
+  };
+  note(adrift, 'as the ends of their edges do');
+  note(backed, 'to keep the Jacobians positive');
+  return mesh;
 }
 
 /** No choice of second-order nodes on straight edges gives a positive Jacobian at a corner that is not convex. */

@@ -2,11 +2,23 @@
 import type { Geometry } from '../../geometry/geometry.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { withLinks } from '../../mesh/periodic.js';
-import type { MeshResult, Report } from '../report.js';
+import type { MeshResult } from '../report.js';
 import type { Run } from '../run.js';
+import { kindsOf } from './kinds.js';
+
+/** The report's angles are those of the triangles or tetrahedra between the vertices. */
+export async function recastResult(result: MeshResult, run: Run, geometry?: Geometry): Promise<MeshResult> {
+  const mesh = await recast(result, run, result.report.notes, geometry);
+  const { dimension, points, regions, boundary } = mesh;
+  const mayHaveMoved = run.settings.order === 2 && result.dimension === 3 && !result.layout;
+  const report = mayHaveMoved ? (await import('./moved.js')).reportAfterMoves(result, points, run) : result.report;
+  const counts = { cells: regions.length, vertices: points.length / dimension, boundaryFaces: boundary.tags.length };
+  const kinds = mesh.layout && { kinds: kindsOf(mesh) };
+  return { ...mesh, report: { ...report, dimension, ...counts, ...kinds, ...run.times() } };
+}
 
 /** Each step may add to `notes`. */
-export async function recast(mesh: Mesh, run: Run, notes: string[], geometry?: Geometry): Promise<Mesh> {
+async function recast(mesh: Mesh, run: Run, notes: string[], geometry?: Geometry): Promise<Mesh> {
   const { quads, order, extrude } = run.settings;
   const { periodic } = mesh;
   if (order === 1 && mesh.layout) mesh = (await import('../../mesh/conform/first-order.js')).firstOrder(mesh);
@@ -17,25 +29,4 @@ export async function recast(mesh: Mesh, run: Run, notes: string[], geometry?: G
   return withLinks(mesh, periodic, (tags) =>
     notes.push(`the new nodes of the sides ${tags} do not match, so they are no longer periodic`),
   );
-}
-
-/** The report's angles stay those of the triangles or tetrahedra. */
-export async function recastResult(result: MeshResult, run: Run, geometry?: Geometry): Promise<MeshResult> {
-  const { report } = result;
-  const mesh = await recast(result, run, report.notes, geometry);
-  return { ...mesh, report: { ...report, ...(await countsOf(mesh)), ...run.times() } };
-}
-
-export async function countsOf(
-  mesh: Mesh,
-): Promise<Pick<Report, 'dimension' | 'cells' | 'kinds' | 'vertices' | 'boundaryFaces'>> {
-  const { dimension, points, regions, boundary } = mesh;
-  const kinds = mesh.layout && { kinds: (await import('../jobs/describe-mesh.js')).kindsOf(mesh) };
-  return {
-    dimension,
-    cells: regions.length,
-    ...kinds,
-    vertices: points.length / dimension,
-    boundaryFaces: boundary.tags.length,
-  };
 }

@@ -8,7 +8,7 @@ export interface Member<Label> {
 const NOTHING: never[] = [];
 
 /** Labelled simplices of one size, found by their vertices. */
-export class Layer<Label> {
+export class SimplexSet<Label> {
   private readonly stars: Member<Label>[][] = [];
 
   star(v: number): readonly Member<Label>[] {
