@@ -12,7 +12,8 @@ export function enlarged<T extends Int32Array | Float64Array>(array: T, length: 
 }
 
 /** An error keeps its message on the way between threads, but not its code. */
-const NO_MEMORY = /allocation failed|failed to allocate|out of memory|maximum size exceeded|invalid string length/i;
+const NO_MEMORY =
+  /allocation failed|failed to allocate|out of memory|unable to deserialize|maximum size exceeded|invalid string length/i;
 
 /** Whether the system or V8 refused memory: for an array, a message, a table, a string or a worker's heap. */
 export const isOutOfMemory = (error: unknown): boolean =>

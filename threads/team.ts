@@ -2,6 +2,7 @@
  * The threads of one call. The leader runs the whole job as plain synchronous code, and opens pieces of it to the
  * crew with `map`. Pieces are handed out through shared memory, so the leader never waits for a thread to start.
  */
+import { availableParallelism } from 'node:os';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { sharedInts } from './shared.js';
 
@@ -47,30 +48,61 @@ interface Job {
   tally: Int32Array;
 }
 
+/** How many of a team work from the start. A thread compiles its own kernels, which pays only if it has a core. */
+export const firstHires = (threads: number): number => Math.min(threads, availableParallelism());
+
+/** The threads beyond the cores join one at a time, each after this much more shared work. */
+const SECONDS_PER_EXTRA_THREAD = 2.5;
+
 export class Team {
   /** The time spent in jobs that were open to every thread. */
   parallelSeconds = 0;
   private readonly leader = new Member(1);
+  /** The crew that have finished a piece. */
+  private readonly contributors = new Set<MessagePort>();
 
-  /** @param hire Asks for the crew to be started. With no arguments, the team is the calling thread alone. */
+  /**
+   * With no arguments, the team is the calling thread alone.
+   * @param asked The threads that have been started, the leader included.
+   * @param ask Asks for more to be started, up to this many in all.
+   */
   constructor(
     private readonly control: Int32Array = sharedInts(Control.Ready),
     private readonly ports: MessagePort[] = [],
-    readonly hire: () => void = () => {},
+    private asked = 1,
+    private readonly ask: (threads: number) => void = () => {},
   ) {}
 
   get size(): number {
     return this.ports.length + 1;
   }
 
-  /** Blocks until the whole crew listens. */
+  /** The threads that have been started or asked for, the leader included. */
+  get hired(): number {
+    return this.asked;
+  }
+
+  /** The leader, and the threads that have finished at least one piece. */
+  get used(): number {
+    return this.contributors.size + 1;
+  }
+
+  /** Asks for the crew to be started, up to this many threads in all. They join when they are ready. */
+  hire(threads = firstHires(this.size)): void {
+    const wanted = Math.min(threads, this.size);
+    if (wanted > this.asked) this.ask((this.asked = wanted));
+  }
+
+  /** Starts the whole crew, and blocks until it listens. */
   assemble(): void {
-    this.hire();
+    this.hire(this.size);
     this.ports.forEach((_, i) => Atomics.wait(this.control, Control.Ready + i, 0));
   }
 
   /** Runs every piece of a task, on any of the threads, and returns the results in order. */
   map<Input, Result>(task: Task<Input, Result>, input: Input, pieces: number): Result[] {
+    const extra = Math.floor(this.parallelSeconds / SECONDS_PER_EXTRA_THREAD);
+    if (extra && this.hired < this.size) this.hire(firstHires(this.size) + extra);
     const began = performance.now();
     const tally = sharedInts(2);
     const job: Job = { task: task.name, input, pieces, tally };
@@ -87,20 +119,35 @@ export class Team {
     };
 
     const results = new Array<Result>(pieces);
-    invite();
-    work(job, task, this.leader, (piece, result) => {
-      results[piece] = result;
+    let expected = pieces;
+    try {
       invite();
-    });
-    // A thread that fails never finishes its piece; the pool then terminates the leader too.
-    for (let finished; (finished = Atomics.load(tally, Tally.Finished)) < pieces;) {
-      Atomics.wait(tally, Tally.Finished, finished);
-    }
-    for (const port of this.ports) {
-      for (let reply; (reply = receiveMessageOnPort(port));) results[reply.message.piece] = reply.message.result;
+      work(job, task, this.leader, (piece, result) => {
+        results[piece] = result;
+        invite();
+      });
+    } catch (error) {
+      // The leader's own piece is lost and no more are handed out, but the crew must be at rest before it goes on.
+      expected = Math.min(Atomics.exchange(tally, Tally.Taken, pieces), pieces) - 1;
+      throw error;
+    } finally {
+      this.gather(tally, expected, results);
     }
     if (pieces > 1) this.parallelSeconds += (performance.now() - began) / 1000;
     return results;
+  }
+
+  /** A thread that fails never finishes its piece; the pool then terminates the leader too. */
+  private gather(tally: Int32Array, expected: number, results: unknown[]): void {
+    for (let finished; (finished = Atomics.load(tally, Tally.Finished)) < expected;) {
+      Atomics.wait(tally, Tally.Finished, finished);
+    }
+    for (const port of this.ports) {
+      for (let reply; (reply = receiveMessageOnPort(port));) {
+        results[reply.message.piece] = reply.message.result;
+        this.contributors.add(port);
+      }
+    }
   }
 }
 
@@ -119,8 +166,9 @@ function work<Input, Result>(
   for (let piece; (piece = Atomics.add(tally, Tally.Taken, 1)) < pieces;) {
     run ??= task.start(input as Input, member);
     deliver(piece, run(piece));
-    if (Atomics.add(tally, Tally.Finished, 1) === pieces - 1) Atomics.notify(tally, Tally.Finished);
+    Atomics.add(tally, Tally.Finished, 1);
   }
+  Atomics.notify(tally, Tally.Finished);
 }
 
 /** The life of one of the crew: works on the leader's jobs until the team is dismissed. */

@@ -1,4 +1,5 @@
 /** The shared arrays of the mesh database, and their growth. */
+import { addressSpaceLeft } from '../../threads/memory.js';
 import { sharedDoubles, sharedInts } from '../../threads/shared.js';
 import { MeshloomError } from '../errors.js';
 import { Cell, Point, Turn } from './layout.js';
@@ -57,12 +58,16 @@ export function createStorage(dimension: 2 | 3, origin: number[], cells: number,
 function allocate(cells: number, vertices: number): Omit<Storage, 'id' | 'dimension' | 'origin' | 'counters'> {
   const arrays = <K extends string>(words: Record<K, number>, count: number): Record<K, Int32Array> =>
     Object.fromEntries(Object.entries<number>(words).map(([name, n]) => [name, sharedInts(n * count)])) as never;
+  const shortage = (): MeshloomError =>
+    new MeshloomError('LIMIT_REACHED', `there is not enough memory for ${cells} cells`);
+  const total = (words: object): number => Object.values(words).reduce((sum, n) => sum + n);
+  const words = cells * total(CELL_WORDS) + vertices * (total(VERTEX_WORDS) + (2 << Point.Shift));
+  if (4 * words > addressSpaceLeft()) throw shortage();
   try {
     const points = sharedDoubles(vertices * 2 ** Point.Shift);
     return { points, ...arrays(CELL_WORDS, cells), ...arrays(VERTEX_WORDS, vertices) };
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    throw new MeshloomError('LIMIT_REACHED', `there is not enough memory for ${cells} cells`);
+    throw error instanceof RangeError ? shortage() : error;
   }
 }
 

@@ -1,19 +1,11 @@
 /** The workers' entry point. */
-import { workerEntry } from '../../threads/assignment.js';
+import { type Assignment, workerEntry } from '../../threads/assignment.js';
 import type { Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
-import { censusSweep, copySweep } from '../mesh/extract.js';
-import { RENUMBER_TASKS } from '../mesh/renumber.js';
-import { measureSweep } from '../quality/evaluate.js';
-import { surveySweep } from '../quality/survey.js';
-import type { Reply, Request } from './ask-worker.js';
+import type { Refusal, Reply, Request } from './ask-worker.js';
 import { generateMesh } from './jobs/geometries.js';
-import { PLANAR_TASKS } from './planar-tasks.js';
-import { POINT_TASKS } from './point-tasks.js';
 import { type Notice, Run } from './run.js';
-import { SOLID_TASKS } from './solid-tasks.js';
-
-const SWEEPS = [censusSweep, copySweep, measureSweep, surveySweep];
+import { TASKS } from './tasks.js';
 
 /** Only the leader needs a driver, and only that of one job and dimension. */
 async function perform({ job, input, settings, shapes }: Request, run: Run): Promise<unknown> {
@@ -40,9 +32,18 @@ async function lead(request: Request, team: Team, emit: (notice: Notice) => void
   try {
     return { result: await perform(request, new Run(team, settings, emit, testing)) };
   } catch (error) {
-    if (!(error instanceof MeshloomError)) throw error;
-    return { failure: [error.code, error.message, error.faults] };
+    return refusalOf(error);
   }
 }
 
-export default workerEntry(lead, [...SWEEPS, ...RENUMBER_TASKS, ...PLANAR_TASKS, ...SOLID_TASKS, ...POINT_TASKS]);
+/** Any other error is thrown again. */
+function refusalOf(error: unknown): Refusal {
+  if (!(error instanceof MeshloomError)) throw error;
+  return { failure: [error.code, error.message, error.faults] };
+}
+
+const work = workerEntry(lead, TASKS);
+
+/** A refusal by the leader leaves the team warm. One by the crew ends it, since the leader waits for that piece. */
+export default (assignment: Assignment): Promise<void> =>
+  work(assignment).catch((error) => Promise.reject(refusalOf(error)));

@@ -1,8 +1,10 @@
+import { availableParallelism } from 'node:os';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { runTeam } from '../../dist/threads/pool.js';
 
-const run = (fault) => runTeam(fault, { worker: new URL('../support/team-worker.js', import.meta.url), threads: 4 });
+const WORKER = new URL('../support/team-worker.js', import.meta.url);
+const run = (fault, threads = 4) => runTeam(fault, { worker: WORKER, threads });
 
 test('every thread works, and the results come back in order', async () => {
   const results = await run();
@@ -19,9 +21,25 @@ test('a worker that throws or dies fails the call, and the pool recovers', async
   assert.is((await run()).length, 100);
 });
 
+test('a leader that catches its own error finds the crew at rest', async () => {
+  assert.equal(
+    (await run('recover')).map(([square]) => square),
+    [0, 1, 4],
+  );
+});
+
+test('threads beyond the cores are hired one at a time', async () => {
+  const cores = availableParallelism();
+  assert.equal(await run('staged', cores + 3), [1, cores, cores + 1, cores + 2]);
+});
+
+test('a worker that cannot load fails the call', async () => {
+  const failure = await runTeam(0, { worker: new URL('missing.js', WORKER), threads: 1 }).catch((error) => error);
+  assert.is(failure.code, 'ERR_MODULE_NOT_FOUND');
+});
+
 test('a leader may finish before its crew has started', async () => {
-  const worker = new URL('../support/team-worker.js', import.meta.url);
-  for (const threads of [8, 16, 24]) assert.is(await runTeam('hasty', { worker, threads }), 'done');
+  for (const threads of [8, 16, 24]) assert.is(await run('hasty', threads), 'done');
 });
 
 test.run();
