@@ -3,10 +3,11 @@ import { setMaxListeners } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
+import { throwIfAborted } from '../errors.js';
 import { cannotWrite, systemReason } from '../io/files.js';
 import { protectInputs } from '../io/identity.js';
 import { inputsOf, loadTemplate } from '../io/template/load.js';
-import { digestOf, type Entry, Journal } from './journal.js';
+import { digestOf, type Entry, Journal, type PlannedJob } from './journal.js';
 import { Lane, type Limits } from './lane.js';
 import { type Plan, planJobs } from './plan.js';
 
@@ -46,31 +47,9 @@ export function shareCores(
 }
 
 export async function runBatch(batch: Batch): Promise<Totals> {
-  const { paths, verb, options, format, suffixes, outFolder, report, shard = { index: 1, count: 1 } } = batch;
-  const { inTemplate, outTemplate } = batch;
-  const loaded = await Promise.all(
-    [inTemplate, outTemplate].map((name) => (name === undefined ? undefined : loadTemplate(name))),
-  );
-  const inSuffixes = loaded[0]?.suffixes;
-  const templates = loaded.some(Boolean) ? digestOf(JSON.stringify(loaded)) : undefined;
-  const all = planJobs({
-    paths,
-    verb,
-    options,
-    format,
-    inTemplate,
-    outTemplate,
-    templates,
-    suffixes,
-    inSuffixes,
-    outFolder,
-  });
-  const mine = all.filter((_, i) => i % shard.count === shard.index - 1);
-  const outputs = mine.flatMap((job) => job.outputs);
-  const inputs = all.flatMap(({ input }) => (inSuffixes ? inputsOf(input, inSuffixes) : input));
-  await protectInputs([...inputs, ...loaded.flatMap((template) => template?.file ?? [])], [report, ...outputs]);
-  if (outFolder !== undefined) await makeFolders([outFolder, ...outputs.map((path) => dirname(path))]);
-  const journal = new Journal(report, batch.resume);
+  const { options } = batch;
+  const mine = await prepareShard(batch);
+  const journal = new Journal(batch.report, batch.resume);
 
   // The largest files go first, so that the batch does not end with one long job and idle cores.
   const pending = mine.filter((job) => !journal.hasDone(job)).sort((a, b) => b.bytes - a.bytes);
@@ -99,6 +78,25 @@ export async function runBatch(batch: Batch): Promise<Totals> {
   await Promise.all(Array.from({ length: share.processes }, () => drain(new Lane(batch, signal))));
   stop.signal.throwIfAborted();
   return totals;
+}
+
+/** This shard's jobs, once it is sure that they would replace no input and that their folders exist. */
+async function prepareShard(batch: Batch): Promise<PlannedJob[]> {
+  const { inTemplate, outTemplate, outFolder, report, shard = { index: 1, count: 1 } } = batch;
+  const loaded = await Promise.all(
+    [inTemplate, outTemplate].map((name) => (name === undefined ? undefined : loadTemplate(name))),
+  );
+  const inSuffixes = loaded[0]?.suffixes;
+  const templates = loaded.some(Boolean) ? digestOf(JSON.stringify(loaded)) : undefined;
+  const all = planJobs({ ...batch, inSuffixes, templates });
+  const mine = all.filter((_, i) => i % shard.count === shard.index - 1);
+  const outputs = mine.flatMap((job) => job.outputs);
+  const inputs = all.flatMap(({ input }) => (inSuffixes ? inputsOf(input, inSuffixes) : input));
+  await protectInputs([...inputs, ...loaded.flatMap((template) => template?.file ?? [])], [report, ...outputs]);
+  // An earlier report is still whole here.
+  throwIfAborted(batch.signal);
+  if (outFolder !== undefined) await makeFolders([outFolder, ...outputs.map((path) => dirname(path))]);
+  return mine;
 }
 
 async function makeFolders(folders: string[]): Promise<void> {

@@ -1,6 +1,6 @@
 /** The child process of a batch. It runs one job after another, so its code and its worker threads stay warm. */
-import { type ErrorCode, MeshloomError } from '../errors.js';
-import type { Report } from '../pipeline/report.js';
+import { type ErrorCode, typedError } from '../errors.js';
+import type { RunReport } from '../pipeline/report.js';
 import { type FileJob, runFileJob } from './file-job.js';
 
 export interface Assignment {
@@ -16,10 +16,10 @@ export interface Failure {
   limit?: 'time' | 'memory';
 }
 
-export type Result = { report: Report } | { error: Failure };
+export type Result = { report: RunReport } | { error: Failure };
 
-/** A result, and the resident memory in bytes: the most that was seen, and what is still held. */
-export type Answer = Result & { peakMemory: number; heldMemory: number };
+/** A result and, if the process lived to tell, its resident bytes: the most that were seen, and what is still held. */
+export type Answer = Result & { peakMemory?: number; heldMemory?: number };
 
 const WATCH_MILLISECONDS = 20;
 
@@ -55,7 +55,7 @@ async function watched({ job, memoryLimit = Infinity }: Assignment): Promise<Ans
   try {
     result = { report: await runFileJob(job, { signal: stop.signal, onProgress: look }) };
   } catch (error) {
-    const { code, message } = error instanceof MeshloomError ? error : new MeshloomError('INTERNAL', String(error));
+    const { code, message } = typedError(error);
     const tooLarge = `the job needs more memory than the limit of ${Math.round(memoryLimit / 2 ** 20)} MiB`;
     result = {
       error:

@@ -7,12 +7,12 @@ import { readGeometry } from '../io/read-geometry.js';
 import { readMesh } from '../io/read-mesh.js';
 import { readShapes } from '../io/read-shapes.js';
 import { inputsOf, loadTemplate, pathsOf, suffixAmong } from '../io/template/load.js';
-import { draftMesh, planWrite, type WriteOptions } from '../io/write-mesh.js';
+import { draftMesh, planWrite, type WriteMeshOptions } from '../io/write-mesh.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { generate } from '../pipeline/verbs/generate.js';
 import { runMeshJob } from '../pipeline/verbs/meshes.js';
 import type { AnyOptions, RunOptions } from '../pipeline/options/options.js';
-import type { MeshResult, Report } from '../pipeline/report.js';
+import type { MeshResult, RunReport } from '../pipeline/report.js';
 
 export type Verb = 'mesh' | 'improve' | 'adapt' | 'coarsen' | 'insert';
 export type Watch = Required<Pick<RunOptions, 'signal' | 'onProgress'>>;
@@ -37,7 +37,7 @@ export interface FileJob extends Origin, Destination {
   options: AnyOptions;
 }
 
-export async function runFileJob(job: FileJob, watch: Watch): Promise<Report> {
+export async function runFileJob(job: FileJob, watch: Watch): Promise<RunReport> {
   // Nobody sees the order of a mesh that is not written.
   const options = job.outputs.length ? job.options : { ...job.options, renumber: false };
   const mesh = await makeMesh({ ...job, options }, watch, (dimension) =>
@@ -73,7 +73,7 @@ function variantFor(path: string, format?: string): string | undefined {
 /** One call of `writeMesh`. */
 interface Output {
   path: string;
-  options: WriteOptions;
+  options: WriteMeshOptions;
   /** The path, or all the files of a template. */
   files: string[];
 }

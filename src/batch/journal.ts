@@ -1,6 +1,6 @@
 /** A batch's report: one line of JSON for each job, appended as the job ends. */
 import { createHash } from 'node:crypto';
-import { appendFileSync, existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { cannotWrite, systemReason } from '../io/files.js';
 import type { FileJob } from './file-job.js';
@@ -61,7 +61,16 @@ export class Journal {
   }
 
   add(entry: Entry): void {
-    this.guarded(() => appendFileSync(this.path, `${jsonOf(entry)}\n`));
+    this.guarded(() => {
+      const size = statSync(this.path, { throwIfNoEntry: false })?.size ?? 0;
+      try {
+        appendFileSync(this.path, `${jsonOf(entry)}\n`);
+      } catch (error) {
+        // A disk that fills up leaves half a line.
+        if (statSync(this.path).size > size) truncateSync(this.path, size);
+        throw error;
+      }
+    });
   }
 
   private recall(line: string): void {

@@ -1,7 +1,8 @@
 /** One child process of a batch, which is replaced when a job kills it, overruns or leaves it swollen. */
 import { Tinypool } from 'tinypool';
 import { throwIfAborted } from '../errors.js';
-import type { Answer, Assignment, Result } from './child.js';
+import { discardDraftsOf } from '../io/files.js';
+import type { Answer, Assignment, Failure, Result } from './child.js';
 import type { FileJob } from './file-job.js';
 
 export interface Limits {
@@ -19,8 +20,7 @@ const SWOLLEN = 2 ** 29;
 const LONGEST_MILLISECONDS = 2 ** 31 - 1;
 
 export class Lane {
-  /** A pool for each lane, so that a job can never be handed to a process that another job has doomed. */
-  private pool?: Tinypool;
+  private child?: Child;
 
   constructor(
     private readonly limits: Limits,
@@ -28,72 +28,102 @@ export class Lane {
   ) {}
 
   async run(job: FileJob): Promise<Outcome> {
-    const wasWarm = this.pool !== undefined;
+    const wasWarm = this.child !== undefined;
     const outcome = await this.attempt(job);
     // What earlier jobs left in the process must not count against this one.
     return wasWarm && 'error' in outcome && outcome.error.limit === 'memory' ? this.attempt(job) : outcome;
   }
 
-  async close(): Promise<void> {
-    const { pool } = this;
-    this.pool = undefined;
-    await pool?.destroy();
+  /** @param outputs Those of a job that the process may not have had the time to clear up. */
+  async close(outputs: string[] = []): Promise<void> {
+    const { child } = this;
+    this.child = undefined;
+    await child?.end(outputs);
   }
 
   private async attempt(job: FileJob): Promise<Outcome> {
     const { timeLimit = Infinity, memoryLimit } = this.limits;
     throwIfAborted(this.signal);
-    let began = performance.now();
-    const elapsed = (): number => (performance.now() - began) / 1000;
-    let timer: NodeJS.Timeout | undefined;
-    let interrupt = (): void => {};
-    const cutShort = new Promise<undefined>((resolve) => (interrupt = () => resolve(undefined)));
-    this.signal.addEventListener('abort', interrupt);
-    let outcome: Outcome;
-    try {
-      const pool = await this.started();
-      began = performance.now();
-      timer = setTimeout(interrupt, Math.min(1000 * timeLimit, LONGEST_MILLISECONDS));
-      const answer: Answer | undefined = await Promise.race([
-        cutShort,
-        pool.run({ job, memoryLimit } satisfies Assignment),
-      ]);
-      if (answer) {
-        const { heldMemory, ...result } = answer;
-        outcome = { ...result, seconds: elapsed() };
-        const sound = !('error' in result && (result.error.limit || result.error.code === 'INTERNAL'));
-        if (sound && heldMemory < SWOLLEN) return outcome;
-      } else {
-        const message = `the job needs more time than the limit of ${timeLimit} s`;
-        outcome = { error: { code: 'LIMIT_REACHED', message, limit: 'time' }, seconds: elapsed() };
-      }
-    } catch (error) {
-      const message = `the job's process ended, perhaps killed for want of memory: ${(error as Error).message}`;
-      outcome = { error: { code: 'INTERNAL', message }, seconds: elapsed() };
-    } finally {
-      clearTimeout(timer);
-      this.signal.removeEventListener('abort', interrupt);
-    }
-    await this.close();
-    throwIfAborted(this.signal);
-    return outcome;
+    if (this.child?.death) await this.close();
+    const child = (this.child ??= new Child());
+    await this.within(Infinity, child.ready);
+    const began = performance.now();
+    const answer = this.signal.aborted ? undefined : await this.within(timeLimit, child.run({ job, memoryLimit }));
+    const seconds = (performance.now() - began) / 1000;
+
+    const message = `the job needs more time than the limit of ${timeLimit} s`;
+    const { heldMemory, ...result }: Answer = answer ?? { error: { code: 'LIMIT_REACHED', message, limit: 'time' } };
+    const isSuspect = 'error' in result && ['LIMIT_REACHED', 'INTERNAL'].includes(result.error.code);
+    if (isSuspect || (heldMemory ?? 0) >= SWOLLEN) await this.close(job.outputs);
+    if ('error' in result) throwIfAborted(this.signal);
+    return { ...result, seconds };
   }
 
-  private async started(): Promise<Tinypool> {
-    if (this.pool) return this.pool;
-    this.pool = new Tinypool({
-      filename: new URL('./child.js', import.meta.url).href,
-      runtime: 'child_process',
-      // JSON would turn the typed arrays of a size file into objects.
-      serialization: 'advanced',
-      minThreads: 1,
-      maxThreads: 1,
-      env: process.env as Record<string, string>,
-      execArgv: [],
-    });
-    // A death that matters also rejects the job that it hit.
-    this.pool.on('error', () => {});
-    await this.pool.run({}, { name: 'ready' });
-    return this.pool;
+  /** Undefined if the time runs out or the signal fires. */
+  private async within<T>(seconds: number, work: Promise<T>): Promise<T | undefined> {
+    let giveUp = (): void => {};
+    const givenUp = new Promise<undefined>((resolve) => (giveUp = () => resolve(undefined)));
+    const timer = setTimeout(giveUp, Math.min(1000 * seconds, LONGEST_MILLISECONDS));
+    this.signal.addEventListener('abort', giveUp);
+    try {
+      return await Promise.race([givenUp, work]);
+    } finally {
+      clearTimeout(timer);
+      this.signal.removeEventListener('abort', giveUp);
+    }
   }
+}
+
+/** A process in a pool of its own, so that a job can never be handed to one that another job has doomed. */
+class Child {
+  private readonly pool = new Tinypool({
+    filename: new URL('./child.js', import.meta.url).href,
+    runtime: 'child_process',
+    // JSON would turn the typed arrays of a size file into objects.
+    serialization: 'advanced',
+    minThreads: 1,
+    maxThreads: 1,
+    env: process.env as Record<string, string>,
+    execArgv: [],
+  });
+  readonly id = this.pool.threads[0].threadId;
+  /** Settles once the process has started, so that a job's time limit does not pay for that. */
+  readonly ready: Promise<unknown>;
+  /** Why it ended, or never started. */
+  death?: Failure;
+
+  constructor() {
+    // A process that dies is not replaced.
+    this.pool.options.minThreads = 0;
+    this.pool.on('error', () => {});
+    const [worker] = this.pool.threads;
+    worker.on('error', (error: Error) => (this.death ??= failureToStart(error)));
+    worker.once(
+      'exit',
+      (status: number | null, signal: string | null) => (this.death = deathBy(signal ?? `status ${status}`)),
+    );
+    this.ready = this.pool.run({}, { name: 'ready' }).catch(() => {});
+  }
+
+  async run(assignment: Assignment): Promise<Answer> {
+    const failed = (error: unknown): Answer => ({ error: this.death ?? { code: 'INTERNAL', message: String(error) } });
+    return this.death ? { error: this.death } : this.pool.run(assignment).catch(failed);
+  }
+
+  /** Tinypool asks the process to end, and kills it after a second. */
+  async end(outputs: string[]): Promise<void> {
+    await this.pool.destroy();
+    await discardDraftsOf(this.id, outputs);
+  }
+}
+
+const failureToStart = ({ message }: Error): Failure => ({
+  code: 'LIMIT_REACHED',
+  message: `the system cannot start a process for the job (${message})`,
+});
+
+function deathBy(cause: string): Failure {
+  return cause === 'SIGKILL'
+    ? { code: 'LIMIT_REACHED', message: "the job's process was killed, most likely for want of memory" }
+    : { code: 'INTERNAL', message: `the job's process ended with ${cause}` };
 }

@@ -1,7 +1,7 @@
 /** From the files and folders that a user names to jobs, in an order that is the same on every machine. */
 import { readdirSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join, normalize, relative, resolve, sep } from 'node:path';
-import { MeshloomError } from '../errors.js';
+import { MeshloomError, refuseOption } from '../errors.js';
 import { systemReason } from '../io/files.js';
 import { formatsNamedBy } from '../io/mesh-formats.js';
 import { formatNamedBy, stemOf } from '../io/read-geometry.js';
@@ -34,12 +34,27 @@ const isConfusable = (verb: Verb, suffix: string): boolean =>
   reads(verb, `_${suffix}`) ||
   formatsNamedBy(suffix).some(({ suffixes }) => suffixes.some((own) => reads(verb, `_${own}`)));
 
-export function planJobs({ paths, suffixes, inSuffixes, outFolder, ...shared }: Plan): PlannedJob[] {
-  const { verb } = shared;
+const isFolder = (path: string): boolean => Boolean(statOf(path)?.isDirectory());
+
+export function planJobs(plan: Plan): PlannedJob[] {
+  const { verb, options, format, inTemplate, outTemplate, templates } = plan;
+  const inputs = findInputs(plan);
+  const outputs = nameOutputs(inputs, plan);
+  for (const [path, count] of tally(outputs.flat().map((output) => resolve(output)))) {
+    if (count > 1) refuseOption(`two jobs would write ${path}; rename one of their inputs`);
+  }
+  const shared = { verb, options, format, inTemplate, outTemplate, templates };
+  return inputs.map((input, i) => {
+    const { size = 0, mtimeMs = 0 } = statOf(input) ?? {};
+    return { input, outputs: outputs[i], ...shared, bytes: size, modified: Math.round(mtimeMs) };
+  });
+}
+
+/** Each once, sorted by name. */
+function findInputs({ verb, paths, inSuffixes, outFolder }: Plan): string[] {
   const skipped = outFolder === undefined ? undefined : resolve(outFolder);
-  const isFolder = paths.map((path) => statOf(path)?.isDirectory());
-  const found = paths.flatMap((path, i) =>
-    isFolder[i]
+  const found = paths.flatMap((path) =>
+    isFolder(path)
       ? search(path, verb, inSuffixes, skipped)
       : [normalize(inSuffixes ? inputsOf(path, inSuffixes)[0] : path)],
   );
@@ -50,27 +65,26 @@ export function planJobs({ paths, suffixes, inSuffixes, outFolder, ...shared }: 
       `there is no ${verb === 'mesh' ? 'geometry' : 'mesh'} file in ${paths.join(', ')}`,
     );
   }
+  return inputs;
+}
 
-  const root = paths.map((path, i) => resolve(isFolder[i] ? path : dirname(path))).reduce(commonFolder);
+function nameOutputs(
+  inputs: string[],
+  { verb, paths, suffixes, inSuffixes, outTemplate, outFolder }: Plan,
+): string[][] {
+  const root = paths.map((path) => resolve(isFolder(path) ? path : dirname(path))).reduce(commonFolder);
   const stemFor = (input: string): string => (inSuffixes ? stemAmong(input, inSuffixes) : stemOf(input));
   // The files of a template share their stem.
   const isMarked = (suffix: string): boolean =>
-    (shared.outTemplate ? suffixes : [suffix]).some((one) => isConfusable(verb, one));
+    (outTemplate ? suffixes : [suffix]).some((one) => isConfusable(verb, one));
   const stems = tally(inputs.map((input) => resolve(stemFor(input)).toLowerCase()));
-  const jobs = inputs.map((input): PlannedJob => {
+  return inputs.map((input) => {
     // part.stl and part.obj keep their suffixes, or they would write one file.
     const name = stems.get(resolve(stemFor(input)).toLowerCase()) === 1 ? stemFor(input) : input;
     const stem = outFolder === undefined ? name : join(outFolder, relative(root, name));
     const amongInputs = resolve(stem) === resolve(name);
-    const outputs = suffixes.map((suffix) => stem + (amongInputs && isMarked(suffix) ? OUT : '') + suffix);
-    const { size = 0, mtimeMs = 0 } = statOf(input) ?? {};
-    return { input, outputs, ...shared, bytes: size, modified: Math.round(mtimeMs) };
+    return suffixes.map((suffix) => stem + (amongInputs && isMarked(suffix) ? OUT : '') + suffix);
   });
-  for (const [path, count] of tally(jobs.flatMap(({ outputs }) => outputs.map((output) => resolve(output))))) {
-    if (count > 1)
-      throw new MeshloomError('INVALID_OPTION', `two jobs would write ${path}; rename one of their inputs`);
-  }
-  return jobs;
 }
 
 /** The inputs in a folder and below it. Hidden files are left out, and links to folders are not followed. */

@@ -2,9 +2,10 @@
 import { constants } from 'node:os';
 import { Command, type CommandClass, Option } from 'clipanion';
 import type { Watch } from '../batch/file-job.js';
-import { type ErrorCode, MeshloomError } from '../errors.js';
+import { interruptible } from '../batch/interrupts.js';
+import { type ErrorCode, typedError } from '../errors.js';
 import type { AnyOptions } from '../pipeline/options/options.js';
-import type { Report } from '../pipeline/report.js';
+import type { RunReport } from '../pipeline/report.js';
 import { type Flag, inFlagNames, refuse, settingOf } from './flags/flag.js';
 import { ProgressBar } from './progress.js';
 import { summary, warnings } from './summary.js';
@@ -26,10 +27,8 @@ export const EXIT_STATUS =
 const STATUS_OF: Partial<Record<ErrorCode, Status>> = { INTERNAL: Status.Bug, LIMIT_REACHED: Status.Limit };
 export const statusOf = (code: ErrorCode): Status => STATUS_OF[code] ?? Status.Refused;
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
 export interface Outcome {
-  report: Report;
+  report: RunReport;
   /** The files written. */
   outputs: string[];
 }
@@ -79,15 +78,10 @@ export abstract class WatchedCommand extends Command {
   async execute(): Promise<number> {
     const { stdout, stderr } = this.context;
     const stop = new AbortController();
-    const interrupt = (signal: NodeJS.Signals): void => stop.abort(signal);
-    // Only once: a second Ctrl-C ends the process at once.
-    for (const signal of SIGNALS) process.once(signal, interrupt);
     const bar = process.stderr.isTTY && !this.quiet ? new ProgressBar(process.stderr) : undefined;
+    const watch: Watch = { signal: stop.signal, onProgress: (progress) => bar?.show(progress) };
     try {
-      const printout = await this.perform({
-        signal: stop.signal,
-        onProgress: (progress) => bar?.show(progress),
-      }).finally(() => bar?.clear());
+      const printout = await interruptible(stop, () => this.perform(watch)).finally(() => bar?.clear());
       if (this.json) stdout.write(`${JSON.stringify(printout.json)}\n`);
       else if (!this.quiet) stdout.write(printout.summary);
       stderr.write(printout.warnings);
@@ -95,19 +89,17 @@ export abstract class WatchedCommand extends Command {
     } catch (error) {
       const status = this.complain(error);
       return stop.signal.aborted ? Status.Signalled + constants.signals[stop.signal.reason as NodeJS.Signals] : status;
-    } finally {
-      for (const signal of SIGNALS) process.off(signal, interrupt);
     }
   }
 
   private complain(error: unknown): Status {
-    const failure = error instanceof MeshloomError ? error : new MeshloomError('INTERNAL', String(error));
+    const failure = typedError(error);
     const { code } = failure;
     const message = inFlagNames(failure, this.flags);
     if (this.json) this.context.stdout.write(`${JSON.stringify({ error: { code, message } })}\n`);
     this.context.stderr.write(`meshloom: ${message}\n`);
     if (code === 'INTERNAL') {
-      const trace = ((failure === error ? failure.cause : error) as Error | undefined)?.stack;
+      const trace = (failure.cause as Error | undefined)?.stack;
       this.context.stderr.write(
         `This is a bug in meshloom; please report it with the input.\n${trace ? `${trace}\n` : ''}`,
       );

@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { getSystemErrorMap } from 'node:util';
 import { isOutOfMemory } from '../../threads/shared.js';
-import { MeshloomError, throwIfAborted } from '../errors.js';
+import { MeshloomError, throwIfAborted, typedError } from '../errors.js';
 import type { Work } from '../mesh/conform/slices.js';
 
 const LARGEST_WRITE = 1 << 26;
@@ -80,7 +80,7 @@ export class Drafts {
       return result;
     } catch (error) {
       await Promise.allSettled(drafts.drafts.map(({ hidden }) => unlink(hidden)));
-      throw isOutOfMemory(error) ? new MeshloomError('LIMIT_REACHED', 'there is not enough memory to write') : error;
+      throw isOutOfMemory(error) ? typedError(error) : error;
     } finally {
       for (const draft of drafts.drafts) unfinished.delete(draft);
       if (!unfinished.size) process.off('exit', discardDrafts);

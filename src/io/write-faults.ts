@@ -33,7 +33,11 @@ export function checkFaultsSuffix(path: string): void {
 }
 
 /** Writes the `faults` of a refused geometry to a `.vtk` file, for a viewer to show over the model. */
-export async function writeFaults(path: string, faults: Faults): Promise<void> {
+export async function writeFaults(
+  path: string,
+  faults: Faults,
+  { signal }: { signal?: AbortSignal } = {},
+): Promise<void> {
   checkFaultsSuffix(path);
-  await writeWhole(path, faultChunks(faults));
+  await writeWhole(path, faultChunks(faults), signal);
 }

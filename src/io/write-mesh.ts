@@ -12,7 +12,7 @@ import { stemOf } from './read/reading.js';
 import { loadTemplate, pathsOf, type TemplateOption } from './template/load.js';
 import { losses } from './write/losses.js';
 
-export interface WriteOptions {
+export interface WriteMeshOptions {
   /** A name from `meshFormats()`, for a variant that the suffix does not give. */
   format?: string;
   /** Describes the files, in place of a format. The path is that of any one of them, or their stem. */
@@ -37,12 +37,17 @@ function meshFormat(path: string, dimension: 2 | 3, name?: string): MeshFormat {
  * Writes a mesh in the format that the suffix names. The file appears whole or not at all. Returns a note for each
  * thing that the format cannot hold.
  */
-export async function writeMesh(path: string, mesh: Mesh, options: WriteOptions = {}): Promise<string[]> {
+export async function writeMesh(path: string, mesh: Mesh, options: WriteMeshOptions = {}): Promise<string[]> {
   return Drafts.allOrNone(options.signal, (drafts) => draftMesh(drafts, path, mesh, options));
 }
 
 /** `writeMesh`, as one part of a larger set of files. */
-export async function draftMesh(drafts: Drafts, path: string, mesh: Mesh, options: WriteOptions): Promise<string[]> {
+export async function draftMesh(
+  drafts: Drafts,
+  path: string,
+  mesh: Mesh,
+  options: WriteMeshOptions,
+): Promise<string[]> {
   const flaw = isTyped(mesh)
     ? flawOf(mesh)
     : 'a mesh needs typed arrays for its points, cells, regions, boundary and interfaces, and names; conformMesh makes one';
@@ -72,7 +77,7 @@ export async function draftMesh(drafts: Drafts, path: string, mesh: Mesh, option
 export async function planWrite(
   path: string,
   dimension: 2 | 3,
-  { format: name, template, signal }: WriteOptions,
+  { format: name, template, signal }: WriteMeshOptions,
 ): Promise<{ format: MeshFormat; paths: string[] }> {
   if (template === undefined) {
     const format = meshFormat(path, dimension, name);

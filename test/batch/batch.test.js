@@ -84,7 +84,7 @@ test('a job past a limit, or whose process is killed, fails alone; small jobs sh
   const folder = scratch({ 'small.bdry': SQUARE, 'vast.bdry': VAST });
   const limits = {};
   const lane = new Lane(limits, new AbortController().signal);
-  const processId = () => lane.pool.threads[0].threadId;
+  const processId = () => lane.child.id;
   const small = async () => assert.ok((await lane.run(jobOn(folder, 'small.bdry'))).report.cells);
   const vast = async () => (await lane.run(jobOn(folder, 'vast.bdry'))).error;
   try {
@@ -93,7 +93,7 @@ test('a job past a limit, or whose process is killed, fails alone; small jobs sh
     await small();
     assert.is(processId(), first);
     setTimeout(() => process.kill(first, 'SIGKILL'), 50);
-    assert.match((await vast()).message, 'process ended');
+    assert.match((await vast()).message, 'process was killed');
     limits.timeLimit = 0.05;
     assert.is((await vast()).limit, 'time');
     Object.assign(limits, { timeLimit: undefined, memoryLimit: 150 * 2 ** 20 });
@@ -123,7 +123,7 @@ const REFUSALS = {
   'batch a.bdry --shard 0/2': /I from 1 to N/,
   'batch a.bdry --memory-limit 500': /such as 500M/,
   'batch a.bdry --to .xyz': /\.xyz/,
-  'batch a.bdry --improve --size 2': /--size applies only to generating/,
+  'batch a.bdry --improve --size 2': /size does not apply to improvement/,
   'batch a.bdry --report a.bdry': /would replace the input/,
 };
 
