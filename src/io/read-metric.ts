@@ -1,23 +1,13 @@
 import type { Metric } from '../geometry/sizes.js';
 import { finish, loadInput, pausesAt, type Reading } from './read/reading.js';
-import { Tokens } from './read/tokens.js';
+import { cellsIn } from './read/spreadsheet.js';
+import type { Tokens } from './read/tokens.js';
 
 const ROW = "five columns, 'x y m11 m12 m22'";
 
 /** Reads GRUMMP's `.metric` file: the dimension, which may be left out, and a row `x y m11 m12 m22` for each vertex. */
 export async function readMetric(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<Metric> {
-  const { bytes } = await loadInput(path, signal);
-  return finish(readRows(tokensOf(path, bytes)), signal);
-}
-
-/** The dimension on the first line does not show whether commas part the columns, so the first row is asked too. */
-function tokensOf(path: string, bytes: Buffer): Tokens {
-  const tokens = new Tokens(path, bytes);
-  const ahead = tokens.fork();
-  ahead.skip();
-  if (ahead.peek()?.split(',').length === 5) return new Tokens(path, tokens.bytes, { commas: true });
-  tokens.allowCommas();
-  return tokens;
+  return finish(readRows(cellsIn(await loadInput(path, signal))), signal);
 }
 
 function* readRows(tokens: Tokens): Reading<Metric> {

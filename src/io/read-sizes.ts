@@ -1,6 +1,8 @@
 import type { Sizes } from '../geometry/sizes.js';
 import { finish, loadInput, pausesAt, type Reading } from './read/reading.js';
-import { Tokens } from './read/tokens.js';
+import { AXES, cellsIn, readTitles } from './read/spreadsheet.js';
+import type { Tokens } from './read/tokens.js';
+import { quoted } from './wording.js';
 
 const FORMS = "'index size', 'x y size' or 'x y z size'";
 
@@ -9,12 +11,24 @@ const FORMS = "'index size', 'x y size' or 'x y z size'";
  * including any that reading it dropped or joined.
  */
 export async function readSizes(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<Sizes> {
-  const { bytes } = await loadInput(path, signal);
-  return finish(readRows(new Tokens(path, bytes)), signal);
+  return finish(readRows(cellsIn(await loadInput(path, signal))), signal);
+}
+
+/** Titles must agree with what the columns are taken for. */
+function skipTitles(tokens: Tokens): void {
+  const titles = readTitles(tokens);
+  if (!titles.length || tokens.done) return;
+  const width = tokens.wordsOnLine;
+  const places = width === 2 ? [/^(i|id|index|node|vertex)$/] : AXES.slice(0, width - 1);
+  if (titles.length === width && places.every((place, k) => place.test(titles[k]))) return;
+  tokens.fail(
+    `expected the titles ${FORMS} over ${countOf(width)}, but found ${quoted(titles.join(' '))}`,
+    tokens.lastLine,
+  );
 }
 
 function* readRows(tokens: Tokens): Reading<Sizes> {
-  tokens.allowCommas();
+  skipTitles(tokens);
   const width = tokens.wordsOnLine;
   if (width < 2 || width > 4) tokens.fail(`expected rows of ${FORMS}, but found ${countOf(width)}`);
   const [places, values, lines]: number[][] = [[], [], []];

@@ -224,7 +224,9 @@ export class Scanner {
     const { bytes } = this;
     const byte = bytes[at];
     if (byte === COMMA) return this.commas === 'all' || (this.commas === 'trailing' && !(bytes[at + 1] > COMMA));
-    return byte <= SPACE || byte === NO_BREAK || (byte === NO_BREAK_LEAD && bytes[at + 1] === NO_BREAK);
+    // After the other leads of UTF-8, A0 is part of a letter such as a with a grave accent.
+    if (byte === NO_BREAK) return !(bytes[at - 1] > NO_BREAK_LEAD);
+    return byte <= SPACE || (byte === NO_BREAK_LEAD && bytes[at + 1] === NO_BREAK);
   }
 
   private endOfLine(from: number, longest = Infinity): number {
@@ -235,12 +237,15 @@ export class Scanner {
     return at;
   }
 
-  /** Bytes that are not UTF-8 are taken as Latin-1. */
   private text(from: number, to: number): string {
-    const end = Math.min(to, from + LONGEST_WORD);
-    const text = this.bytes.toString('utf8', from, end);
-    return text.includes('\ufffd') ? this.bytes.toString('latin1', from, end) : text;
+    return decoded(this.bytes, from, Math.min(to, from + LONGEST_WORD));
   }
+}
+
+/** Bytes that are not UTF-8 are taken as Latin-1. */
+export function decoded(bytes: Buffer, from: number, to: number): string {
+  const text = bytes.toString('utf8', from, to);
+  return text.includes('\ufffd') ? bytes.toString('latin1', from, to) : text;
 }
 
 /** The line that an offset is on. */

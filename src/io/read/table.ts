@@ -2,10 +2,10 @@
 import { IntList } from '../../mesh/int-list.js';
 import { roomFor } from '../../mesh/conform/elements.js';
 import { excerpt, firstFew } from '../wording.js';
-import { asText, type Input, pausesAt, type Reading } from './reading.js';
+import { type Input, pausesAt, type Reading } from './reading.js';
 import { countWarnings } from './records.js';
-import { lineAt } from './scanner.js';
-import { Tokens } from './tokens.js';
+import { AXES, cellsIn, readTitles } from './spreadsheet.js';
+import type { Tokens } from './tokens.js';
 
 export interface Table {
   file: string;
@@ -18,43 +18,6 @@ export interface Table {
   /** The line on which a row starts. */
   lineOf(row: number): number;
   warnings: string[];
-}
-
-const OPENING_BYTES = 1 << 14;
-const SPACE = 32;
-
-/** What a spreadsheet leaves in a cell that failed. It must not pass for a comment. */
-const FAILED_CELL = /^#(N\/A|DIV\/0!|VALUE!|REF!|NUM!|NAME\?)/;
-/** The titles of the coordinates, also as ParaView writes them. */
-const AXES = [/^(x|points[:_]0)$/, /^(y|points[:_]1)$/, /^(z|points[:_]2)$/];
-
-/** Semicolons and quotes count as spaces. So do commas, unless some line looks like numbers with decimal commas. */
-function tokensOf({ path, bytes }: Input): Tokens {
-  const text = asText(bytes);
-  const opening = text.toString('latin1', 0, OPENING_BYTES).replace(/[#!].*/g, '');
-  const decimal = /\d,\d+(e[+-]?\d+)?["\t ;]+[+-]?\d|\d[ \t;]+[+-]?\d+,\d|"[+-]?\d+,\d/i.test(opening);
-  for (const mark of Buffer.from(';"')) {
-    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at)) text[at] = SPACE;
-  }
-  const tokens = new Tokens(path, text, { commas: !decimal });
-  for (let at = text.indexOf('#'); at >= 0; at = text.indexOf('#', at + 1)) {
-    const [failed] = FAILED_CELL.exec(text.toString('latin1', at, at + 8)) ?? [];
-    if (failed) tokens.fail(`expected a number, but found ${failed}`, lineAt(text, at));
-  }
-  return tokens;
-}
-
-/** Skips the lines of words at the top, and returns the last of them. */
-function readTitles(tokens: Tokens): string[] {
-  let titles: string[] = [];
-  while (!tokens.done && tokens.peekValue() === undefined && /^'?[\p{L}_%/]/u.test(tokens.peek()!)) {
-    const ahead = tokens.fork();
-    ahead.skip();
-    // A row that starts with a stray word is an error, not a title.
-    if (ahead.lineGoesOn && ahead.peekValue() !== undefined) break;
-    titles = Array.from({ length: tokens.wordsOnLine }, () => tokens.word('a title'));
-  }
-  return titles;
 }
 
 /** Moves the columns that are titled as coordinates to the front. Returns the new order of the titles, if any. */
@@ -71,8 +34,13 @@ function frontCoordinates(numbers: Float64Array, titles: string[]): string[] | u
   return order.map((column) => titles[column]);
 }
 
+interface Counts {
+  promised?: number;
+  valueCount?: number;
+}
+
 /** A row has at least two numbers, and one with values three. So a line of counts is shorter than the next. */
-function readCounts(tokens: Tokens): { promised?: number; valueCount?: number } {
+function readCounts(tokens: Tokens): Counts {
   const words = tokens.wordsOnLine;
   const ahead = tokens.fork();
   for (let i = 0; i < words; i++) ahead.skip();
@@ -81,17 +49,11 @@ function readCounts(tokens: Tokens): { promised?: number; valueCount?: number } 
   return { promised, valueCount: words === 2 ? tokens.integer('the number of values for each point') : undefined };
 }
 
-export function* readTable(input: Input): Reading<Table> {
-  const tokens = tokensOf(input);
-  const titles = readTitles(tokens);
-  if (tokens.done) tokens.unexpected('rows of numbers');
-  const { promised, valueCount } = readCounts(tokens);
-
+/** All the numbers that are left; and for each line, its number in the file and where it starts among them. */
+function* readNumbers(tokens: Tokens): Reading<{ numbers: Float64Array; starts: Int32Array; lines: Int32Array }> {
   let numbers = new Float64Array(1024);
   let length = 0;
-  // For each line: where it starts in `numbers`, and its number in the file.
-  const starts = new IntList();
-  const lines = new IntList();
+  const [starts, lines] = [new IntList(), new IntList()];
   for (; !tokens.done; tokens.skip()) {
     if (pausesAt(length)) yield;
     if (!tokens.lineGoesOn) {
@@ -101,34 +63,63 @@ export function* readTable(input: Input): Reading<Table> {
     numbers = roomFor(numbers, length + 1);
     numbers[length++] = tokens.peekValue() ?? tokens.unexpected('a number');
   }
-  const lineCount = starts.length;
   starts.push(length);
+  return { numbers: numbers.subarray(0, length), starts: starts.items, lines: lines.items.subarray(0, lines.length) };
+}
 
-  // Fortran wraps long rows, each in the same way.
-  const linesPerRow = promised && valueCount && lineCount % promised === 0 ? lineCount / promised : 1;
-  const step = [2, 3].includes(starts.items[linesPerRow] - valueCount!) ? linesPerRow || 1 : 1;
-  const rows = lineCount / step;
-  const width = rows && starts.items[step];
-  for (let line = 0; line < lineCount; line += step) {
-    const found = starts.items[line + step] - starts.items[line];
-    if (found !== width)
-      tokens.fail(`expected ${width} numbers, as in the first row, but found ${found}`, lines.items[line]);
+/** Fortran wraps long rows, each in the same way. Only a line of counts can show that. */
+function linesPerRow(starts: Int32Array, lineCount: number, { promised, valueCount }: Counts): number {
+  if (!promised || !valueCount || !lineCount || lineCount % promised) return 1;
+  const lines = lineCount / promised;
+  return [2, 3].includes(starts[lines] - valueCount) ? lines : 1;
+}
+
+/** pandas and R put the numbers of the rows first, under no title. They must not pass for a coordinate. */
+function dropRowNumbers(table: Table, titles: string[]): void {
+  const { rows, width, numbers } = table;
+  const namesAxes = AXES.slice(0, 2).every((axis) => titles.some((title) => axis.test(title)));
+  if (!namesAxes || titles.length !== width - 1) return;
+  for (let row = 0; row < rows; row++) {
+    const [number, before] = [numbers[width * row], row ? numbers[width * (row - 1)] : -1];
+    if (!Number.isInteger(number) || number <= before) return;
   }
-  if (rows < (promised ?? 0)) tokens.fail(`the header promises ${promised} points, but the file ends after ${rows}`);
-  numbers = numbers.subarray(0, length);
-  const warnings = countWarnings(promised ?? rows, rows, 'points');
-  const moved = titles.length === width && frontCoordinates(numbers, titles);
-  if (moved)
-    warnings.push(
-      `by their titles, the columns are taken in the order ${firstFew(moved.map((title) => excerpt(title)))}`,
-    );
-  return {
+  table.numbers = numbers.filter((_, i) => i % width);
+  table.width--;
+  table.warnings.push('the first column has no title, and is taken for the numbers of the rows');
+}
+
+export function* readTable(input: Input): Reading<Table> {
+  const tokens = cellsIn(input);
+  const titles = readTitles(tokens);
+  if (tokens.done) tokens.unexpected('rows of numbers');
+  const counts = readCounts(tokens);
+  const { numbers, starts, lines } = yield* readNumbers(tokens);
+
+  const step = linesPerRow(starts, lines.length, counts);
+  const rows = lines.length / step;
+  const width = rows && starts[step];
+  for (let line = 0; line < lines.length; line += step) {
+    const found = starts[line + step] - starts[line];
+    if (found !== width) tokens.fail(`expected ${width} numbers, as in the first row, but found ${found}`, lines[line]);
+  }
+  const { promised = rows, valueCount } = counts;
+  if (rows < promised) tokens.fail(`the header promises ${promised} points, but the file ends after ${rows}`);
+
+  const warnings = countWarnings(promised, rows, 'points');
+  const table: Table = {
     file: input.path,
     rows,
     width,
     numbers,
     valueCount,
-    lineOf: (row) => lines.items[step * row],
-    warnings: warnings.map((warning) => `${input.path}: ${warning}`),
+    lineOf: (row) => lines[step * row],
+    warnings,
   };
+  dropRowNumbers(table, titles);
+  const moved = titles.length === table.width && frontCoordinates(table.numbers, titles);
+  if (moved)
+    warnings.push(
+      `by their titles, the columns are taken in the order ${firstFew(moved.map((title) => excerpt(title)))}`,
+    );
+  return { ...table, warnings: warnings.map((warning) => `${input.path}: ${warning}`) };
 }

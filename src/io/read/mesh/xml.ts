@@ -1,6 +1,6 @@
 /** Just enough XML for VTK's files, read from bytes so that no string holds the arrays. */
 import { excerpt, malformed } from '../../wording.js';
-import { lineAt } from '../scanner.js';
+import { decoded, lineAt } from '../scanner.js';
 
 export interface XmlNode {
   name: string;
@@ -39,7 +39,7 @@ export function parseXml(file: string, bytes: Buffer, lastElement: string): XmlN
     const comment = bytes.toString('latin1', next, next + 4) === '<!--';
     at = comment ? bytes.indexOf('-->', next) + 3 : endOfTag(bytes, next);
     if (at <= next + 2) refuse(next, 'a tag is not closed');
-    const tag = comment ? '!' : bytes.toString('utf8', next + 1, at - 1);
+    const tag = comment ? '!' : decoded(bytes, next + 1, at - 1);
     if (/^[?!]/.test(tag)) continue;
     if (tag[0] === '/') {
       if (parent === root) refuse(next, `<${excerpt(tag)}> closes nothing`);
