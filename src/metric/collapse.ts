@@ -1,6 +1,5 @@
 /** Collapses the edges that are too short, onto the end that leaves the better triangles. */
 import { Outcome } from '../../threads/scheduler.js';
-import { Ring } from '../delaunay/planar/ring.js';
 import { defineKernel } from '../mesh/engine.js';
 import { Cell, Kind, kindOf, Link, NONE, SIDE } from '../mesh/layout.js';
 import { SHORTEST, type Space } from './gauge.js';
@@ -20,7 +19,6 @@ const FAIR = 0.15;
 const SHARE_KEPT = 0.6;
 
 class Collapser extends MetricOperation<Collapsing> {
-  private readonly ring = new Ring(this.database);
   private readonly lengths = new Float64Array(3);
   /** After `assess`: the vertex's other neighbour on its curve, or `NONE`. */
   private behind = NONE;
@@ -30,7 +28,7 @@ class Collapser extends MetricOperation<Collapsing> {
   }
 
   protected change(cell: number): Outcome {
-    const { database, ring } = this;
+    const { database, fan } = this;
     const { cells } = database;
     for (let face = this.measure(cell); face !== NONE; face = this.shortestFace()) {
       const curve = database.wallOf(cell, face);
@@ -39,7 +37,7 @@ class Collapser extends MetricOperation<Collapsing> {
       for (let end = 0; end < 2; end++) {
         const v = cells[cell + SIDE[4 * face + end]];
         if (!this.mayGo(v, curve)) continue;
-        if (!ring.gather(cell, v)) return Outcome.Conflict;
+        if (!fan.gather(cell, v)) return Outcome.Conflict;
         if (this.lengths[face] >= SHORTEST && !this.isDoomed(v) && !this.isCrowded(v)) continue;
         const reached = this.assess(v, cells[cell + SIDE[4 * face + 1 - end]], curve);
         if (reached <= quality) continue;
@@ -50,8 +48,8 @@ class Collapser extends MetricOperation<Collapsing> {
       if (best === NONE) continue;
       const v = cells[cell + SIDE[4 * face + best]];
       const w = cells[cell + SIDE[4 * face + 1 - best]];
-      ring.gather(cell, v);
-      this.surround(w, curve);
+      fan.gather(cell, v);
+      this.lookBehind(w, curve);
       this.endTurn(w);
       return this.fill(w, curve, this.behind);
     }
@@ -89,25 +87,23 @@ class Collapser extends MetricOperation<Collapsing> {
   }
 
   private isCrowded(v: number): boolean {
-    const { ring } = this;
+    const { fan } = this;
     let sum = 0;
-    for (let i = 0; i < ring.count; i++) {
-      if (this.hadTurn(ring.vertices[i])) return false;
-      sum += this.gauge.length(v, ring.vertices[i]);
+    for (let i = 0; i < fan.count; i++) {
+      if (this.hadTurn(fan.starts[i])) return false;
+      sum += this.gauge.length(v, fan.starts[i]);
     }
-    return sum < this.plan.crowded * ring.count;
+    return sum < this.plan.crowded * fan.count;
   }
 
-  /** Makes the gathered ring the fan's polygon, and sets `behind`. */
-  private surround(w: number, curve: number): void {
-    const { database, ring, fan } = this;
-    fan.count = 0;
+  /** Sets `behind` for the gathered vertex, which goes along a curve into w. */
+  private lookBehind(w: number, curve: number): void {
+    const { database, fan } = this;
     this.behind = NONE;
-    for (let i = 0; i < ring.count; i++) {
-      const cell = ring.faces[i] & Link.Cell;
-      const face = ring.faces[i] & Link.Face;
-      fan.addSide(cell, face);
-      for (let k = 0; k < 2 && curve !== NONE; k++) {
+    for (let i = 0; i < fan.count && curve !== NONE; i++) {
+      const cell = fan.faces[i] & Link.Cell;
+      const face = fan.faces[i] & Link.Face;
+      for (let k = 0; k < 2; k++) {
         const other = database.cells[cell + SIDE[4 * face + k]];
         if (other !== w && database.cells[cell + Cell.Links + SIDE[4 * face + 1 - k]] & Link.Blocked) {
           this.behind = other;
@@ -125,7 +121,7 @@ class Collapser extends MetricOperation<Collapsing> {
   /** The least quality after merging the gathered v into w, or 0 if that is not allowed. */
   private assess(v: number, w: number, curve: number): number {
     const { fan, gauge } = this;
-    this.surround(w, curve);
+    this.lookBehind(w, curve);
     const { count, starts, ends } = fan;
     if (!count || (curve !== NONE && this.closesSlit(curve, w))) return 0;
     if (this.isDoomed(v)) return fan.quality(gauge, w, 0);

@@ -1,37 +1,28 @@
 /** A split, a collapse and a swap all fill a polygon with the triangles from one vertex to its sides. */
 import type { Queue } from '../../threads/scheduler.js';
-import { MOST_NEIGHBOURS } from '../delaunay/planar/ring.js';
-import type { Database } from '../mesh/database.js';
+import { MOST_NEIGHBOURS, Ring } from '../delaunay/planar/ring.js';
 import { Cell, Link, NONE, SIDE } from '../mesh/layout.js';
 import type { Gauge } from './gauge.js';
 
-export class Fan {
-  count = 0;
+/** The polygon is a gathered ring, or the outline of the triangles at an edge. */
+export class Fan extends Ring {
   /** The ends of each side, with the polygon on the left. */
-  readonly starts = new Int32Array(MOST_NEIGHBOURS);
+  readonly starts = this.vertices;
   readonly ends = new Int32Array(MOST_NEIGHBOURS);
-  /** Each side as `cell + face` of the triangle inside it. */
-  private readonly faces = new Int32Array(MOST_NEIGHBOURS);
-  private readonly links = new Int32Array(MOST_NEIGHBOURS);
-  private readonly walls = new Int32Array(MOST_NEIGHBOURS);
   private readonly regions = new Int32Array(MOST_NEIGHBOURS);
   private readonly made = new Int32Array(MOST_NEIGHBOURS);
 
-  constructor(private readonly database: Database) {}
-
-  addSide(cell: number, face: number): void {
-    const { cells } = this.database;
-    this.starts[this.count] = cells[cell + SIDE[4 * face]];
-    this.ends[this.count] = cells[cell + SIDE[4 * face + 1]];
-    this.faces[this.count++] = cell + face;
+  protected override add(cell: number, face: number): void {
+    this.ends[this.count] = this.database.cells[cell + SIDE[4 * face + 1]];
+    super.add(cell, face);
   }
 
   /** Makes the polygon that of the one or two triangles at an edge. */
   surround(cell: number, face: number): void {
     const link = this.database.cells[cell + Cell.Links + face];
     this.count = 0;
-    for (let k = 0; k < 2; k++) this.addSide(cell, SIDE[4 * face + k]);
-    for (let k = 0; k < 2 && link >= 0; k++) this.addSide(link & Link.Cell, SIDE[4 * (link & Link.Face) + k]);
+    for (let k = 0; k < 2; k++) this.add(cell, SIDE[4 * face + k]);
+    for (let k = 0; k < 2 && link >= 0; k++) this.add(link & Link.Cell, SIDE[4 * (link & Link.Face) + k]);
   }
 
   /** The least quality of the triangles from a vertex, or any that is no more than `least`. */
@@ -51,12 +42,8 @@ export class Fan {
   fill(hub: number, queue: Queue, curve = NONE, first = NONE, second = NONE): void {
     const { database, count, starts, ends, faces, links, walls, regions, made } = this;
     const { cells } = database;
-    for (let i = 0; i < count; i++) {
-      links[i] = cells[faces[i] + Cell.Links];
-      walls[i] = database.wallOf(faces[i] & Link.Cell, faces[i] & Link.Face);
-      regions[i] = database.regions[faces[i] >> Cell.Shift];
-    }
-    for (let i = 0; i < count; i++) if (cells[faces[i] & Link.Cell] !== Cell.Dead) database.kill(faces[i] & Link.Cell);
+    for (let i = 0; i < count; i++) regions[i] = database.regions[faces[i] >> Cell.Shift];
+    this.vacate();
     for (let i = 0; i < count; i++) made[i] = starts[i] === hub || ends[i] === hub ? NONE : database.newCell();
     for (let i = 0; i < count; i++) {
       const cell = made[i];

@@ -1,7 +1,6 @@
 /** Moves each vertex towards edges of length 1, and into a column with its neighbours along the short axis. */
 import { Outcome } from '../../threads/scheduler.js';
 import { PARAMETER } from '../delaunay/planar/boundary.js';
-import { Ring } from '../delaunay/planar/ring.js';
 import { defineKernel } from '../mesh/engine.js';
 import { Cell, featureOf, Link, NONE, Point, SIDE } from '../mesh/layout.js';
 import { LONGEST, MARGIN, SHORTEST, type Space } from './gauge.js';
@@ -23,7 +22,6 @@ const MOST_STRIDES = 8;
 const DIRECTIONS = Float64Array.from([1, 0, -1, 0, 0, 1, 0, -1, 0.7, 0.7, -0.7, -0.7, 0.7, -0.7, -0.7, 0.7]);
 
 class Smoother extends MetricOperation<Smoothing> {
-  private readonly ring = new Ring(this.database);
   private readonly star = new Star(
     this.database.points,
     this.plan.roots,
@@ -51,9 +49,9 @@ class Smoother extends MetricOperation<Smoothing> {
     for (let k = 0; k < 3; k++) {
       const v = this.database.cells[cell + k];
       if (this.hadTurn(v) || !this.isLoose(v)) continue;
-      if (!this.ring.gather(cell, v)) return Outcome.Conflict;
+      if (!this.fan.gather(cell, v)) return Outcome.Conflict;
       this.endTurn(v);
-      if (!this.ring.count) continue;
+      if (!this.fan.count) continue;
       this.take(v);
       if (this.plan.goal === undefined ? this.relax() : this.search()) outcome = Outcome.Changed;
     }
@@ -62,15 +60,14 @@ class Smoother extends MetricOperation<Smoothing> {
 
   /** Makes the gathered ring the star. */
   private take(v: number): void {
-    const { database, ring, fan, star } = this;
+    const { database, fan, star } = this;
     const { cells, labels, points } = database;
     star.vertex = v;
     star.curve = this.isFree(v) ? NONE : featureOf(labels[v]);
-    star.count = fan.count = 0;
-    for (let i = 0; i < ring.count; i++) {
-      const cell = ring.faces[i] & Link.Cell;
-      const face = ring.faces[i] & Link.Face;
-      fan.addSide(cell, face);
+    star.count = 0;
+    for (let i = 0; i < fan.count; i++) {
+      const cell = fan.faces[i] & Link.Cell;
+      const face = fan.faces[i] & Link.Face;
       star.neighbours[star.count++] = fan.starts[i];
       for (let k = 0; k < 2 && star.curve !== NONE; k++) {
         const link = cells[cell + Cell.Links + SIDE[4 * face + 1 - k]];

@@ -13,14 +13,15 @@ export class Ring {
   readonly vertices = new Int32Array(MOST_NEIGHBOURS);
   /** The outer edge from each neighbour to the next, as `cell + face`. */
   readonly faces = new Int32Array(MOST_NEIGHBOURS);
-  private readonly links = new Int32Array(MOST_NEIGHBOURS);
-  private readonly walls = new Int32Array(MOST_NEIGHBOURS);
+  /** After `vacate`: what lay across each of those edges. */
+  protected readonly links = new Int32Array(MOST_NEIGHBOURS);
+  protected readonly walls = new Int32Array(MOST_NEIGHBOURS);
   /** While ears are cut, each remaining neighbour's successor. */
   private readonly next = new Int32Array(MOST_NEIGHBOURS);
   /** Three neighbours for each ear, in the order of cutting. */
   private readonly ears = new Int32Array(3 * MOST_NEIGHBOURS);
 
-  constructor(private readonly database: Database) {}
+  constructor(protected readonly database: Database) {}
 
   /**
    * Locks and lists the triangles at a vertex of a held one: counter-clockwise, and then, if that meets the outer
@@ -49,9 +50,20 @@ export class Ring {
     return true;
   }
 
-  private add(cell: number, corner: number): void {
+  protected add(cell: number, corner: number): void {
     this.vertices[this.count] = this.database.cells[cell + SIDE[4 * corner]];
     this.faces[this.count++] = cell + corner;
+  }
+
+  /** Kills the listed triangles, of which one may be listed twice, and keeps their outer links and walls. */
+  protected vacate(): void {
+    const { database, count, faces, links, walls } = this;
+    const { cells } = database;
+    for (let i = 0; i < count; i++) {
+      links[i] = cells[faces[i] + Cell.Links];
+      walls[i] = database.wallOf(faces[i] & Link.Cell, faces[i] & Link.Face);
+    }
+    for (let i = 0; i < count; i++) if (cells[faces[i] & Link.Cell] !== Cell.Dead) database.kill(faces[i] & Link.Cell);
   }
 
   /**
@@ -63,11 +75,7 @@ export class Ring {
     const { database, count, vertices, faces, links, walls, ears } = this;
     const { cells, regions, slots } = database;
     const region = regions[faces[0] >> Cell.Shift];
-    for (let i = 0; i < count; i++) {
-      links[i] = cells[faces[i] + Cell.Links];
-      walls[i] = database.wallOf(faces[i] & Link.Cell, faces[i] & Link.Face);
-      database.kill(faces[i] & Link.Cell);
-    }
+    this.vacate();
     for (let at = 0; at < 3 * (count - 2); at += 3) {
       const cell = database.newCell();
       for (let k = 0; k < 3; k++) slots[(cells[cell + k] = vertices[ears[at + k]])] = cell;
