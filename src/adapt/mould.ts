@@ -5,7 +5,7 @@ import { pointAt } from '../geometry/solid/vectors.js';
 import { Kind, kindOf, NONE, Point } from '../mesh/layout.js';
 import type { Storage } from '../mesh/storage.js';
 import type { Ties } from '../recast/ties.js';
-import { Foot, Nearest, nearestOnTriangle } from '../surface/foot.js';
+import { Foot, Nearest, projectOnTriangle } from '../surface/foot.js';
 import type { SmoothSurface } from '../surface/smooth-surface.js';
 
 export type SurfaceTies = Ties & { smooth: SmoothSurface };
@@ -66,7 +66,7 @@ export class Mould {
     let [wall, least, weights] = [NONE, Infinity, [0, 0, 0]];
     const consider = (t: number): void => {
       if (this.facets.facetOf[t] !== facet) return;
-      nearestOnTriangle(points, 3 * triangles[3 * t], 3 * triangles[3 * t + 1], 3 * triangles[3 * t + 2], place, trial);
+      projectOnTriangle(points, triangles, t, place, trial);
       if (wall === NONE || trial[Nearest.Squared] < least)
         [wall, least, weights] = [t, trial[Nearest.Squared], pointAt(trial, 0)];
     };

@@ -7,12 +7,22 @@ import { Cell, FACE, Kind, kindOf, labelOf, Link, NONE, SIDE } from '../mesh/lay
 import { segmentOf } from '../mesh/segments.js';
 import { coneFrom } from './cone.js';
 import type { Contraction } from './contraction.js';
-import { type Flip, wallQuality } from './flips.js';
+import type { Flip } from './flips.js';
 import { type Layers, spanLine } from './layers.js';
 import { precedes } from './places.js';
 import type { Removable } from './prise.js';
 import type { Shape } from './shape.js';
-import { cornersOf, type Key, keyOf, merged, unitNormal, type Wall, wallAt, wallsAround } from './walls.js';
+import {
+  cornersOf,
+  type Key,
+  keyOf,
+  merged,
+  unitNormal,
+  type Wall,
+  wallAt,
+  wallQuality,
+  wallsAround,
+} from './walls.js';
 
 export class Columns {
   constructor(

@@ -1,29 +1,13 @@
 /** Swaps the edges within the smooth patches of a surface, flat or curved, for the sake of its triangles' angles. */
-import { distanceBetween, norm, normalOf } from '../geometry/solid/vectors.js';
 import { Kind, kindOf, NONE } from '../mesh/layout.js';
 import { segmentOf } from '../mesh/segments.js';
 import type { Contraction } from './contraction.js';
 import { precedes } from './places.js';
 import type { Shape } from './shape.js';
-import { cornersOf, type Redrawing, type Wall, wallAt } from './walls.js';
+import { cornersOf, type Redrawing, wallAt, wallQuality } from './walls.js';
 
 /** A flip must raise the lesser sine by this factor. */
 const GAIN = 1.02;
-
-/** The sine of the least angle of some walls. In 2D, where walls have no angles, the shortness of the longest. */
-export function wallQuality(places: Float64Array, walls: Pick<Wall, 'corners'>[]): number {
-  let worst = Infinity;
-  for (const { corners } of walls) {
-    const [a, b, c] = corners;
-    const ab = distanceBetween(places, a, b);
-    if (c === undefined) worst = Math.min(worst, 1 / ab);
-    else {
-      const [bc, ca] = [distanceBetween(places, b, c), distanceBetween(places, c, a)];
-      worst = Math.min(worst, norm(normalOf(places, a, b, c)) / Math.max(ab * bc, bc * ca, ca * ab));
-    }
-  }
-  return worst;
-}
 
 /** Two walls on an edge, and the two on the other diagonal, from `apex` to `across`. */
 export interface Flip extends Redrawing {

@@ -13,7 +13,7 @@ import { contractionOn, type Removal, removeVertices, settle } from './removal.j
 import { Fate, Selection } from './selection.js';
 import { Shape } from './shape.js';
 import { sparingLayers } from './shelf.js';
-import { SIZED_SPACING, type Thinned } from './thin.js';
+import type { Thinned } from './thin.js';
 
 export interface Coarsening {
   directional: boolean;
@@ -26,6 +26,8 @@ export interface Coarsening {
 
 /** In mean edges: the spacing that is tried first, which takes every second vertex of a lattice, and the limits. */
 const SPACING = { first: 1.7, least: 1.3, most: 2.2 };
+/** In length scales: leaves edges about one long on average. */
+const SIZED_SPACING = 0.68;
 const TRIALS = 5;
 /** The count of vertices is near enough to its aim within this factor. */
 const NEAR = 1.06;

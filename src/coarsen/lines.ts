@@ -1,5 +1,5 @@
 /** Finds the marching lines of stretched layers: runs of short edges, side by side, across the cells' thickness. */
-import { dot, minus, norm, pointAt, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
+import { distanceBetween, dot, minus, norm, pointAt, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
 import { Kind, kindOf, NONE } from '../mesh/layout.js';
 import type { Neighbourhood } from './neighbourhood.js';
 import { precedes } from './places.js';
@@ -23,6 +23,10 @@ const EVEN = 1.5;
 const FEWEST_STEPS = 3;
 /** An edge within the angle of this cosine runs along a line, and any other across it. */
 const ALONG = 0.8;
+/** A coarse layer is at most this many times as thick as its cells are wide. */
+const THICKEST = 1.2;
+/** A last layer under this share of the one beneath joins that. */
+const THIN_LAST = 0.7;
 
 export class LineFinder {
   private readonly claimed: Uint8Array;
@@ -171,12 +175,12 @@ function stationOf(vertex: number, edges: Edge[], heading: Vector): Station {
 export function keptStations(line: Line, places: Float64Array, stride: 2 | 4, widening: number): boolean[] {
   const top = line.length - 1;
   const span = (from: number, to: number): number =>
-    norm(minus(pointAt(places, line[Math.min(to, top)].vertex), pointAt(places, line[from].vertex)));
-  const fits = (from: number, to: number, at: number): boolean => span(from, to) <= 1.2 * widening * line[at].width;
+    distanceBetween(places, line[from].vertex, line[Math.min(to, top)].vertex);
+  const fits = (from: number, to: number, at: number): boolean =>
+    span(from, to) <= THICKEST * widening * line[at].width;
   const kept = line.map((_, i) => i === top || i % stride === 0 || (i % 2 === 0 && !fits(i - 2, i + 2, i)));
-  // A last layer that is thinner than the one under it joins that.
   const last = kept.lastIndexOf(true, top - 1);
   const before = kept.lastIndexOf(true, last - 1);
-  if (last > 0 && span(last, top) < 0.7 * span(before, last) && fits(before, top, last)) kept[last] = false;
+  if (last > 0 && span(last, top) < THIN_LAST * span(before, last) && fits(before, top, last)) kept[last] = false;
   return kept;
 }

@@ -1,16 +1,13 @@
 /** Lengths and orders that follow from the vertices' places alone, in either dimension. */
 import type { Database } from '../mesh/database.js';
 import { Point } from '../mesh/layout.js';
+import { lengthSquared } from '../sizing/edges.js';
 
 /** A direction near the x axis in which no two sites of a lattice tie. */
 const SWEEP = [1, Math.LN2 / 16, Math.LN10 / 1024];
 
-export function edgeLength({ points, corners }: Database, a: number, b: number): number {
-  const p = a << Point.Shift;
-  const q = b << Point.Shift;
-  const dz = corners === 4 ? points[p + 2] - points[q + 2] : 0;
-  return Math.sqrt((points[p] - points[q]) ** 2 + (points[p + 1] - points[q + 1]) ** 2 + dz * dz);
-}
+export const edgeLength = ({ storage }: Database, a: number, b: number): number =>
+  Math.sqrt(lengthSquared(storage, a, b));
 
 /** Whether a comes before b by x, then y, then z. */
 export function precedes({ points }: Database, a: number, b: number): boolean {

@@ -17,6 +17,9 @@ export const enum Fate {
   Goes,
 }
 
+/** A vertex whose longest edge is over this many of its shortest may be in a stretched layer. */
+const UNEVEN = 2.5;
+
 export class Selection {
   /** The live vertices, in an order that does not depend on their numbers. */
   readonly order: Int32Array;
@@ -80,7 +83,7 @@ export class Selection {
         shortest = Math.min(shortest, length);
         longest = Math.max(longest, length);
       }
-      return longest > 2.5 * shortest || !this.loose[v];
+      return longest > UNEVEN * shortest || !this.loose[v];
     });
   }
 

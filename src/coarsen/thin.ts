@@ -11,11 +11,9 @@ import { Fate, Selection } from './selection.js';
 
 export interface Thinning {
   /** Vertices conflict within this many times the mean of their length scales. */
-  spacing?: number;
+  spacing: number;
   /** Limits the vertices that may go. The others clear their surroundings first. */
-  mayGo?: (vertex: number) => boolean;
-  /** False leaves out the swaps and the smoothing between passes, so that nothing else changes. */
-  settling?: boolean;
+  mayGo: (vertex: number) => boolean;
 }
 
 /** How many vertices were chosen to go, and how many of those no contraction could remove. */
@@ -24,12 +22,8 @@ export interface Thinned {
   stayed: number;
 }
 
-/** Leaves edges about as long as the length scale on average. */
-export const SIZED_SPACING = 0.68;
-
 /** Removes vertices until none is much nearer to a neighbour than `Point.Size` asks. */
-export function thin(engine: Engine, domain: Goals | Improvement, thinning: Thinning = {}): Thinned {
-  const { spacing = SIZED_SPACING, mayGo = () => true, settling = true } = thinning;
+export function thin(engine: Engine, domain: Goals | Improvement, { spacing, mayGo }: Thinning): Thinned {
   const database = new Database(engine.storage);
   const solid = 'segments' in domain ? domain : undefined;
   const boundary = 'curves' in domain ? new Boundary(database, domain.curves) : undefined;
@@ -45,7 +39,6 @@ export function thin(engine: Engine, domain: Goals | Improvement, thinning: Thin
   for (const v of selection.order) if (isHeld(v) || !mayGo(v)) fates[v] = Fate.Stays;
   selection.choose(fates, spacing);
   const doomed = selection.order.filter((v) => fates[v] === Fate.Goes);
-  const removal: Removal = { solid };
-  if (settling) removal.settle = (_, since) => settle(engine, solid, since);
+  const removal: Removal = { solid, settle: (_, since) => settle(engine, solid, since) };
   return { chosen: doomed.length, stayed: removeVertices(engine, doomed, removal).length };
 }

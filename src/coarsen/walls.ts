@@ -1,5 +1,5 @@
 /** Walls as plain records, for the few changes that move one. */
-import { minus, normalOf, pointAt, unit, type Vector } from '../geometry/solid/vectors.js';
+import { distanceBetween, minus, norm, normalOf, pointAt, unit, type Vector } from '../geometry/solid/vectors.js';
 import type { Database } from '../mesh/database.js';
 import { Cell, FACE, Link, Point, SIDE } from '../mesh/layout.js';
 import { cellSlots, vertexSlots } from '../mesh/storage.js';
@@ -72,6 +72,21 @@ export function unitNormal(places: Float64Array, { corners: [a, b, c] }: Pick<Wa
   if (c !== undefined) return unit(normalOf(places, a, b, c));
   const [dx, dy] = minus(pointAt(places, b), pointAt(places, a));
   return unit([dy, -dx, 0]);
+}
+
+/** The sine of the least angle of some walls. In 2D, where walls have no angles, the shortness of the longest. */
+export function wallQuality(places: Float64Array, walls: Pick<Wall, 'corners'>[]): number {
+  let worst = Infinity;
+  for (const { corners } of walls) {
+    const [a, b, c] = corners;
+    const ab = distanceBetween(places, a, b);
+    if (c === undefined) worst = Math.min(worst, 1 / ab);
+    else {
+      const [bc, ca] = [distanceBetween(places, b, c), distanceBetween(places, c, a)];
+      worst = Math.min(worst, norm(normalOf(places, a, b, c)) / Math.max(ab * bc, bc * ca, ca * ab));
+    }
+  }
+  return worst;
 }
 
 export type Key = number | string;

@@ -1,7 +1,7 @@
 /** The metric at the vertices of the changing mesh: looked up anew in each round, limited, and graded. */
 import { sharedDoubles } from '../../threads/shared.js';
 import { Boundary } from '../delaunay/planar/boundary.js';
-import { MeshloomError } from '../errors.js';
+import { refuseOption } from '../errors.js';
 import type { CurveTable } from '../geometry/planar/curves.js';
 import { placeOf } from '../geometry/planar/outline.js';
 import { Database } from '../mesh/database.js';
@@ -160,10 +160,7 @@ export class MetricField {
       if (ellipse.short >= FINEST * Math.max(Math.abs(places[3 * i]), Math.abs(places[3 * i + 1]), 1e-6 * ellipse.long))
         continue;
       const asked = `edges of ${ellipse.short.toPrecision(2)} at ${placeOf(places[3 * i], places[3 * i + 1])}`;
-      throw new MeshloomError(
-        'INVALID_OPTION',
-        `the metric asks for ${asked}, which is too fine for the coordinates to hold`,
-      );
+      refuseOption(`the metric asks for ${asked}, which is too fine for the coordinates to hold`);
     }
     return ellipses;
   }

@@ -1,8 +1,8 @@
 /** Checks the option `metric` against the mesh, and names the row or the place of a fault. */
-import { MeshloomError } from '../errors.js';
+import { fieldOf, fileOf, refuseRow } from '../adapt/refusals.js';
+import { refuseOption } from '../errors.js';
 import type { Source } from '../geometry/geometry.js';
 import { placeOf } from '../geometry/planar/outline.js';
-import { rangeAlong } from '../geometry/range.js';
 import { rowsOf } from '../geometry/rows.js';
 import { countingUpTo } from '../geometry/spatial-order.js';
 import { largestOf } from '../interpolate/fields.js';
@@ -26,16 +26,7 @@ const PRINTED = 1e-5;
 /** A row may also be off its vertex by this share of the shortest edge there. */
 const OFF_VERTEX = 0.1;
 
-export function refuse(message: string): never {
-  throw new MeshloomError('INVALID_OPTION', message);
-}
-
 const placeOfPoint = (points: ArrayLike<number>, v: number): string => placeOf(points[2 * v], points[2 * v + 1]);
-const fileOf = ({ source }: { source?: Source }): string => (source?.file ? `${source.file}: ` : '');
-
-/** The diagonal of the box round a mesh. */
-export const extentOf = ({ points }: Mesh): number =>
-  Math.hypot(...[0, 1].map((axis) => rangeAlong(points, 2, axis)).map(([low, high]) => high - low));
 
 export function graphOfCells({ points, cells, across }: LinkedCells): Graph {
   const edges = new Int32Array(2 * cells.length);
@@ -47,21 +38,9 @@ export function graphOfCells({ points, cells, across }: LinkedCells): Graph {
   return { points, stride: 2, edges: edges.subarray(0, length) };
 }
 
-function fieldOf(mesh: Mesh, name: string, components: number, what: string): Float64Array {
-  const { fields = {} } = mesh;
-  const [quoted, ...known] = [name, ...Object.keys(fields)].map((text) => JSON.stringify(text));
-  if (!Object.hasOwn(fields, name)) {
-    refuse(`${fileOf(mesh)}the mesh has no field ${quoted} on its vertices; it has ${known.join(', ') || 'none'}`);
-  }
-  const found = fields[name].components;
-  if (found !== components)
-    refuse(`${fileOf(mesh)}the field ${quoted} has ${found} component${found > 1 ? 's' : ''}, and ${what}`);
-  return fields[name].values;
-}
-
 function refuseInField(mesh: Mesh, name: string, v: number, cause: string): never {
   const row = mesh.source?.fileVertices?.indexOf(v) ?? v;
-  refuse(
+  refuseOption(
     `${fileOf(mesh)}the field ${JSON.stringify(name)} has a fault in row ${row}, at ${placeOfPoint(mesh.points, v)}: ${cause}`,
   );
 }
@@ -74,7 +53,7 @@ export function fieldEllipses(mesh: Mesh, name: string): Float64Array {
 /** The values of the field whose Hessian is wanted. */
 export function scalarField(mesh: Mesh, name: string, vertices: number): Float64Array {
   if (!(Number.isInteger(vertices) && vertices >= 3)) {
-    refuse(`the number of vertices to aim for must be a whole number of at least 3, not ${vertices}`);
+    refuseOption(`the number of vertices to aim for must be a whole number of at least 3, not ${vertices}`);
   }
   const values = fieldOf(mesh, name, 1, 'a Hessian is taken of one');
   const bad = values.findIndex((value) => !Number.isFinite(value));
@@ -82,18 +61,16 @@ export function scalarField(mesh: Mesh, name: string, vertices: number): Float64
   return values;
 }
 
-export function rowEllipses({ points, values, source }: TensorRows): Float64Array {
-  const refuseRow = (row: number, cause: string): never =>
-    refuse(
-      source?.lines ? `${source.file}:${source.lines[row]}: ${cause}` : `metric has a fault in row ${row}: ${cause}`,
-    );
+export function rowEllipses(rows: TensorRows): Float64Array {
+  const { points, values } = rows;
   if (!values.length || 3 * points.length !== 2 * values.length || points.length % 2) {
-    refuse(`metric must have 3 values for every 2 coordinates, not ${values.length} for ${points.length}`);
+    refuseOption(`metric must have 3 values for every 2 coordinates, not ${values.length} for ${points.length}`);
   }
   for (let i = 0; i < points.length; i++) {
-    if (!Number.isFinite(points[i])) refuseRow(i >> 1, `a coordinate must be a finite number, not ${points[i]}`);
+    if (!Number.isFinite(points[i]))
+      refuseRow('metric', rows, i >> 1, `a coordinate must be a finite number, not ${points[i]}`);
   }
-  return ellipsesOf(values, refuseRow);
+  return ellipsesOf(values, (row, cause) => refuseRow('metric', rows, row, cause));
 }
 
 /**
@@ -126,5 +103,5 @@ export function atVertices(
   if (lacking < 0) return rowsOf(ellipses, Axes.Words, nearest);
   if (!rows.source) return undefined;
   const counts = `the file has ${places.length / 2} rows, and the mesh ${slack.length} vertices`;
-  refuse(`${fileOf(rows)}there is no row for the vertex at ${placeOfPoint(points, lacking)}; ${counts}`);
+  refuseOption(`${fileOf(rows)}there is no row for the vertex at ${placeOfPoint(points, lacking)}; ${counts}`);
 }

@@ -1,4 +1,5 @@
 /** The metric in which a given number of vertices interpolates a field best, in the L2 norm. */
+import { extentOf } from '../adapt/extent.js';
 import { MeshloomError } from '../errors.js';
 import { matchFaces } from '../mesh/conform/adjacency.js';
 import { cellsOf, facesOf } from '../mesh/conform/elements.js';
@@ -7,7 +8,7 @@ import type { Mesh } from '../mesh/mesh.js';
 import { areaOf } from './complexity.js';
 import { Axes, Ellipse, UNIT_AREA } from './ellipse.js';
 import type { Bounds } from './field.js';
-import { extentOf, graphOfCells, scalarField } from './given.js';
+import { graphOfCells, scalarField } from './given.js';
 import { Gradation, type Graph } from './gradation.js';
 import { recoverHessians } from './hessian.js';
 

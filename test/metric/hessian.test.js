@@ -60,7 +60,7 @@ test('a few solves give the vertices asked for, and a tenth of the error of isot
 });
 
 test('the helper gives tensors with the shape of the Hessian, and round ones for a flat field', async () => {
-  const tensorsOf = (valueAt) => hessianMetric(withField(square, 'u', valueAt), { field: 'u', vertices: 500 });
+  const tensorsOf = (valueAt) => hessianMetric(withField(square, 'u', valueAt), { hessian: 'u', vertices: 500 });
   const metric = await tensorsOf((x, y) => x * x - 25 * y * y);
   const [m11, m12, m22] = metric.values;
   assert.ok(Math.abs(m22 / m11 - 25) < 1e-4 && Math.abs(m12 / m11) < 1e-4);
@@ -72,13 +72,13 @@ test('the helper gives tensors with the shape of the Hessian, and round ones for
 test('the helper refuses what has no Hessian', async () => {
   const mesh = withField(square, 'u', (x) => 1 / x);
   await rejects(
-    hessianMetric(mesh, { field: 'u', vertices: 100 }),
+    hessianMetric(mesh, { hessian: 'u', vertices: 100 }),
     'INVALID_OPTION',
     /at \(0, .*Infinity is not a finite/,
   );
-  await rejects(hessianMetric(mesh, { field: 'u' }), 'INVALID_OPTION', /number of vertices/);
-  await rejects(hessianMetric(grid(3, 1), { field: 'u', vertices: 100 }), 'UNSUPPORTED_MESH', /2D/);
-  await rejects(hessianMetric(mesh, { field: 'u', vertices: 100, signal: AbortSignal.abort() }), 'ABORTED');
+  await rejects(hessianMetric(mesh, { hessian: 'u' }), 'INVALID_OPTION', /number of vertices/);
+  await rejects(hessianMetric(grid(3, 1), { hessian: 'u', vertices: 100 }), 'UNSUPPORTED_MESH', /2D/);
+  await rejects(hessianMetric(mesh, { hessian: 'u', vertices: 100, signal: AbortSignal.abort() }), 'ABORTED');
 });
 
 test.run();

@@ -1,6 +1,7 @@
 /** The first half of adaptation, in either dimension: a size for every vertex, and coarsening down to it. */
+import { extentOf } from '../../adapt/extent.js';
+import { placeText } from '../../adapt/refusals.js';
 import { thin } from '../../coarsen/thin.js';
-import { rangeAlong } from '../../geometry/range.js';
 import type { Improvement } from '../../improve/passes.js';
 import type { Goals } from '../../improve/planar/goals.js';
 import type { Engine } from '../../mesh/engine.js';
@@ -22,7 +23,6 @@ import { estimateCells } from '../../sizing/estimate.js';
 import { gradeSizes } from '../../sizing/grading.js';
 import { limitIn } from '../../sizing/regions.js';
 import type { AskedSizes } from '../sizes/asked.js';
-import { placeText } from '../sizes/given.js';
 import type { Run } from '../run.js';
 
 /** A vertex stays if the size asked for is between these multiples of its mean edge, or far under them. */
@@ -128,19 +128,19 @@ export class Resizer {
     setSizes(engine.storage, this.base);
   }
 
-  private givenSizes({ points, dimension }: Mesh): Float64Array {
+  private givenSizes(mesh: Mesh): Float64Array {
     const { asked, mean, kept } = this;
     const { storage } = this.engine;
-    const { minSize } = this.run.settings;
-    const ranges = Array.from({ length: dimension }, (_, axis) => rangeAlong(points, dimension, axis));
+    const { minSize, resolution } = this.run.settings;
     // As good as no limit, and still fit for interpolation.
-    const open = 2 * Math.hypot(...ranges.map(([low, high]) => high - low));
+    const open = 2 * extentOf(mesh);
     const unlimited = new Uint8Array(mean.length);
     forCorners(storage, (v, region) => (unlimited[v] ||= +(limitIn(asked.limits, region) === Infinity)));
     return this.present.map((present, v) => {
       if (v === 0) return 0;
       const own = asked.onVertices?.[v - 1] ?? Infinity;
       if (own < Infinity) return Math.min(Math.max(own, minSize), open);
+      if (resolution !== 1) return Math.min(Math.max(mean[v] / resolution, minSize), open);
       if (!unlimited[v] || asked.demands?.rule(storage, v)) return open;
       if (mean[v] < minSize) return Math.min(minSize, open);
       kept[v] = 1;

@@ -1,5 +1,6 @@
 import { Mould } from '../../adapt/mould.js';
 import { Press } from '../../adapt/press.js';
+import { placeText } from '../../adapt/refusals.js';
 import { loadTetrahedra } from '../../delaunay/load-tetrahedra.js';
 import { findCeilings } from '../../improve/ceilings.js';
 import { type Improvement, improveTetrahedra } from '../../improve/passes.js';
@@ -20,7 +21,6 @@ import {
 import { onSurface, type Surfaced } from './surface.js';
 import { AskedSizes } from '../sizes/asked.js';
 import { finishSolid } from '../improve/finish-solid.js';
-import { placeText } from '../sizes/given.js';
 import { defaultAngle } from '../improve/solid.js';
 import type { MeshResult } from '../report.js';
 import { Resizer } from './resize.js';

@@ -1,7 +1,6 @@
 /** Before a solid is adapted to a smooth surface: ties its walls to that, and thins the curved ones that are too fine. */
 import { Team } from '../../../threads/team.js';
 import type { SurfaceTies } from '../../adapt/mould.js';
-import { smoothFeatures } from '../../coarsen/folds.js';
 import { Level } from '../../coarsen/level.js';
 import { Engine } from '../../mesh/engine.js';
 import { extract } from '../../mesh/extract.js';
@@ -10,7 +9,8 @@ import { type Shape, shapeOf, tieWalls, wallsOf } from '../../recast/ties.js';
 import { longestEdges, setSizes } from '../../sizing/edges.js';
 import { DEFAULT_FEATURE_ANGLE, SmoothSurface } from '../../surface/smooth-surface.js';
 import { AskedSizes } from '../sizes/asked.js';
-import { loadSolid } from '../coarsen/finish.js';
+import { loadSmooth } from '../coarsen/load.js';
+import type { Settings } from '../options/settings.js';
 import { Resizer } from './resize.js';
 import type { Run } from '../run.js';
 
@@ -26,16 +26,23 @@ const WORTH_THINNING = 1.5;
 /** In radians: how far the surface may turn along an edge. */
 const MOST_TURN = 0.5;
 
-/** The surface is the geometry's, or else one through the mesh's own vertices. */
 export function onSurface(mesh: Mesh, run: Run): Surfaced {
-  const { geometry, featureAngle } = run.settings;
+  const { shape, ties, angle } = tieToSurface(mesh, run.settings);
+  const thinned = thinWalls(mesh, ties, angle, run);
+  return thinned
+    ? { ...thinned, ties: { smooth: shape.smooth, ...tieWalls(thinned.mesh, shape, angle) } }
+    : { mesh, ties };
+}
+
+/** The surface is the geometry's, which is refused if it does not match, or else one through the mesh's own vertices. */
+export function tieToSurface(
+  mesh: Mesh,
+  { geometry, featureAngle }: Settings,
+): { shape: Shape; ties: SurfaceTies; angle: number } {
   const angle = featureAngle ?? DEFAULT_FEATURE_ANGLE;
   const solid = geometry?.dimension === 3 ? geometry : undefined;
   const shape = solid ? shapeOf(solid, angle, featureAngle === undefined) : ownShape(mesh, angle);
-  const { smooth } = shape;
-  const ties = { smooth, ...tieWalls(mesh, shape, angle, solid) };
-  const thinned = thinWalls(mesh, ties, angle, run);
-  return thinned ? { ...thinned, ties: { smooth, ...tieWalls(thinned.mesh, shape, angle) } } : { mesh, ties };
+  return { shape, ties: { smooth: shape.smooth, ...tieWalls(mesh, shape, angle, solid) }, angle };
 }
 
 function ownShape(mesh: Mesh, angle: number): Shape {
@@ -46,9 +53,7 @@ function ownShape(mesh: Mesh, angle: number): Shape {
 }
 
 function thinWalls(mesh: Mesh, { smooth, walls, hints }: SurfaceTies, angle: number, run: Run): Surfaced | undefined {
-  const { storage, tags, improvement } = loadSolid(mesh, run.settings, (all, exact) =>
-    smoothFeatures(all, exact, angle),
-  );
+  const { storage, tags, improvement } = loadSmooth(mesh, { ...run.settings, featureAngle: angle });
   // One thread, so that the thinned mesh is always in the same order.
   const engine = new Engine(new Team(), storage, { maxCells: Infinity });
   const resizer = new Resizer(run, engine, new AskedSizes(run, { input: mesh, storage, tags, notes: [] }), []);

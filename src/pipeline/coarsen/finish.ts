@@ -1,14 +1,12 @@
 /** Improves a coarse level without letting it grow back, and leaves its stretched layers as they are. */
 import { Neighbourhood } from '../../coarsen/neighbourhood.js';
 import { layerCells, sparingLayers } from '../../coarsen/shelf.js';
-import { loadTetrahedra } from '../../delaunay/load-tetrahedra.js';
 import { loadTriangles } from '../../delaunay/planar/load-mesh.js';
 import { Curve, Curves } from '../../geometry/planar/curves.js';
-import { countForced, findCeilings } from '../../improve/ceilings.js';
+import { countForced } from '../../improve/ceilings.js';
 import * as solid from '../../improve/passes.js';
 import * as planar from '../../improve/planar/passes.js';
 import { swapTriangles } from '../../improve/planar/swaps.js';
-import { facetPlanes } from '../../improve/planes.js';
 import type { Step } from '../../improve/script.js';
 import { Database } from '../../mesh/database.js';
 import type { Engine } from '../../mesh/engine.js';
@@ -19,10 +17,10 @@ import { survey, type Survey } from '../../quality/survey.js';
 import { sizesFromEdges } from '../../sizing/planar.js';
 import { sizesFromTetrahedra } from '../../sizing/solid.js';
 import { areaTolerance } from '../improve/planar.js';
-import { defaultAngle } from '../improve/solid.js';
 import type { MeshResult } from '../report.js';
 import type { Ending, Run } from '../run.js';
 import type { Settings } from '../options/settings.js';
+import { loadWithRules } from './load.js';
 
 export interface Coarse {
   mesh: Mesh;
@@ -125,7 +123,7 @@ function forbidSplits({ labels }: Storage, curves: Curves): void {
 }
 
 function solidImprover({ mesh, curved }: Coarse, settings: Settings): Improver {
-  const { storage, tags, improvement } = loadSolid(mesh, settings);
+  const { storage, tags, improvement } = loadWithRules(mesh, settings);
   sizesFromTetrahedra(storage);
   return {
     storage,
@@ -136,15 +134,4 @@ function solidImprover({ mesh, curved }: Coarse, settings: Settings): Improver {
     forced: (engine) => countForced(engine, improvement),
     tolerance: () => 1e-3 * Math.max(1, (settings.surfaceAngle ?? 0) / 0.1),
   };
-}
-
-/** @param merge As for `loadTetrahedra`. */
-export function loadSolid(
-  mesh: Mesh,
-  { minAngle, size, edgeRemoval, keepBoundary, surfaceAngle = defaultAngle(mesh) }: Settings,
-  merge?: Parameters<typeof loadTetrahedra>[2],
-): { storage: Storage; tags: ArrayLike<number>; improvement: solid.Improvement } {
-  const { storage, segments, facets } = loadTetrahedra(mesh, surfaceAngle, merge);
-  const bounds = { segments, ceilings: findCeilings(storage, segments), planes: facetPlanes(facets) };
-  return { storage, tags: facets.tags, improvement: { ...bounds, minAngle, size, edgeRemoval, keepBoundary } };
 }

@@ -3,30 +3,28 @@
  * walls lose vertices, and those that they keep never move.
  */
 import { inCanonicalOrder } from '../../coarsen/canonical.js';
-import { smoothCorners, smoothFeatures } from '../../coarsen/folds.js';
 import { Level } from '../../coarsen/level.js';
 import type { Thinned } from '../../coarsen/thin.js';
-import { loadTriangles } from '../../delaunay/planar/load-mesh.js';
-import type { Improvement } from '../../improve/passes.js';
 import { extract } from '../../mesh/extract.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import type { Storage } from '../../mesh/storage.js';
 import { survey } from '../../quality/survey.js';
-import { finishCoarse, loadSolid } from './finish.js';
+import { onCurvesOf } from '../adapt/shaping.js';
+import { tieToSurface } from '../adapt/surface.js';
+import type { Settings } from '../options/settings.js';
 import type { MeshResult } from '../report.js';
 import type { Run } from '../run.js';
-import type { Settings } from '../options/settings.js';
+import { finishCoarse } from './finish.js';
+import { loadSmooth } from './load.js';
 
-/** In degrees. A coarse sphere's edges bend by more than a coarse circle's vertices, and a chamfer's by 45. */
-const FEATURE_ANGLE = { 2: 20, 3: 40 };
 /** Improvement may add this share of the vertices that were left, but no more than this share of those that went. */
 const REGROWTH = { left: 0.15, gone: 0.5 };
 /** A region whose size changes by more than this share is worth a note. */
 const NOTABLE_CHANGE = 0.05;
 
-/** @param mesh Conformed, and of triangles or tetrahedra alone. */
-export function coarsenMesh(mesh: Mesh, run: Run): MeshResult {
-  const { directional = false, keepBoundary, reproducible } = run.settings;
+/** @param given Conformed, and of triangles or tetrahedra alone. */
+export function coarsenMesh(given: Mesh, run: Run): MeshResult {
+  const { directional = false, keepBoundary, reproducible, geometry } = run.settings;
+  const mesh = geometry ? run.phase('geometry', 0.05, () => onGeometry(given, run.settings)) : given;
   const { storage, tags, improvement } = run.phase('features', 0.15, () => loadSmooth(mesh, run.settings));
   const engine = run.start(storage);
   engine.idleSlots = mesh.regions.length;
@@ -47,16 +45,15 @@ export function coarsenMesh(mesh: Mesh, run: Run): MeshResult {
   return finishCoarse({ mesh: coarse, roots, curved: level.shape.isCurved, mostVertices, notes }, run);
 }
 
-function loadSmooth(
-  mesh: Mesh,
-  settings: Settings,
-): { storage: Storage; tags: ArrayLike<number>; improvement?: Improvement } {
-  const { featureAngle = FEATURE_ANGLE[mesh.dimension] } = settings;
-  if (mesh.dimension === 3)
-    return loadSolid(mesh, settings, (walls, exact) => smoothFeatures(walls, exact, featureAngle));
-  const { storage, tags } = loadTriangles(mesh);
-  smoothCorners(storage, tags, featureAngle);
-  return { storage, tags };
+/** A curved wall keeps some of its own vertices and gains none, so it lies on the geometry if the fine one does. */
+function onGeometry(mesh: Mesh, settings: Settings): Mesh {
+  const { geometry, keepBoundary } = settings;
+  if (geometry?.dimension !== 2) {
+    tieToSurface(mesh, settings);
+    return mesh;
+  }
+  const moved = onCurvesOf(geometry, mesh).mesh;
+  return keepBoundary ? mesh : moved;
 }
 
 function notesOn({ chosen, stayed }: Thinned): string[] {

@@ -1,5 +1,6 @@
 /** What a driver does for `sizes`, `tagSizes` and `regionSizes`. With none of them, it costs nothing. */
 import { sharedDoubles } from '../../../threads/shared.js';
+import { refuseOption } from '../../errors.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { Engine } from '../../mesh/engine.js';
 import type { Mesh } from '../../mesh/mesh.js';
@@ -7,7 +8,7 @@ import { cellSlots, type Storage } from '../../mesh/storage.js';
 import { Demands, slopeFor } from '../../sizing/demands.js';
 import { findLargeCells } from '../../sizing/misses.js';
 import type { Limits } from '../../sizing/regions.js';
-import { givenSizes, refuse } from './given.js';
+import { givenSizes } from './given.js';
 import type { MeshResult } from '../report.js';
 import type { Run } from '../run.js';
 
@@ -111,6 +112,6 @@ export function known(
   const present = [...new Set(Array.from(tags))].filter((tag) => tag > 0).sort((a, b) => a - b);
   const unknown = entries.find(([tag]) => !present.includes(tag));
   const list = [...present.slice(0, LISTED), ...(present.length > LISTED ? ['...'] : [])].join(', ');
-  if (unknown) refuse(`${option} has the ${kind} ${unknown[0]}, but the input has only these: ${list}`);
+  if (unknown) refuseOption(`${option} has the ${kind} ${unknown[0]}, but the input has only these: ${list}`);
   return new Map(entries);
 }

@@ -1,7 +1,9 @@
 /** Checks the option `sizes` against the input, and names the row or the place of a fault. */
-import { MeshloomError } from '../../errors.js';
+import { fieldOf, fileOf, placeText, refuseRow } from '../../adapt/refusals.js';
+import { refuseOption } from '../../errors.js';
 import type { Geometry, Source } from '../../geometry/geometry.js';
 import { rangeAlong } from '../../geometry/range.js';
+import { rowOf } from '../../geometry/rows.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { Cloud } from '../../sizing/cloud.js';
 import { slopeFor } from '../../sizing/demands.js';
@@ -18,19 +20,8 @@ export interface GivenSizes {
 
 type Rows = { values: ArrayLike<number>; source?: Source };
 
-export function refuse(message: string): never {
-  throw new MeshloomError('INVALID_OPTION', message);
-}
-
-export const placeText = (place: ArrayLike<number>): string =>
-  `(${Array.from(place, (x) => Number(x.toPrecision(9))).join(', ')})`;
-
 const isMesh = (input: Geometry | Mesh): input is Mesh => 'cells' in input;
-const isSize = (value: unknown): boolean => typeof value === 'number' && value > 0;
-
-function refuseRow({ source }: Rows, row: number, cause: string): never {
-  refuse(source?.lines ? `${source.file}:${source.lines[row]}: ${cause}` : `sizes has a fault in row ${row}: ${cause}`);
-}
+const isSize = (value: unknown): boolean => typeof value === 'number' && value > 0 && value < Infinity;
 
 export function givenSizes(run: Run, input: Geometry | Mesh, notes: string[]): GivenSizes {
   const { sizes, grading } = run.settings;
@@ -38,20 +29,20 @@ export function givenSizes(run: Run, input: Geometry | Mesh, notes: string[]): G
   if (sizes === undefined) return {};
   if (sizes === 'function') return { sample: (places) => checked(run.sample('sizes', places), places, dimension) };
   if ('field' in sizes && typeof sizes.field === 'string') {
-    if (!isMesh(input)) refuse('sizes must not name a field here, since a geometry has none');
+    if (!isMesh(input)) refuseOption('sizes must not name a field here, since a geometry has none');
     return { onVertices: fieldSizes(input, sizes.field) };
   }
   const rows = sizes as Rows & { points?: ArrayLike<number>; vertices?: ArrayLike<number> };
   const { values, points, vertices } = rows;
-  if (points && vertices) refuse('sizes must have either points or vertices, not both');
-  if (!values.length) refuse('sizes must have at least one value');
+  if (points && vertices) refuseOption('sizes must have either points or vertices, not both');
+  if (!values.length) refuseOption('sizes must have at least one value');
   for (let row = 0; row < values.length; row++) {
-    if (!isSize(values[row]) || values[row] === Infinity) {
-      refuseRow(rows, row, `a size must be a positive number, not ${values[row]}`);
+    if (!isSize(values[row])) {
+      refuseRow('sizes', rows, row, `a size must be a positive number, not ${values[row]}`);
     }
   }
   if (vertices && vertices.length !== values.length) {
-    refuse(`sizes has ${values.length} values for ${vertices.length} vertices`);
+    refuseOption(`sizes has ${values.length} values for ${vertices.length} vertices`);
   }
   if (vertices && isMesh(input)) return { onVertices: vertexSizes(input, rows, vertices, notes) };
   const places = points ? placesOf(input, rows, points, notes) : placesOfVertices(input, rows, vertices!);
@@ -63,28 +54,22 @@ function checked(values: Float64Array, places: Float64Array, dimension: number):
   if (bad < 0) return values;
   const place = placeText(places.subarray(3 * bad, 3 * bad + dimension));
   const found = Number.isNaN(values[bad]) ? 'no number' : values[bad];
-  refuse(`sizes must be positive, but the function gives ${found} at ${place}`);
+  refuseOption(`sizes must be positive, but the function gives ${found} at ${place}`);
 }
 
-function fieldSizes({ fields = {}, points, dimension, source }: Mesh, name: string): Float64Array {
-  const file = source?.file ? `${source.file}: ` : '';
-  const [quoted, ...known] = [name, ...Object.keys(fields)].map((text) => JSON.stringify(text));
-  if (!Object.hasOwn(fields, name)) {
-    refuse(`${file}the mesh has no field ${quoted} on its vertices; it has ${known.join(', ') || 'none'}`);
-  }
-  const { components, values } = fields[name];
-  if (components !== 1) refuse(`${file}the field ${quoted} has ${components} components, and a size has one`);
-  const bad = values.findIndex((value) => !isSize(value) || value === Infinity);
+function fieldSizes(mesh: Mesh, name: string): Float64Array {
+  const values = fieldOf(mesh, name, 1, 'a size has one');
+  const bad = values.findIndex((value) => !isSize(value));
   if (bad < 0) return Float64Array.from(values);
-  const place = placeText(points.subarray(dimension * bad, dimension * (bad + 1)));
-  refuse(`${file}the field ${quoted} is ${values[bad]} at ${place}, and a size must be a positive number`);
+  const fault = `is ${values[bad]} at ${placeText(rowOf(mesh.points, mesh.dimension, bad))}`;
+  refuseOption(`${fileOf(mesh)}the field ${JSON.stringify(name)} ${fault}, and a size must be a positive number`);
 }
 
 function checkIndices(rows: Rows, vertices: ArrayLike<number>, count: number): void {
   for (let row = 0; row < vertices.length; row++) {
     const v = vertices[row];
     if (Number.isInteger(v) && v >= 0 && v < count) continue;
-    refuseRow(rows, row, `there is no vertex ${v}; the input's are counted from 0 to ${count - 1}`);
+    refuseRow('sizes', rows, row, `there is no vertex ${v}; the input's are counted from 0 to ${count - 1}`);
   }
 }
 
@@ -120,15 +105,19 @@ function placesOf(input: Geometry | Mesh, rows: Rows, points: ArrayLike<number>,
   const count = rows.values.length;
   const width = points.length / count;
   if (width !== dimension && width !== 3) {
-    if (rows.source) refuseRow(rows, 0, "the input is 3D, so the rows must be 'x y z size' or 'index size'");
-    refuse(`sizes must have ${dimension} coordinates for each of its ${count} values, not ${points.length} in all`);
+    if (rows.source) refuseRow('sizes', rows, 0, "the input is 3D, so the rows must be 'x y z size' or 'index size'");
+    refuseOption(
+      `sizes must have ${dimension} coordinates for each of its ${count} values, not ${points.length} in all`,
+    );
   }
   const places = new Float64Array(3 * count);
   for (let i = 0; i < points.length; i++) {
     const [row, axis] = [Math.floor(i / width), i % width];
-    if (!Number.isFinite(points[i])) refuseRow(rows, row, `a coordinate must be a finite number, not ${points[i]}`);
+    if (!Number.isFinite(points[i]))
+      refuseRow('sizes', rows, row, `a coordinate must be a finite number, not ${points[i]}`);
     if (axis < dimension) places[3 * row + axis] = points[i];
-    else if (points[i] !== points[axis]) refuseRow(rows, row, 'the input is 2D, but z is not the same in every row');
+    else if (points[i] !== points[axis])
+      refuseRow('sizes', rows, row, 'the input is 2D, but z is not the same in every row');
   }
   if (isMesh(input) || dimension === 3) noteStrays(input, places, notes);
   return places;
@@ -144,3 +133,5 @@ function noteStrays({ points, dimension }: Geometry | Mesh, places: Float64Array
   }
   if (strays) notes.push(`sizes that were given at points outside the box round the domain: ${strays}`);
 }
+
+export { refuseOption as refuse };
