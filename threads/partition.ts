@@ -1,4 +1,3 @@
-import { piecesFor, setAside } from './buckets.js';
 import { countOf, Item } from './items.js';
 import { sharedDoubles, sharedInts } from './shared.js';
 import { type Task, Team } from './team.js';
@@ -28,6 +27,8 @@ interface Sorting {
 }
 
 const SAMPLES_PER_PART = 16;
+const PIECE_WORDS = 1 << 17;
+const PIECES_PER_THREAD = 4;
 
 /** The share of the items below a cut, by round: the borders move, so an item that met one does not meet it again. */
 const SHARES = [0.5, 0.42, 0.57, 0.46, 0.61, 0.38, 0.53];
@@ -55,13 +56,27 @@ export function partition(lists: Int32Array[], parts: number, round: number, tea
   const everywhere = [-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity];
   grow(1, samplePositions(lists, Math.ceil(words / Item.Words / (parts * SAMPLES_PER_PART))), everywhere);
 
-  const pieces = piecesFor(words, team);
+  // A counting sort: each piece counts its items by leaf, and then copies them to the places set aside for it.
+  const pieces = Math.max(Math.min(Math.floor(words / PIECE_WORDS), PIECES_PER_THREAD * team.hired), 1);
   const sorting: Sorting = { tree, lists, pieces, places: sharedInts(pieces * parts) };
   team.map(sortTask, sorting, pieces);
   const starts = setAside(sorting.places, parts);
   const items = sharedInts(words);
   team.map(sortTask, { ...sorting, items }, pieces);
   return { items, starts, boxes };
+}
+
+/** Turns the counts of each piece, leaf by leaf, into its first places. Returns where each leaf starts. */
+function setAside(places: Int32Array, leaves: number): Int32Array {
+  const starts = sharedInts(leaves + 1);
+  for (let leaf = 0, end = 0; leaf < leaves; starts[++leaf] = end) {
+    for (let at = leaf; at < places.length; at += leaves) {
+      const count = places[at];
+      places[at] = end;
+      end += count;
+    }
+  }
+  return starts;
 }
 
 /** Each piece takes an equal stretch of the lists, laid end to end. */

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
 import type { Geometry } from '../geometry/geometry.js';
+import { cuthillMcKee } from '../mesh/cuthill-mckee.js';
 import { Engine, type Stress } from '../mesh/engine.js';
 import { extract } from '../mesh/extract.js';
 import { checkInvariants } from '../mesh/invariants.js';
@@ -138,16 +139,16 @@ export class Run {
 
   /** Checks the mesh, takes it out of the database and reports on it. An invalid mesh never leaves. */
   finish(engine: Engine, ending: Ending): MeshResult {
-    const { minAngle, size, threads } = this.settings;
+    const { minAngle, size, threads, renumber: renumbering } = this.settings;
     const { input, tags, join } = ending;
     const measured = this.phase('check', 0.93, () => survey(engine, { minAngle, longestEdge: LONGEST_EDGE * size }));
     verify(measured, ending);
     const quality = this.quality(engine);
     const names = { regions: {}, boundaries: {}, ...input.names };
-    let mesh = this.phase('compact', 0.95, () => extract(engine, tags, names));
-    if (join) mesh = this.phase('join', 0.97, () => join(mesh));
+    const ordering = renumbering ? this.phase('renumber', 0.96, () => cuthillMcKee(engine.storage)) : undefined;
+    let mesh = this.phase('compact', 0.98, () => extract(engine, tags, names, ordering));
+    if (join) mesh = this.phase('join', 1, () => (renumbering ? renumber(join(mesh)) : join(mesh)));
     engine.admit(mesh.regions.length);
-    if (this.settings.renumber) mesh = this.phase('renumber', 1, () => renumber(mesh, this.team));
     this.advance({ cells: mesh.regions.length, fraction: 1 });
     const { least, greatest, histogram } = measured;
     const report = {
@@ -166,8 +167,9 @@ export class Run {
     return { ...mesh, report };
   }
 
-  times(): Pick<RunReport, 'seconds' | 'phases'> {
-    return { seconds: this.phases.reduce((sum, phase) => sum + phase.seconds, 0), phases: this.phases };
+  times(): Pick<RunReport, 'threadsUsed' | 'seconds' | 'phases'> {
+    const { phases, team } = this;
+    return { threadsUsed: team.used, seconds: phases.reduce((sum, phase) => sum + phase.seconds, 0), phases };
   }
 
   private quality(engine: Engine): QualityReport | undefined {

@@ -1,8 +1,6 @@
 /** Everything that the crew can be asked to run. A thread finds a task by its name. */
-import { fileTask } from '../../threads/buckets.js';
 import type { AnyTask } from '../../threads/team.js';
 import { censusSweep, copySweep } from '../mesh/extract.js';
-import { RENUMBER_TASKS } from '../mesh/renumber.js';
 import { measureSweep } from '../quality/evaluate.js';
 import { surveySweep } from '../quality/survey.js';
 import { PLANAR_TASKS } from './planar-tasks.js';
@@ -11,11 +9,4 @@ import { SOLID_TASKS } from './solid-tasks.js';
 
 const SWEEPS = [censusSweep, copySweep, measureSweep, surveySweep];
 
-export const TASKS: AnyTask[] = [
-  fileTask,
-  ...SWEEPS,
-  ...RENUMBER_TASKS,
-  ...PLANAR_TASKS,
-  ...SOLID_TASKS,
-  ...POINT_TASKS,
-];
+export const TASKS: AnyTask[] = [...SWEEPS, ...PLANAR_TASKS, ...SOLID_TASKS, ...POINT_TASKS];
