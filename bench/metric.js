@@ -1,4 +1,4 @@
-// The figures of docs/metrics.md: edge lengths in layers, and the error on sharp fronts. No times are taken.
+// The figures of docs/measurements.md: edge lengths in layers, and the error on sharp fronts. No times are taken.
 // Usage: node bench/metric.js
 import { adapt, generate } from '../dist/src/index.js';
 import {

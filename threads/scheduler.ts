@@ -207,7 +207,7 @@ export class Scheduler {
       const items = (cut.starts[i + 1] - cut.starts[i]) / Item.Words;
       budgets[i] = share < 1 ? Math.ceil(share * items) : Math.max(items, grain);
     }
-    const order = farApart(parts, team.size);
+    const order = farApart(parts, team.hired);
     const locking = parts > 1 && (team.size > 1 || !!options.reproducible) && options.locking !== false;
     const firstToken = options.reproducible ? this.nextToken : undefined;
     this.nextToken -= parts;
@@ -226,7 +226,7 @@ export class Scheduler {
   private partsFor(grains: number): number {
     const wanted = this.options.reproducible
       ? Math.min(grains, 2 * grains ** FENCED_GROWTH)
-      : Math.max(grains / LARGEST_PART, Math.min(grains, PARTS_PER_THREAD * this.team.size));
+      : Math.max(grains / LARGEST_PART, Math.min(grains, PARTS_PER_THREAD * this.team.hired));
     return 2 ** Math.floor(Math.log2(Math.max(wanted, 1)));
   }
 }

@@ -19,7 +19,8 @@ export class Spheres {
   private readonly origin: Float64Array;
 
   constructor(private readonly database: Database) {
-    this.kept = new Float32Array(database.storage.spheres.buffer);
+    const { buffer, byteOffset, length } = database.storage.spheres;
+    this.kept = new Float32Array(buffer, byteOffset, length);
     this.origin = Float64Array.from(database.storage.origin);
   }
 

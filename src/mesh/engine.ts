@@ -1,6 +1,6 @@
 /** The leader's side of the shared mesh: runs kernels and sweeps over it on the team, and grows it between rounds. */
-import { totalmem } from 'node:os';
 import { countOf, inOrder, ItemList } from '../../threads/items.js';
+import { usableMemory } from '../../threads/memory.js';
 import { type Operation, type OperationTask, operationTask, type Queue, Scheduler } from '../../threads/scheduler.js';
 import type { Task, Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
@@ -103,7 +103,7 @@ export interface EngineOptions {
   onRound?: (cells: number) => void;
 }
 
-/** The database, the finished mesh and its renumbered copy together. */
+/** The database and the finished mesh together. */
 const PEAK_BYTES_PER_CELL = 130;
 
 /** Slots that threads may hold without using them, for each thread. */
@@ -115,14 +115,20 @@ export class Engine {
   growths = 0;
   /** Slots that do not count towards the limit until the end: those of a given mesh that may be coarsened. */
   idleSlots = 0;
-  private readonly memoryCells = Math.min(MOST_CELLS, Math.floor(availableMemory() / PEAK_BYTES_PER_CELL));
+  private readonly memoryCells: number;
 
   constructor(
     readonly team: Team,
     public storage: Storage,
     private readonly options: EngineOptions,
   ) {
+    this.memoryCells = Math.min(MOST_CELLS, Math.floor(usableMemory(team.size) / PEAK_BYTES_PER_CELL));
     this.scheduler = new Scheduler(team, { ...options.stress, reproducible: options.reproducible });
+  }
+
+  /** Whether a test wants a small mesh to be treated as a large one. */
+  get isStressed(): boolean {
+    return this.options.stress?.grain !== undefined;
   }
 
   /** Refuses a mesh of this many cells if it passes the user's limit or the machine's. */
@@ -212,8 +218,4 @@ export class Engine {
     this.storage = grown(storage, capacity, Math.ceil(vertices));
     this.growths++;
   }
-}
-
-function availableMemory(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }

@@ -1,4 +1,4 @@
-/** How cells, links and vertices are encoded. docs/conventions.md has the picture. */
+/** How cells, links and vertices are encoded. docs/internals/conventions.md has the picture. */
 
 /** A cell is the offset of its eight words in `cells`: its vertices, then a link for the face opposite each. */
 export const enum Cell {

@@ -18,6 +18,12 @@ export function distanceSquared(x: Float64Array, a: number, b: number): number {
   return (x[a] - x[b]) ** 2 + (x[a + 1] - x[b + 1]) ** 2 + (x[a + 2] - x[b + 2]) ** 2;
 }
 
+export function triangleArea(x: Float64Array, a: number, b: number, c: number): number {
+  const ab = distanceSquared(x, a, b);
+  const ac = distanceSquared(x, a, c);
+  return Math.sqrt(Math.max(4 * ab * ac - (ab + ac - distanceSquared(x, b, c)) ** 2, 0)) / 4;
+}
+
 export function circumsphere(x: Float64Array, cells: Int32Array, cell: number, out: Float64Array): void {
   // prettier-ignore
   const a = cells[cell] << Point.Shift, b = cells[cell + 1] << Point.Shift,

@@ -1,6 +1,7 @@
-/** Walks through a tetrahedral mesh that lock as they go. Each starts from a held cell. */
+/** Walks through a tetrahedral mesh. Those that start from a held cell lock as they go. */
 import type { Database } from './database.js';
-import { Cell, Link } from './layout.js';
+import { Cell, FACE, Link } from './layout.js';
+import { cellSlots, type Storage } from './storage.js';
 
 /** What a walk returns when another thread holds a vertex on its way. */
 export const CONTESTED = -2;
@@ -26,5 +27,16 @@ export function nextWall({ cells, locks }: Database, wall: number, a: number, b:
     entry = cells[cell + Cell.Links + exit];
     if (entry & Link.Blocked) return cell + exit;
     if (!locks.claim(cells[entry])) return CONTESTED;
+  }
+}
+
+/** Visits the corners of every wall, an inner one from both sides, while nothing changes the mesh. */
+export function forWalls(storage: Storage, visit: (a: number, b: number, c: number) => void): void {
+  const { cells } = storage;
+  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
+    for (let face = 0, f = 0; face < 4 && cells[cell] !== Cell.Dead; face++, f += 4) {
+      if (!(cells[cell + Cell.Links + face] & Link.Blocked)) continue;
+      visit(cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]]);
+    }
   }
 }

@@ -57,18 +57,19 @@ function record(misses: Misses, order: typeof ascending, database: Database, cel
   misses.worst = [...misses.worst, { at, value }].sort(order).slice(0, WORST_KEPT);
 }
 
-function longestEdgeSquared({ cells, points, corners }: Database, cell: number): number {
-  let longest = 0;
-  for (let i = 1; i < corners; i++) {
-    const p = cells[cell + i] << Point.Shift;
-    for (let j = 0; j < i; j++) {
-      const q = cells[cell + j] << Point.Shift;
-      const dz = corners === 4 ? points[p + 2] - points[q + 2] : 0;
-      const squared = (points[p] - points[q]) ** 2 + (points[p + 1] - points[q + 1]) ** 2 + dz * dz;
-      if (squared > longest) longest = squared;
-    }
-  }
-  return longest;
+/** Leaves in `out` the squared edges between the corners at four offsets. A triangle has its first corner twice. */
+function measureEdges(x: Float64Array, a: number, b: number, c: number, d: number, out: Float64Array): void {
+  // prettier-ignore
+  const z = a === d ? 0 : 1,
+    ux = x[b] - x[a], uy = x[b + 1] - x[a + 1], uz = z * (x[b + 2] - x[a + 2]),
+    vx = x[c] - x[a], vy = x[c + 1] - x[a + 1], vz = z * (x[c + 2] - x[a + 2]),
+    wx = x[d] - x[a], wy = x[d + 1] - x[a + 1], wz = z * (x[d + 2] - x[a + 2]);
+  out[0] = ux * ux + uy * uy + uz * uz;
+  out[1] = vx * vx + vy * vy + vz * vz;
+  out[2] = wx * wx + wy * wy + wz * wz;
+  out[3] = (ux - vx) ** 2 + (uy - vy) ** 2 + (uz - vz) ** 2;
+  out[4] = (vx - wx) ** 2 + (vy - wy) ** 2 + (vz - wz) ** 2;
+  out[5] = (wx - ux) ** 2 + (wy - uy) ** 2 + (wz - uz) ** 2;
 }
 
 export const surveySweep = defineSweep('survey', (database, targets: Targets) => (first, end) => {
@@ -77,6 +78,8 @@ export const surveySweep = defineSweep('survey', (database, targets: Targets) =>
   const edges = Float64Array.from(survey.histogram, (_, bin) => cosineOf(bin * BIN_DEGREES - ANGLE_SLACK));
   const limit = cosineOf(Math.max(targets.minAngle - ANGLE_SLACK, 0));
   const out = new Float64Array(Extreme.Words);
+  const lengths = new Float64Array(6);
+  const longest = targets.longestEdge ** 2;
   let sharpest = -1;
   let bluntest = 1;
   let bin = 0;
@@ -87,7 +90,7 @@ export const surveySweep = defineSweep('survey', (database, targets: Targets) =>
     const a = cells[cell] << Point.Shift;
     const b = cells[cell + 1] << Point.Shift;
     const c = cells[cell + 2] << Point.Shift;
-    const d = cells[cell + 3] << Point.Shift;
+    const d = corners === 4 ? cells[cell + 3] << Point.Shift : a;
     if (corners === 4) tetrahedronExtremes(points, a, b, c, d, out);
     else triangleExtremes(points, a, b, c, out);
     const cosine = out[Extreme.Sharpest] < 1 ? out[Extreme.Sharpest] : 1;
@@ -100,8 +103,12 @@ export const surveySweep = defineSweep('survey', (database, targets: Targets) =>
     while (bin > 0 && cosine > edges[bin]) bin--;
     survey.histogram[bin]++;
     if (cosine > limit) record(survey.sharp, ascending, database, cell, degreesOf(cosine));
-    const longest = targets.longestEdge < Infinity ? longestEdgeSquared(database, cell) : 0;
-    if (longest > targets.longestEdge ** 2) record(survey.long, descending, database, cell, Math.sqrt(longest));
+    if (longest < Infinity) {
+      measureEdges(points, a, b, c, d, lengths);
+      let isLong = false;
+      for (let e = 0; e < 6; e++) isLong ||= lengths[e] > longest;
+      if (isLong) record(survey.long, descending, database, cell, Math.sqrt(Math.max(...lengths)));
+    }
     if (regions[cell >> Cell.Shift] !== region) {
       addSize(survey, region, size);
       region = regions[cell >> Cell.Shift];

@@ -6,7 +6,7 @@ import { scramble } from '../geometry/scramble.js';
 import { Point } from '../mesh/layout.js';
 
 /** The cube's side over the mean edge: a site has 8 edges of 0.866 sides and 6 of one side. */
-const SIDE_PER_EDGE = 14 / (8 * Math.sqrt(0.75) + 6);
+export const SIDE_PER_EDGE = 14 / (8 * Math.sqrt(0.75) + 6);
 
 /** A half-filled lattice is full of cospherical sites. This much jitter, in sides, keeps them off the exact path. */
 const JITTER = 1e-6;

@@ -15,47 +15,31 @@ import { type CellOperation, defineKernel } from '../mesh/engine.js';
 import { Cell, EDGE, FACE, Kind, kindOf, Link, NONE, Point, Turn } from '../mesh/layout.js';
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { CONTESTED, fourthCorner, nextWall } from '../mesh/walks.js';
-import { limitIn, type Limits } from '../sizing/regions.js';
-import { snapToLattice } from './lattice.js';
 import {
   between,
   blend,
   centroid,
   circumcentreWeights,
-  circumsphere,
   distanceSquared,
   footWeights,
   interpolateSize,
   lightest,
   Sphere,
 } from '../mesh/shapes.js';
+import { type Criteria, Judge, SHORTEST_EDGE, Verdict } from './judge.js';
+import { snapToLattice } from './lattice.js';
 
-/** Vertices hold the length scale without its limits. */
-export interface Refinement extends Limits {
+export interface Refinement extends Criteria {
   segments: Segments;
-  /** Whether large cells are split as well as skinny ones. */
-  bySize: boolean;
   /** The most that the length scale grows over a unit of distance. */
   slope: number;
   keepBoundary: boolean;
 }
 
-const enum Verdict {
-  Fine,
-  Skinny,
-  Large,
-}
-
-/** The greatest circumradius, in length scales. It gives edges of one length scale on average. */
-const LARGEST_RADIUS = 0.75;
-/** The greatest circumradius, in shortest edges. */
-const RADIUS_EDGE_RATIO = 1.6;
 /** A skinny cell's point lies at most this many of its shortest edges from that edge. */
 const OFF_CENTRE = 1.6;
 /** A point encroaches only if its squared distances to a wall's corners sum to less than this many of the edges'. */
 const FARTHEST = 1.5;
-/** An edge shorter than this many length scales comes from a sharp input angle, and counts as this long. */
-const SHORTEST_EDGE = 0.35;
 /** The least distance from a new point to any vertex, in length scales: usually, at worst, and on the lattice. */
 const SPACING = 0.25;
 const LEAST_SPACING = 0.002;
@@ -73,17 +57,13 @@ const GROWTH_STEP = 24;
 class Refiner implements CellOperation {
   readonly locks: VertexLocks;
   private readonly cavity: Cavity;
-  private readonly spheres: Spheres;
-  private readonly sphere = new Float64Array(Sphere.Words);
+  private readonly judge: Judge;
   private readonly weights = new Float64Array(4);
   private readonly foot = new Float64Array(4);
   /** The squared shortest edge of the cell at hand if it is split for its shape, and otherwise 0. */
   private readonly clearance = new Float64Array(1);
   private readonly origin: Float64Array;
   private readonly segments: Segments;
-  /** The limit on the length scale in the region of the cell that was last judged. */
-  private size: number;
-  private readonly bySize: boolean;
   private readonly keepBoundary: boolean;
   /** Where the last attempt met the boundary, as `cell + face`, or `NONE`. */
   private obstacle = NONE;
@@ -95,16 +75,15 @@ class Refiner implements CellOperation {
   ) {
     this.locks = database.locks;
     this.segments = refinement.segments;
-    this.size = refinement.size;
-    this.bySize = refinement.bySize;
     this.keepBoundary = refinement.keepBoundary;
-    this.spheres = new Spheres(database);
-    this.cavity = new Cavity(database, refinement.segments, this.spheres);
+    const spheres = new Spheres(database);
+    this.judge = new Judge(database, refinement, spheres);
+    this.cavity = new Cavity(database, refinement.segments, spheres);
     this.origin = Float64Array.from(database.storage.origin);
   }
 
   wants(cell: number): boolean {
-    return this.judge(cell) !== Verdict.Fine;
+    return this.judge.verdictOn(cell) !== Verdict.Fine;
   }
 
   isCurrent(cell: number, stamp: number): boolean {
@@ -128,23 +107,18 @@ class Refiner implements CellOperation {
 
   private split(cell: number, p: number): Outcome {
     const { cells, points } = this.database;
-    const verdict = this.judge(cell);
+    const verdict = this.judge.verdictOn(cell);
     let outcome = Outcome.Unchanged;
     this.clearance[0] = 0;
     if (verdict === Verdict.Skinny) this.aimAtShortestEdge(cell, p);
-    if (verdict === Verdict.Large && this.sizeRules(cell)) {
+    if (verdict === Verdict.Large && this.judge.sizeRules(cell)) {
       this.toCentre(p);
       snapToLattice(points, p, this.origin);
-      outcome = this.insertInside(cell, p, LATTICE_SPACING);
-      if (outcome !== Outcome.Unchanged) return outcome;
+      outcome = this.insertOrSplitWall(cell, p, LATTICE_SPACING);
     }
-    this.obstacle = NONE;
-    if (this.sphere[Sphere.RadiusSquared] < Infinity) {
+    if (outcome === Outcome.Unchanged && this.judge.sphere[Sphere.RadiusSquared] < Infinity) {
       this.toCentre(p);
-      outcome = this.insertInside(cell, p, SPACING);
-    }
-    if (outcome === Outcome.Unchanged && this.obstacle !== NONE && !this.keepBoundary) {
-      outcome = this.splitWall(this.obstacle, p);
+      outcome = this.insertOrSplitWall(cell, p, SPACING);
     }
     if (outcome !== Outcome.Unchanged || verdict !== Verdict.Large) return outcome;
     if (!this.keepBoundary) return this.splitLongestEdge(cell, p);
@@ -152,34 +126,18 @@ class Refiner implements CellOperation {
     return this.insertInside(cell, p, LATTICE_SPACING);
   }
 
-  /** Leaves the cell's circumsphere in `sphere`. */
-  private judge(cell: number): Verdict {
-    const { cells, points } = this.database;
-    if (this.refinement.regionSizes) this.size = limitIn(this.refinement, this.database.regions[cell >> Cell.Shift]);
-    circumsphere(points, cells, cell, this.sphere);
-    this.spheres.note(cell, this.sphere);
-    const radiusSquared = this.sphere[Sphere.RadiusSquared];
-    if (this.bySize) {
-      let sum = 0;
-      for (let k = 0; k < 4; k++) sum += points[(cells[cell + k] << Point.Shift) + Point.Size];
-      const largest = LARGEST_RADIUS * (sum < 4 * this.size ? sum / 4 : this.size);
-      if (!(radiusSquared <= largest * largest)) return Verdict.Large;
-    }
-    if (radiusSquared <= RADIUS_EDGE_RATIO ** 2 * this.sphere[Sphere.ShortestEdgeSquared]) return Verdict.Fine;
-    for (let e = 0; e < 6; e++) {
-      const a = cells[cell + EDGE[4 * e]];
-      const b = cells[cell + EDGE[4 * e + 1]];
-      if (radiusSquared <= RADIUS_EDGE_RATIO ** 2 * distanceSquared(points, a, b)) continue;
-      const shortest = (SHORTEST_EDGE * (this.scaleAt(a) + this.scaleAt(b))) / 2;
-      if (!(radiusSquared <= (RADIUS_EDGE_RATIO * shortest) ** 2)) return Verdict.Skinny;
-    }
-    return Verdict.Fine;
+  private insertOrSplitWall(cell: number, p: number, spacing: number): Outcome {
+    this.obstacle = NONE;
+    const outcome = this.insertInside(cell, p, spacing);
+    const isBlocked = outcome === Outcome.Unchanged && this.obstacle !== NONE;
+    return isBlocked && !this.keepBoundary ? this.splitWall(this.obstacle, p) : outcome;
   }
 
   /** Notes a skinny cell's shortest edge, and draws the sphere's centre towards it, which makes better cells there. */
   private aimAtShortestEdge(cell: number, p: number): void {
     const { cells, points } = this.database;
-    const { sphere, clearance } = this;
+    const { clearance } = this;
+    const { sphere } = this.judge;
     clearance[0] = Infinity;
     for (let e = 0; e < 6; e++) {
       const length = distanceSquared(points, cells[cell + EDGE[4 * e]], cells[cell + EDGE[4 * e + 1]]);
@@ -187,27 +145,17 @@ class Refiner implements CellOperation {
       clearance[0] = length;
       between(points, p, cells[cell + EDGE[4 * e]], cells[cell + EDGE[4 * e + 1]], 0.5);
     }
-    const reach = OFF_CENTRE * Math.max(Math.sqrt(clearance[0]), SHORTEST_EDGE * this.scaleAt(p));
+    const reach = OFF_CENTRE * Math.max(Math.sqrt(clearance[0]), SHORTEST_EDGE * this.judge.scaleAt(p));
     const share = reach / Math.sqrt(sphere[Sphere.RadiusSquared] - clearance[0] / 4);
     for (let k = 0, at = p << Point.Shift; k < 3 && share < 1; k++, at++) {
       sphere[k] = points[at] + share * (sphere[k] - points[at]);
     }
   }
 
-  private scaleAt(vertex: number): number {
-    const own = this.database.points[(vertex << Point.Shift) + Point.Size];
-    return own < this.size ? own : this.size;
-  }
-
-  private sizeRules(cell: number): boolean {
-    for (let k = 0; k < 4; k++) if (this.scaleAt(this.database.cells[cell + k]) < this.size) return false;
-    return true;
-  }
-
   private toCentre(p: number): void {
     const { points } = this.database;
-    for (let k = 0; k < 3; k++) points[(p << Point.Shift) + k] = this.sphere[k];
-    points[(p << Point.Shift) + Point.Size] = this.size;
+    for (let k = 0; k < 3; k++) points[(p << Point.Shift) + k] = this.judge.sphere[k];
+    points[(p << Point.Shift) + Point.Size] = this.judge.size;
   }
 
   /** Inserts p, walking to it from a held cell, unless it lies behind a wall or encroaches on one. */
@@ -340,7 +288,7 @@ class Refiner implements CellOperation {
       a = cells[cell + EDGE[4 * e]];
       b = cells[cell + EDGE[4 * e + 1]];
     }
-    const limit = LARGEST_RADIUS * (this.scaleAt(a) + this.scaleAt(b));
+    const limit = this.judge.longestEdge(a, b);
     if (longest <= limit * limit) return Outcome.Unchanged;
     // A very long edge does more harm than a point close to the next segment of a fan.
     return this.splitEdge(cell, a, b, p, longest > 4 * limit * limit ? LEAST_SPACING : SPACING);
@@ -352,7 +300,9 @@ class Refiner implements CellOperation {
     if (segment !== NONE && segments.pinched[segment]) return Outcome.Unchanged;
     // An edge that is an odd number of length scales long is cut off centre, so that its last pieces are equal.
     const length = Math.sqrt(distanceSquared(database.points, a, b));
-    const pieces = this.bySize ? Math.round((2 * length) / (this.scaleAt(a) + this.scaleAt(b))) : 2;
+    const pieces = this.refinement.bySize
+      ? Math.round((2 * length) / (this.judge.scaleAt(a) + this.judge.scaleAt(b)))
+      : 2;
     between(database.points, p, a, b, pieces > 2 ? Math.floor(pieces / 2) / pieces : 0.5);
     if (!cavity.seedEdge(cell, a, b)) return Outcome.Conflict;
     // The nearest vertices come up first, so a cavity that is going to be refused is grown only a little.
@@ -368,7 +318,7 @@ class Refiner implements CellOperation {
   private isCrowded(p: number, spacing: number, first = 0): boolean {
     const { database, cavity } = this;
     const share = kindOf(cavity.label) === Kind.Free ? CLEARANCE : BOUNDARY_CLEARANCE;
-    const nearest = Math.max((spacing * this.scaleAt(p)) ** 2, share * share * this.clearance[0]);
+    const nearest = Math.max((spacing * this.judge.scaleAt(p)) ** 2, share * share * this.clearance[0]);
     for (let i = first; i < cavity.vertexCount; i++) {
       if (distanceSquared(database.points, p, cavity.vertices[i]) > nearest) continue;
       cavity.abandon();

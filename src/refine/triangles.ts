@@ -1,4 +1,4 @@
-/** Delaunay refinement of triangles, by shape and by size. docs/triangles.md gives the rules. */
+/** Delaunay refinement of triangles, by shape and by size. docs/internals/triangles.md gives the rules. */
 import { Outcome, type Queue } from '../../threads/scheduler.js';
 import { Boundary } from '../delaunay/planar/boundary.js';
 import { Cavity, Growth } from '../delaunay/planar/cavity.js';

@@ -2,9 +2,10 @@
  * A floor under the feature size. A finely faceted cylinder or a hairline gap can ask for billions of well-shaped
  * cells. Nobody wants those by default, so features under the floor get long, flat cells instead.
  */
-import { Cell, FACE, Link, Point } from '../mesh/layout.js';
-import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
-import { distanceSquared } from '../mesh/shapes.js';
+import { Point } from '../mesh/layout.js';
+import { type Storage, vertexSlots } from '../mesh/storage.js';
+import { forWalls } from '../mesh/walks.js';
+import { distanceSquared, triangleArea } from '../mesh/shapes.js';
 
 /** The most boundary triangles that good shape may add; each comes to about eight cells. */
 const MOST_WALLS = 4e5;
@@ -39,18 +40,16 @@ export function floorSizes(storage: Storage, extent: number): number {
 
 /** The area, the longest edge and the mean size of each wall. */
 function measureWalls(storage: Storage): number[] {
-  const { cells, points } = storage;
+  const { points } = storage;
   const sizeOf = (v: number): number => points[(v << Point.Shift) + Point.Size];
   const walls: number[] = [];
-  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
-    for (let face = 0; face < 4 && cells[cell] !== Cell.Dead; face++) {
-      if (!(cells[cell + Cell.Links + face] & Link.Blocked)) continue;
-      // prettier-ignore
-      const a = cells[cell + FACE[4 * face]], b = cells[cell + FACE[4 * face + 1]], c = cells[cell + FACE[4 * face + 2]],
-        ab = distanceSquared(points, a, b), bc = distanceSquared(points, b, c), ca = distanceSquared(points, c, a);
-      const area = Math.sqrt(Math.max(4 * ab * ca - (ab + ca - bc) ** 2, 0)) / 4;
-      walls.push(area, Math.sqrt(Math.max(ab, bc, ca)), (sizeOf(a) + sizeOf(b) + sizeOf(c)) / 3);
-    }
-  }
+  forWalls(storage, (a, b, c) => {
+    const longest = Math.max(
+      distanceSquared(points, a, b),
+      distanceSquared(points, b, c),
+      distanceSquared(points, c, a),
+    );
+    walls.push(triangleArea(points, a, b, c), Math.sqrt(longest), (sizeOf(a) + sizeOf(b) + sizeOf(c)) / 3);
+  });
   return walls;
 }

@@ -8,6 +8,7 @@ import { facetPlanes } from '../../improve/planes.js';
 import { NONE } from '../../mesh/layout.js';
 import { splitPinched } from '../../refine/pinched.js';
 import { refineTetrahedra } from '../../refine/tetrahedra.js';
+import { refineSolid } from '../../refine/tetrahedron-passes.js';
 import { estimateCells } from '../../sizing/estimate.js';
 import { floorSizes } from '../../sizing/floor.js';
 import { gradeSizes } from '../../sizing/grading.js';
@@ -58,12 +59,13 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
     return floor * cellsAcrossAt(1);
   });
   run.phase('refine', 0.75, () => {
-    const refine = (slope: number): number => {
-      if (!keepBoundary) splitPinched(engine.storage, segments, { size, regionSizes });
-      return engine.apply(refineTetrahedra, { segments, bySize: true, slope, size, regionSizes, keepBoundary });
-    };
-    refine(slope);
-    asked.meet(engine, () => refine(1 / grading));
+    const refinement = { segments, bySize: true, slope, size, regionSizes, keepBoundary };
+    if (!keepBoundary) splitPinched(engine.storage, segments, refinement);
+    refineSolid(engine, refinement);
+    asked.meet(engine, () => {
+      if (!keepBoundary) splitPinched(engine.storage, segments, refinement);
+      return engine.apply(refineTetrahedra, { ...refinement, slope: 1 / grading });
+    });
   });
   run.evaluate('refine');
 
