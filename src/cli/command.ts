@@ -3,10 +3,10 @@ import { constants } from 'node:os';
 import { Command, type CommandClass, Option } from 'clipanion';
 import type { Watch } from '../batch/file-job.js';
 import { interruptible } from '../batch/interrupts.js';
-import { type ErrorCode, typedError } from '../errors.js';
+import { type ErrorCode, refuseOption, typedError } from '../errors.js';
 import type { AnyOptions } from '../pipeline/options/options.js';
 import type { RunReport } from '../pipeline/report.js';
-import { type Flag, inFlagNames, refuse, settingOf } from './flags/flag.js';
+import { type Flag, inFlagNames, settingOf } from './flags/flag.js';
 import { ProgressBar } from './progress.js';
 import { summary, warnings } from './summary.js';
 
@@ -51,7 +51,7 @@ export abstract class WatchedCommand extends Command {
   constructor(protected readonly flags: Flag[] = []) {
     super();
     for (const { names, description, sets, repeats } of flags) {
-      const help = { description, hidden: !description };
+      const help = { description };
       if (repeats) this[`flag ${names}`] = Option.Array(names, help);
       else this[`flag ${names}`] = sets === undefined ? Option.String(names, help) : Option.Boolean(names, help);
     }
@@ -68,7 +68,7 @@ export abstract class WatchedCommand extends Command {
       else if (setting !== undefined) options[flag.option] = setting;
     }
     if (options.reproducible && options.renumber === false) {
-      refuse('--reproducible and --no-renumber contradict each other: only renumbering fixes the order');
+      refuseOption('--reproducible and --no-renumber contradict each other: only renumbering fixes the order');
     }
     return options;
   }

@@ -1,9 +1,11 @@
 /** Why a command line was not understood, and what may have been meant. */
+import { quoted } from '../io/wording.js';
 import type { NamedCommand } from './command.js';
 import { nameOf, PROGRAMS, VERBS } from './commands.js';
 import { isFile } from './grummp/files.js';
 import { MISSING_FLAGS } from './grummp/meshing-flags.js';
 import { MESHING_PROGRAMS } from './grummp/meshing.js';
+import { bindValues } from './parse.js';
 import { type FlagSyntax, syntaxOf } from './syntax.js';
 
 /** What the library and other meshers call the verbs. */
@@ -15,22 +17,23 @@ const SYNONYMS = new Map([
 ]);
 
 const isFlag = (word: string): boolean => /^-./.test(word);
+const isValue = (word = ''): boolean => word !== '' && !isFlag(word);
 
 export function unknownCommand(word: string): string {
   const meant = SYNONYMS.get(word) ?? nearest(word, [...[...VERBS, ...PROGRAMS].map(nameOf), '--help', '--version']);
   let advice = meant ? ` Did you mean ${meant}?` : '';
   if (isFile(word)) advice = ` Did you mean 'meshloom mesh ${word}'?`;
   else if (isFlag(word) && !meant?.startsWith('-')) advice = ' The command comes before its flags.';
-  return `${JSON.stringify(word)} is not a command.${advice} See 'meshloom --help'.`;
+  return `${quoted(word)} is not a command.${advice} See 'meshloom --help'.`;
 }
 
 /** @param words What follows the command's name. */
-export function mistakeIn(words: string[], command: NamedCommand): string {
-  const mistake = firstMistake(words, command);
+export function mistakeIn(command: NamedCommand, words: string[]): string {
+  const mistake = firstMistake(command, bindValues(command, words));
   return `${mistake}${mistake.endsWith('?') ? '' : '.'} See 'meshloom ${nameOf(command)} --help'.`;
 }
 
-function firstMistake(words: string[], command: NamedCommand): string {
+function firstMistake(command: NamedCommand, words: string[]): string {
   const { files, flags } = syntaxOf(command);
   const named: string[] = [];
   const given = new Set<FlagSyntax>();
@@ -39,22 +42,23 @@ function firstMistake(words: string[], command: NamedCommand): string {
     if (word === '--') named.push(...rest.splice(0));
     else if (!isFlag(word)) named.push(word);
     else {
-      const [name, value] = word.split('=');
+      const [name, value] = word.split(/=(.*)/s);
       const flag = flags.find((flag) => spellings(flag).includes(name));
       if (!flag) return unknownFlag(name, command, flags);
       if (!flag.value && value !== undefined) return `${name} takes no value`;
-      const lacksValue = flag.value && value === undefined && isFlag(rest.shift() ?? '--');
+      const lacksValue = flag.value && (value === undefined ? !isValue(rest.shift()) : value === '');
       if (lacksValue) return `${name} needs a value, as in ${name} ${flag.value}`;
       given.add(flag);
     }
   }
 
+  if (named.includes('')) return "a file's name is empty";
   const missing = flags.find((flag) => flag.required && !given.has(flag));
   if (missing)
     return `${missing.names[0]} is required, as in ${missing.names[0]} ${named[files.length] ?? missing.value}`;
   if (named.length < files.length) return `${nameOf(command)} needs ${files.slice(named.length).join(' and ')}`;
   const takes = files.length ? `${files.join(' and ')} alone` : 'only flags';
-  return `${JSON.stringify(named[files.length])} is one word too many: ${nameOf(command)} takes ${takes}`;
+  return `${quoted(named[files.length])} is one word too many: ${nameOf(command)} takes ${takes}`;
 }
 
 /** The parser takes `--no-quads` for the absence of `--quads`. */

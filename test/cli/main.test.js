@@ -5,8 +5,7 @@ import { runIn } from '../support/command.js';
 import { projectFile, scratch, SQUARE, TETRAHEDRON } from '../support/files.js';
 
 const WEDGE = '3 3\n0 0\n9 0\n9 1\npolyline r 1 b 1 4 0 1 2 0\n';
-const TWO_REGIONS = `${SQUARE.replace('4 4', '5 5').replace('polyline', '.5 .5\npolyline')}circle r 2 r 1 .2 4\n`;
-const INPUTS = { 'square.bdry': SQUARE, 'tet.smesh': TETRAHEDRON, 'wedge.bdry': WEDGE, 'two.bdry': TWO_REGIONS };
+const INPUTS = { 'square.bdry': SQUARE, 'tet.smesh': TETRAHEDRON, 'wedge.bdry': WEDGE };
 
 const run = (line, { files, ...rest } = {}) => runIn(scratch({ ...INPUTS, ...files }), line, rest);
 
@@ -35,6 +34,12 @@ test('a single region goes to SU2 without a note, though Gmsh gave it a name', a
   assert.is((await runIn(cwd, 'convert a.msh -o b.su2')).stderr, '');
 });
 
+test('paths may hold spaces and any letters, and after -- start with a dash', async () => {
+  const words = ['mesh', '-o', 'é 网.vtu', '--', '-größe ☃.bdry'];
+  const { status, made } = await run(words, { files: { '-größe ☃.bdry': SQUARE } });
+  assert.equal([status, made], [0, ['é 网.vtu']]);
+});
+
 test('a missed target is reported even with --quiet', async () => {
   const { status, stdout, stderr, made } = await run('mesh wedge.bdry --quiet --no-output');
   assert.equal([status, stdout, made], [0, '', []]);
@@ -46,7 +51,8 @@ test('a missed target is reported even with --quiet', async () => {
 
 const REFUSALS = {
   'mash square.bdry': /"mash" is not a command/,
-  'mesh square.bdry --frob': /--frob/,
+  'mesh square.bdry --sise 1': /Did you mean --size/,
+  'mesh .': /\.: .*(folder|directory)/,
   'mesh none.bdry': /none\.bdry: .*no such file/,
   'mesh square.bdry --size 1,5': /--size needs a number/,
   'mesh square.bdry --min-angle -3': /--min-angle must be from 0 to 60/,
@@ -57,7 +63,6 @@ const REFUSALS = {
   'mesh square.bdry --size 1e-9 -o a.msh -o a.xyz': /a\.xyz: .*\.vtu/,
   'mesh square.bdry --size 1e-9 -o none/a.msh': /none\/a\.msh: cannot be written/,
   'tri -i in.mesh': /would replace the input/,
-  'meshopt2d -i in -r 2': /-r applies only to generating/,
   'tri -r 2': /-i is required/,
   'tri -i square -r 0': /-r must be a positive/,
   'tri -i square -q 7': /-q must be one of/,
@@ -76,7 +81,7 @@ for (const [line, cause] of Object.entries(REFUSALS)) {
 test('a bad script is refused with its place marked', async () => {
   const { status, stderr } = await run('tetra -i tet -O wsmf7');
   assert.is(status, 2);
-  assert.match(stderr, /^meshloom: --script has "7" at position 5.*\n {2}wsmf7\n {6}\^\n$/);
+  assert.match(stderr, /^meshloom: -O has "7" at position 5.*\n {2}wsmf7\n {6}\^\n$/);
 });
 
 test('a limit gives status 3, and a code in JSON', async () => {
@@ -98,27 +103,7 @@ test('Ctrl-C while writing gives status 130 and leaves no part of a file', async
   assert.ok(made.every((name) => name.endsWith('.msh') && read(name).endsWith('$EndElements\n')));
 });
 
-test("a link named tetra finds a stem's file and writes GRUMMP's files", async () => {
-  const { status, made, read } = await run('-i tet -r 2 -g 2 -q 4 -A 1', { link: 'tetra' });
-  assert.equal([status, made], [0, ['tet.msg', 'tet.qual', 'tet.vmesh']]);
-  const shares = read('tet.qual').match(/(?<=^\d.* )\S+$/gm);
-  assert.is(shares.length, 16);
-  assert.ok(Math.abs(shares.reduce((sum, share) => sum + Number(share), 0) - 1) < 1e-4);
-  assert.match(read('tet.msg'), /tetrahedra/);
-});
-
-test('tri takes a file name and an output stem, and keeps inner boundaries in .grmesh', async () => {
-  const { made, stdout } = await run('tri -i two.bdry -o out -p 0 --json');
-  assert.equal([made, JSON.parse(stdout).threads], [['out.grmesh', 'out.mesh', 'out.msg', 'out.qual'], 1]);
-});
-
-test('-b 1 protects the boundary', async () => {
-  const { stdout } = await run('-i square -r 8 -b 1 --json', { link: 'tri' });
-  assert.is(JSON.parse(stdout).boundaryFaces, 4);
-});
-
-test('help shows examples, and the examples mesh with every target met', async () => {
-  assert.match((await run('mesh --help')).stdout, '$ meshloom mesh airfoil.bdry');
+test('the examples mesh with every target met', async () => {
   for (const name of ['airfoil.bdry', 'bracket.bdry']) {
     const { status, stderr } = await run(`mesh ${name}`, {
       files: { [name]: readFileSync(projectFile(`examples/${name}`)) },

@@ -1,5 +1,6 @@
 /** Between the words of a command line and the library's options. */
 import { type MeshloomError, refuseOption } from '../../errors.js';
+import { quoted } from '../../io/wording.js';
 import type { OptionName } from '../../pipeline/options/options.js';
 
 /** A row of a command's table of flags. It takes a number, unless `parse` or `sets` says otherwise. */
@@ -31,13 +32,10 @@ export function settingOf(flag: Flag, given: string | true): unknown {
   return flag.value ? flag.value(number) : number;
 }
 
-export const refuse = refuseOption;
-
 /** The number given for a flag, if any. Its range is the library's to check. */
 export function numberFor(flag: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
-  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text))
-    refuseOption(`${flag} needs a number, not ${JSON.stringify(text)}`);
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) refuseOption(`${flag} needs a number, not ${quoted(text)}`);
   return Number(text);
 }
 
@@ -45,7 +43,7 @@ export function numberFor(flag: string, text: string | undefined): number | unde
 export function tuplesFor(flag: string, text: string, form: string): number[][] {
   const split = (item: string): string[] => item.split(/[:=]/).map((word) => word.trim());
   return text.split(',').map((item) => {
-    if (split(item).length !== split(form).length) refuseOption(`${flag} needs ${form}, not ${JSON.stringify(item)}`);
+    if (split(item).length !== split(form).length) refuseOption(`${flag} needs ${form}, not ${quoted(item)}`);
     return split(item).map((word) => numberFor(flag, word)!);
   });
 }

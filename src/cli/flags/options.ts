@@ -3,6 +3,7 @@ import { refuseOption } from '../../errors.js';
 import { readGeometry } from '../../io/read-geometry.js';
 import { readMetric } from '../../io/read-metric.js';
 import { readSizes } from '../../io/read-sizes.js';
+import { quoted } from '../../io/wording.js';
 import type { OptionName, ShapeOffset } from '../../pipeline/options/options.js';
 import { type Job, RULES } from '../../pipeline/options/rules.js';
 import { type Flag, numberFor, tuplesFor } from './flag.js';
@@ -17,7 +18,7 @@ function offsetsFor(text: string, flag: string): ShapeOffset[] {
     const [shape, ...by] = item.split(':').map((word) => numberFor(flag, word.trim())!);
     const count = by.pop();
     if (count === undefined || by.length < 1 || by.length > 3) {
-      refuseOption(`${flag} needs SHAPE:DISTANCE:COUNT or SHAPE:DX:DY[:DZ]:COUNT, not ${JSON.stringify(item)}`);
+      refuseOption(`${flag} needs SHAPE:DISTANCE:COUNT or SHAPE:DX:DY[:DZ]:COUNT, not ${quoted(item)}`);
     }
     return { shape, by: by.length === 1 ? by[0] : by, count };
   });

@@ -1,7 +1,7 @@
 /** The names of GRUMMP's files. */
 import { statSync } from 'node:fs';
 import { MeshloomError } from '../../errors.js';
-import { stemOf } from '../../io/read-geometry.js';
+import { stemOf } from '../../io/read/reading.js';
 
 /** The mesh, and the same with its inner boundaries, which is written only if there are any. */
 export const MESH_SUFFIXES = { 2: ['.mesh', '.grmesh'], 3: ['.vmesh', '.grvmesh'] };

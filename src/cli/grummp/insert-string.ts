@@ -1,5 +1,6 @@
 /** The string of `surfins2d -s` and `surfins3d -s`. */
 import { refuseOption } from '../../errors.js';
+import { excerpt, quoted } from '../../io/wording.js';
 import type { InsertOptions, ShapeOffset } from '../../pipeline/options/options.js';
 import { type Flag } from '../flags/flag.js';
 
@@ -20,7 +21,7 @@ function optionsFor(text: string, flag: string): InsertOptions {
   const options: InsertOptions = {};
   for (let rest = text.replace(/\s/g, '').toLowerCase(); rest;) {
     const match = /^[aqd]/.exec(rest) ?? OFFSET.exec(rest) ?? PROJECTION.exec(rest);
-    if (!match) refuseOption(`${flag} cannot be read from ${JSON.stringify(rest)} on; its pieces are ${FORMS}`);
+    if (!match) refuseOption(`${flag} cannot be read from ${quoted(rest)} on; its pieces are ${FORMS}`);
     // The letter d asks for Delaunay swaps, which are always made.
     if (rest[0] === 'a') options.anisotropic = true;
     else if (rest[0] === 'q') options.quasiStructured = true;
@@ -29,7 +30,7 @@ function optionsFor(text: string, flag: string): InsertOptions {
       const shapes = match[2].split(/[cs]/).slice(1).map(Number);
       if (shapes.length !== 2 * +match[1]) {
         refuseOption(
-          `${flag} promises ${match[1]} pairs in ${match[0]}, which needs ${2 * +match[1]} indices, not ${shapes.length}`,
+          `${flag} promises ${excerpt(match[1])} pairs in ${excerpt(match[0])}, which needs ${2 * +match[1]} indices, not ${shapes.length}`,
         );
       }
       for (let i = 0; i < shapes.length; i += 2) (options.projections ??= []).push([shapes[i], shapes[i + 1]]);

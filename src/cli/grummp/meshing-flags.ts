@@ -24,7 +24,7 @@ const COMMON: Flag[] = [
   flagFor('geometry', {
     names: '-B',
     description: '<STEM> The geometry that the mesh was made from',
-    parse: (stem) => readGeometry(findFile(stem, ['.bdry', '.smesh'])),
+    parse: (stem) => readGeometry(findFile(stem, ['.bdry', '.smesh', '.stl'])),
   }),
   { names: '-b', description: '<0|1> 1 protects the boundary (default: 0)', option: 'keepBoundary', value: isOn },
   {
@@ -65,7 +65,7 @@ const BY_DIMENSION: Record<2 | 3, Flag[]> = {
       names: '-c',
       description: '<0|1> 0 keeps a circle free at boundary edges, 1 a lens (default: 1)',
       option: 'encroachment',
-      value: (given) => (isOn(given) ? 'lens' : 'circle'),
+      value: (given) => (isOn(given) ? undefined : 'circle'),
       note: (given) => given === 2 && 'is taken as 1: there is only one kind of lens',
     },
     flagFor('minSize', { names: '-m', description: '<H> Lower limit on the length scale' }),
@@ -117,6 +117,7 @@ function idle({ names, description, parse }: Flag): Flag {
 
 /** Why the flags that GRUMMP 0.7.2 has beyond its guide are not taken. */
 export const MISSING_FLAGS: Record<string, string> = {
+  '-m': "in 3D, 'meshloom mesh --no-merge-facets' keeps coplanar facets apart",
   '-N': 'the work is shared among the threads without a tree',
   '-W': 'only the finished mesh is written',
   '-x': 'there is one rule for placing points',

@@ -37,7 +37,7 @@ const ON_SOLID_MESH: AnyOptions = { surfaceAngle: 5 };
 
 const PROGRAMS: Program[] = [
   { name: 'tri', verb: 'mesh', dimension: 2, inputs: ['.bdry'] },
-  { name: 'tetra', verb: 'mesh', dimension: 3, inputs: ['.bdry', '.smesh'] },
+  { name: 'tetra', verb: 'mesh', dimension: 3, inputs: ['.bdry', '.smesh', '.stl'] },
   { name: 'meshopt2d', verb: 'improve', dimension: 2, inputs: MESH_SUFFIXES[2] },
   {
     name: 'meshopt3d',

@@ -9,6 +9,7 @@ import { protectInputs } from '../../io/identity.js';
 import { formatsNamedBy, MESH_FORMATS, suffixList } from '../../io/mesh-formats.js';
 import { loadBytes } from '../../io/read/reading.js';
 import { loadTemplate } from '../../io/template/load.js';
+import { quoted } from '../../io/wording.js';
 import { checkOptions } from '../../pipeline/options/settings.js';
 import { type Printout, Status, statusOf, WatchedCommand } from '../command.js';
 import { inFlagNames, numberFor } from '../flags/flag.js';
@@ -183,14 +184,12 @@ export class BatchCommand extends WatchedCommand {
 
 function bytesIn(given: string): number {
   const [, amount, unit] = /^(\d+\.?\d*) ?([KMGT])(?:i?B)?$/i.exec(given) ?? [];
-  if (!(Number(amount) > 0))
-    refuseOption(`--memory-limit needs a size such as 500M or 4G, not ${JSON.stringify(given)}`);
+  if (!(Number(amount) > 0)) refuseOption(`--memory-limit needs a size such as 500M or 4G, not ${quoted(given)}`);
   return Number(amount) * 1024 ** (1 + UNITS.indexOf(unit.toUpperCase()));
 }
 
 function shardIn(given: string): NonNullable<Batch['shard']> {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(given) ?? []).map(Number);
-  if (!(index >= 1 && index <= count))
-    refuseOption(`--shard needs I/N with I from 1 to N, not ${JSON.stringify(given)}`);
+  if (!(index >= 1 && index <= count)) refuseOption(`--shard needs I/N with I from 1 to N, not ${quoted(given)}`);
   return { index, count };
 }

@@ -10,7 +10,7 @@ import {
 } from '../../batch/file-job.js';
 import { refuseOption } from '../../errors.js';
 import { identityOf } from '../../io/identity.js';
-import { stemOf } from '../../io/read-geometry.js';
+import { stemOf } from '../../io/read/reading.js';
 import { loadTemplate, stemAmong } from '../../io/template/load.js';
 import { JobCommand, type Outcome } from '../command.js';
 import { faultsOption, showingFaults } from '../flags/faults.js';

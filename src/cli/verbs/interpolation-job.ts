@@ -4,7 +4,7 @@ import { checkFormat, checkOutputs, draftOutputs, type Watch } from '../../batch
 import { refuseOption } from '../../errors.js';
 import { Drafts, writableTarget } from '../../io/files.js';
 import { protectInputs } from '../../io/identity.js';
-import { namesMesh, readDataAndTargets, writeTable } from '../../io/point-files.js';
+import { namesMesh, readDataAndTargets, tableChunks } from '../../io/point-files.js';
 import { stemOf } from '../../io/read/reading.js';
 import type { Field, Mesh } from '../../mesh/mesh.js';
 import type { InterpolateOptions } from '../../pipeline/options/options.js';
@@ -55,7 +55,7 @@ export async function runInterpolation(job: InterpolationJob, watch: Watch): Pro
     const draft = async (outputs: string[], mesh: Mesh): Promise<void> =>
       void report.notes.push(...(await draftOutputs(drafts, { outputs, format }, mesh, watch)));
     const columns = [...Object.values(fields), ...Object.values(marks ?? {})];
-    for (const path of tables) await writeTable(path, targets, columns, watch.signal);
+    for (const path of tables) await drafts.add(path, tableChunks(path, targets, columns));
     if ('cells' in targets && meshes.length) {
       const added = { ...fields, ...marks };
       const replaced = Object.keys(added).filter((name) => Object.hasOwn(targets.fields ?? {}, name));

@@ -2,8 +2,10 @@ import { Command, Option } from 'clipanion';
 import { inputFilesOf, type Watch } from '../../batch/file-job.js';
 import { MeshloomError, refuseOption } from '../../errors.js';
 import { protectInputs } from '../../io/identity.js';
-import { readGeometry, stemOf } from '../../io/read-geometry.js';
+import { readGeometry } from '../../io/read-geometry.js';
 import { fileKind, readMesh } from '../../io/read-mesh.js';
+import { stemOf } from '../../io/read/reading.js';
+import { quoted } from '../../io/wording.js';
 import type { ViewOptions } from '../../view/options.js';
 import type { Scene } from '../../view/scene.js';
 import { EXIT_STATUS, type Printout, WatchedCommand } from '../command.js';
@@ -60,7 +62,7 @@ export class ViewCommand extends WatchedCommand {
 
   private viewOptions(): ViewOptions {
     const cut = this.cut === undefined ? undefined : /^([xyz])(?:=(.*))?$/.exec(this.cut);
-    if (cut === null) refuseOption(`--cut needs x, y or z, or a place such as y=0.5, not ${JSON.stringify(this.cut)}`);
+    if (cut === null) refuseOption(`--cut needs x, y or z, or a place such as y=0.5, not ${quoted(this.cut!)}`);
     return {
       color: this.color,
       width: numberFor('--width', this.width),
