@@ -10,7 +10,7 @@ import commonjs from '@rollup/plugin-commonjs';
 import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
-import bundles from '../bin/bundles.js';
+import bundles from './bundles.js';
 
 const { BUILD_RECORD, BUNDLED_RECORD, BUNDLES, cacheOf, compile } = bundles;
 const pathOf = (relative) => fileURLToPath(new URL(`../${relative}`, import.meta.url));

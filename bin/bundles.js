@@ -15,7 +15,8 @@ function isFresh() {
   return !existsSync(BUILD_RECORD) || readFileSync(BUILD_RECORD).equals(readFileSync(BUNDLED_RECORD));
 }
 
-const cacheOf = (file) => `${file}.cache`;
+/** A package is installed on other machines than it was built on, and V8 does not promise to notice. */
+const cacheOf = (file) => `${file}.${process.platform}-${process.arch}.cache`;
 
 /** V8 ignores a cache from another version of itself, and compiles the source. */
 function compile(filename, cachedData) {
@@ -31,7 +32,8 @@ function load(name) {
   if (!loaded.has(name)) {
     const file = join(BUNDLES, name);
     loaded.set(name, {});
-    compile(file, readFileSync(cacheOf(file))).runInThisContext()(loaded.get(name), load, file, BUNDLES);
+    const cache = existsSync(cacheOf(file)) ? readFileSync(cacheOf(file)) : undefined;
+    compile(file, cache).runInThisContext()(loaded.get(name), load, file, BUNDLES);
   }
   return loaded.get(name);
 }

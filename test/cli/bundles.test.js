@@ -16,7 +16,8 @@ test('the bundles run only while they match the compiled modules, and give the s
   const mesh = (output) => run('mesh', projectFile('examples/bracket.bdry'), '--reproducible', '-o', output);
 
   assert.not.match(mesh('bundled.msh'), 'plain');
-  for (const name of readdirSync(bundles)) if (name.endsWith('.cache')) writeFileSync(join(bundles, name), 'foreign');
+  const caches = readdirSync(bundles).flatMap((name) => (name.endsWith('.cache') ? join(bundles, name) : []));
+  caches.forEach((cache, i) => (i % 2 ? rmSync(cache) : writeFileSync(cache, 'foreign')));
   assert.not.match(run('--version'), 'plain');
   appendFileSync(record, ' ');
   assert.match(mesh('plain.msh'), 'plain');
