@@ -1,9 +1,9 @@
 import { enlarged } from '../../../threads/shared.js';
 import { sortInRounds } from '../../geometry/spatial-order.js';
 import { FACE, NONE } from '../../mesh/layout.js';
+import { Tetrahedra } from './model/tetrahedra.js';
+import type { Vertices } from './model/vertices.js';
 import { shuffled } from './random.js';
-import { Tetrahedra } from './tetrahedra.js';
-import type { Vertices } from './vertices.js';
 
 /** The words of an entry in `pending`. */
 const PENDING = 4;

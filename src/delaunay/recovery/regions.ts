@@ -1,9 +1,9 @@
 import type { Surface } from '../../geometry/surface.js';
 import { NONE } from '../../mesh/layout.js';
-import type { Boundary } from './boundary.js';
-import type { Sheets } from './sheets.js';
-import type { Tetrahedra } from './tetrahedra.js';
-import type { Vertices } from './vertices.js';
+import type { Boundary } from './model/boundary.js';
+import type { Sheets } from './model/sheets.js';
+import type { Tetrahedra } from './model/tetrahedra.js';
+import type { Vertices } from './model/vertices.js';
 
 const UNKNOWN = -1;
 

@@ -3,9 +3,9 @@
  * cylinder is far larger than linear, and on a sphere every test is a tie.
  */
 import { enlarged } from '../../../threads/shared.js';
-import type { Boundary } from './boundary.js';
+import type { Boundary } from './model/boundary.js';
+import type { Vertices } from './model/vertices.js';
 import { randomNumbers } from './random.js';
-import type { Vertices } from './vertices.js';
 
 /** Smaller surfaces do as well without. */
 const LEAST_POINTS = 10_000;
@@ -76,7 +76,7 @@ function obstacleBounds(vertices: Vertices, boundary: Boundary, steps: Int32Arra
   let at = 0;
   const add = (a: number, b: number, c: number): void => {
     // A point within an edge's length could cost it its place in the Delaunay mesh.
-    const reach = Math.sqrt(Math.max(vertices.dot(a, b, b), vertices.dot(b, c, c), vertices.dot(c, a, a))) / step;
+    const reach = Math.sqrt(vertices.longestSideSquared(a, b, c)) / step;
     for (let k = 0; k < 3; k++) {
       bounds[at++] = Math.max(0, Math.min(steps[3 * a + k], steps[3 * b + k], steps[3 * c + k]) - reach);
       bounds[at++] = Math.min(GRID, Math.max(steps[3 * a + k], steps[3 * b + k], steps[3 * c + k]) + reach);

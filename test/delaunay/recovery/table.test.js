@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { Table } from '../../../dist/src/delaunay/recovery/table.js';
+import { Table } from '../../../dist/src/delaunay/recovery/model/table.js';
 
 test('a table holds what a Map holds, through growth, removal and a hub', () => {
   const write = fc.tuple(fc.constantFrom(0, 0, 1, 7, 2 ** 24), fc.nat(300), fc.nat(2), fc.integer({ min: -1, max: 2 }));

@@ -1,8 +1,8 @@
-import { NONE } from '../../mesh/layout.js';
-import { cellsAt, type MissingEdge, MissingFace, type Simplex, walk } from './crossings.js';
-import type { Editor } from './editor.js';
-import { FLAT } from './repair.js';
-import { CROWDED } from './segments.js';
+import { NONE } from '../../../mesh/layout.js';
+import { cone } from '../edits/cone.js';
+import { type Editor, FLAT } from '../edits/editor.js';
+import { CROWDED } from '../model/vertices.js';
+import { cellsAt, type MissingEdge, MissingFace, type Simplex, walk } from './obstacles.js';
 
 /** How many obstacles are tried as the place for a point. */
 const TRIALS = 5;
@@ -82,7 +82,7 @@ export class Splitter {
         for (const { obstacles, position } of trials) {
           vertices.move(v, position);
           const cells = cellsAt(mesh, obstacles);
-          const edit = editor.cone(replaces ? cells : [walk(vertices, mesh, cells[0], v, NONE)], v, floor);
+          const edit = cone(editor, replaces ? cells : [walk(vertices, mesh, cells[0], v, NONE)], v, floor);
           if (!edit) continue;
           editor.apply(edit);
           return v;

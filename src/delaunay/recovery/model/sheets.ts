@@ -1,17 +1,18 @@
-import { enlarged } from '../../../threads/shared.js';
-import type { Surface } from '../../geometry/surface.js';
-import { NONE } from '../../mesh/layout.js';
+import { enlarged } from '../../../../threads/shared.js';
+import { nextFace, previousFace } from '../../../geometry/planar/linked-triangles.js';
+import { triangleOf } from '../../../geometry/solid/edges.js';
+import type { Surface } from '../../../geometry/surface.js';
+import { NONE } from '../../../mesh/layout.js';
 import { Table } from './table.js';
 import type { Triangle } from './tetrahedra.js';
 
 /** Whether to exchange the edge ab of a facet's triangles a, b, c and b, a, d for cd. */
 export type FlipRule = (facet: number, a: number, b: number, c: number, d: number) => boolean;
 
-/** A side is an offset in `corners`, and runs from that corner to the next of its triangle. */
-export const nextSide = (side: number): number => (side % 3 === 2 ? side - 2 : side + 1);
-const triangleOf = (side: number): number => (side / 3) | 0;
-
-/** The triangulations of the facets. No triangle is ever removed, only overwritten. */
+/**
+ * The triangulations of the facets. No triangle is ever removed, only overwritten. A side is an offset in `corners`,
+ * and runs from that corner to the next of its triangle.
+ */
 export class Sheets {
   corners: Int32Array;
   facetOf: Int32Array;
@@ -46,7 +47,7 @@ export class Sheets {
   /** The third corner of the facet's triangle on the left of ab, or `NONE`. */
   apex(facet: number, a: number, b: number): number {
     const side = this.sideOf(facet, a, b);
-    return side === NONE ? NONE : this.corners[nextSide(nextSide(side))];
+    return side === NONE ? NONE : this.corners[previousFace(side)];
   }
 
   /** Visits each edge ab, with a > b, of the facets that have more than one triangle. */
@@ -54,7 +55,7 @@ export class Sheets {
     for (let side = 0; side < 3 * this.count; side++) {
       const facet = this.facetOf[triangleOf(side)];
       const a = this.corners[side];
-      const b = this.corners[nextSide(side)];
+      const b = this.corners[nextFace(side)];
       if (a > b && this.loneTriangle[facet] === NONE) visit(facet, a, b);
     }
   }
@@ -143,7 +144,7 @@ export class Sheets {
   private enter(t: number): void {
     const { corners } = this;
     for (let side = 3 * t; side < 3 * t + 3; side++) {
-      this.sides.set(corners[side], corners[nextSide(side)], this.facetOf[t], side);
+      this.sides.set(corners[side], corners[nextFace(side)], this.facetOf[t], side);
     }
   }
 }

@@ -1,9 +1,9 @@
-import { NONE } from '../../mesh/layout.js';
-import type { Boundary } from './boundary.js';
-import type { Goal, Simplex } from './crossings.js';
-import { fillRing } from './ring.js';
-import type { Tetrahedra } from './tetrahedra.js';
-import type { Vertices } from './vertices.js';
+import { NONE } from '../../../mesh/layout.js';
+import { fillRing } from '../edits/ring.js';
+import type { Boundary } from '../model/boundary.js';
+import type { Tetrahedra } from '../model/tetrahedra.js';
+import type { Vertices } from '../model/vertices.js';
+import type { Goal, Simplex } from './obstacles.js';
 
 /** The cells that the search may look at to remove one obstacle. */
 const EFFORT = 500;

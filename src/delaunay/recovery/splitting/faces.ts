@@ -1,11 +1,10 @@
-import { EDGE, NONE } from '../../mesh/layout.js';
-import { markWall } from './regions.js';
-import { nextSide, type Sheets } from './sheets.js';
-import { Table } from './table.js';
-import { faceOf, type Tetrahedra, type Triangle } from './tetrahedra.js';
-import type { Vertices } from './vertices.js';
-
-const CROSSED = 'facets cross or touch there';
+import { nextFace, previousFace } from '../../../geometry/planar/linked-triangles.js';
+import { EDGE, NONE } from '../../../mesh/layout.js';
+import type { Sheets } from '../model/sheets.js';
+import { Table } from '../model/table.js';
+import { faceOf, type Tetrahedra, type Triangle } from '../model/tetrahedra.js';
+import { CROSSED, type Vertices } from '../model/vertices.js';
+import { markWall } from '../regions.js';
 
 /** Makes each triangle a wall of the mesh, which is constrained Delaunay before and after. */
 export function recoverFaces(vertices: Vertices, mesh: Tetrahedra, sheets: Sheets): void {
@@ -16,7 +15,7 @@ export function recoverFaces(vertices: Vertices, mesh: Tetrahedra, sheets: Sheet
   for (const t of missing) {
     if (mesh.findFace(...sheets.triangle(t)) !== NONE) continue;
     for (let side = 3 * t; side < 3 * t + 3; side++) {
-      const [a, b, c] = [corners[side], corners[nextSide(side)], corners[nextSide(nextSide(side))]];
+      const [a, b, c] = [corners[side], corners[nextFace(side)], corners[previousFace(side)]];
       if (mesh.find(a, b) === NONE) continue;
       recoverArea(vertices, mesh, (p, q) => sheets.apex(facetOf[t], p, q), [a, b, c]);
       break;

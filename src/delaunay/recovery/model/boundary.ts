@@ -1,6 +1,8 @@
-import type { Surface } from '../../geometry/surface.js';
-import { NONE } from '../../mesh/layout.js';
-import { type FlipRule, nextSide, Sheets } from './sheets.js';
+import { nextFace } from '../../../geometry/planar/linked-triangles.js';
+import { triangleOf } from '../../../geometry/solid/edges.js';
+import type { Surface } from '../../../geometry/surface.js';
+import { NONE } from '../../../mesh/layout.js';
+import { type FlipRule, Sheets } from './sheets.js';
 import { Table } from './table.js';
 import type { Tetrahedra } from './tetrahedra.js';
 import type { Vertices } from './vertices.js';
@@ -47,13 +49,13 @@ export class Boundary {
     this.pieces = new Table(count);
     for (let s = 0; s < count; s++) this.pieces.setEdge(segments[2 * s], segments[2 * s + 1], s);
 
-    const segmentOf = triangles.map((a, side) => this.pieces.edge(a, triangles[nextSide(side)]));
+    const segmentOf = triangles.map((a, side) => this.pieces.edge(a, triangles[nextFace(side)]));
     const first = (this.firstFacet = new Int32Array(count + 1));
     for (let side = 0; side < segmentOf.length; side++) if (segmentOf[side] !== NONE) first[segmentOf[side]]++;
     for (let s = 0; s < count; s++) first[s + 1] += first[s];
     this.segmentFacets = new Int32Array(first[count]);
     for (let side = 0; side < segmentOf.length; side++) {
-      if (segmentOf[side] !== NONE) this.segmentFacets[--first[segmentOf[side]]] = facetOf[(side / 3) | 0];
+      if (segmentOf[side] !== NONE) this.segmentFacets[--first[segmentOf[side]]] = facetOf[triangleOf(side)];
     }
   }
 

@@ -1,12 +1,13 @@
-import { NONE } from '../../mesh/layout.js';
-import type { Boundary } from './boundary.js';
-import type { Delaunay } from './delaunay.js';
-import { Table } from './table.js';
-import type { Tetrahedra } from './tetrahedra.js';
-import type { Vertices } from './vertices.js';
+import { NONE } from '../../../mesh/layout.js';
+import type { Delaunay } from '../delaunay.js';
+import type { Boundary } from '../model/boundary.js';
+import { Table } from '../model/table.js';
+import type { Tetrahedra } from '../model/tetrahedra.js';
+import { CROWDED, type Vertices } from '../model/vertices.js';
 
-export const CROWDED = 'an edge runs too close to another part of the surface';
+/** The points that bends may get, beyond one for every two lines. */
 const BEND_BUDGET = 500;
+/** In place of `seen`, for a line that is in pieces: it is never looked for whole again. */
 const NEVER = 2 ** 31 - 1;
 
 /** The part of a line from vertex a at parameter `low` to vertex b at `high`. */
@@ -24,7 +25,7 @@ interface Piece {
  * Splits the lines until each piece is an edge of the Delaunay mesh. A constrained Delaunay mesh then exists.
  * @param budget The most cells to make on the way.
  */
-export function recoverSegments(vertices: Vertices, delaunay: Delaunay, boundary: Boundary, budget: number): void {
+export function recoverLines(vertices: Vertices, delaunay: Delaunay, boundary: Boundary, budget: number): void {
   const { mesh } = delaunay;
   const { ends, lineCount } = boundary;
   // Most lines stay whole, and have no piece of their own. For those, `Piece.seen` is here.

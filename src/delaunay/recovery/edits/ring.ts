@@ -1,5 +1,5 @@
-import { NONE } from '../../mesh/layout.js';
-import type { Vertices } from './vertices.js';
+import { NONE } from '../../../mesh/layout.js';
+import type { Vertices } from '../model/vertices.js';
 
 /** The most vertices around an edge that are worth trying. */
 const RING_LIMIT = 40;

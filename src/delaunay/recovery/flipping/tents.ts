@@ -2,9 +2,11 @@
  * A tent gives the cells along a missing edge one new apex on one side of the surface. Between two tents, the edges of
  * a flat face flip as they would in the plane: nothing above or below prevents it.
  */
-import { NONE } from '../../mesh/layout.js';
-import { cellsAt, type MissingEdge, type Simplex } from './crossings.js';
-import { type Editor, unit } from './editor.js';
+import { NONE } from '../../../mesh/layout.js';
+import { cone } from '../edits/cone.js';
+import type { Editor } from '../edits/editor.js';
+import { unit } from '../model/points.js';
+import { cellsAt, type MissingEdge, type Simplex } from './obstacles.js';
 
 /** How often the obstacles are halved when no one point sees them all. */
 const HALVINGS = 2;
@@ -37,22 +39,18 @@ function pitch(editor: Editor, goal: MissingEdge, obstacles: Simplex[], up: numb
     .map(heightOf)
     .filter((height) => height > NOISE * length);
   if (heights.length < 2) return;
-  const top = Math.min(
-    length,
-    heights.reduce((most, height) => Math.max(most, height)),
-  );
+  const highest = heights.reduce((most, height) => Math.max(most, height));
+  const top = Math.min(length, highest);
   const half = standing.length >> 1;
   const foot = vertices.between(a, b, goal.parameterAt(standing[half]));
   const apex = vertices.add(foot);
   for (let height = 0.47 * top; height > top / 200; height /= 4) {
-    vertices.move(
-      apex,
-      foot.map((value, k) => value + height * (up[k] + LEAN[k])),
-    );
-    const edit = editor.cone(cells, apex, FLOOR);
+    const place = foot.map((value, k) => value + height * (up[k] + LEAN[k]));
+    vertices.move(apex, place);
+    const edit = cone(editor, cells, apex, FLOOR);
     if (edit) return void editor.apply(edit);
   }
-  vertices.count--;
+  vertices.dropFrom(apex);
   if (half === 0 || halvings === 0) return;
   for (const part of [standing.slice(0, half), standing.slice(half)]) pitch(editor, goal, part, up, halvings - 1);
 }

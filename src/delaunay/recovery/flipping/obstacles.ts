@@ -1,9 +1,9 @@
 /** What stands in the way of an edge or a triangle that the mesh lacks. The mesh still has its outside. */
-import { NONE } from '../../mesh/layout.js';
-import { randomNumbers } from './random.js';
-import { Table } from './table.js';
-import { faceOf, type Tetrahedra } from './tetrahedra.js';
-import type { Vertices } from './vertices.js';
+import { NONE } from '../../../mesh/layout.js';
+import { Table } from '../model/table.js';
+import { faceOf, type Tetrahedra } from '../model/tetrahedra.js';
+import { CROSSED, type Vertices } from '../model/vertices.js';
+import { randomNumbers } from '../random.js';
 
 /** An edge or a triangle, by its vertices. */
 export type Simplex = number[];
@@ -143,7 +143,7 @@ export class MissingFace implements Goal {
       if (this.crossesEdge(p, q)) found.push([p, q]);
     };
     for (const cell of ring) visit(cell, ...mesh.farEdge(cell, a, b));
-    if (found.length === 0) throw this.vertices.failure(a, 'facets cross or touch there');
+    if (found.length === 0) throw this.vertices.failure(a, CROSSED);
     for (const [p, q] of found) {
       for (const cell of mesh.around(seen.edge(p, q), p, q)) {
         const [r, s] = mesh.farEdge(cell, p, q);

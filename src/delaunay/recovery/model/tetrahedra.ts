@@ -1,5 +1,5 @@
-import { enlarged } from '../../../threads/shared.js';
-import { FACE, NONE } from '../../mesh/layout.js';
+import { enlarged } from '../../../../threads/shared.js';
+import { FACE, NONE } from '../../../mesh/layout.js';
 import { Table } from './table.js';
 
 export type Triangle = [number, number, number];
@@ -14,6 +14,7 @@ export function faceOf(corners: ArrayLike<number>, face: number): Triangle {
   return [corners[cell + FACE[row]], corners[cell + FACE[row + 1]], corners[cell + FACE[row + 2]]];
 }
 
+/** What a search round a vertex returns when it has reached its limit. */
 const GAVE_UP = -2;
 
 /** A growable mesh for one thread. A cell is a multiple of 4, and `cell + i` is its corner i and the opposite face. */
@@ -78,13 +79,7 @@ export class Tetrahedra {
   /** The face of a cell that is opposite its vertex v. */
   opposite(cell: number, v: number): number {
     const { corners } = this;
-    return corners[cell] === v
-      ? cell
-      : corners[cell + 1] === v
-        ? cell + 1
-        : corners[cell + 2] === v
-          ? cell + 2
-          : cell + 3;
+    return cell + (corners[cell] === v ? 0 : corners[cell + 1] === v ? 1 : corners[cell + 2] === v ? 2 : 3);
   }
 
   add(a: number, b: number, c: number, d: number, region: number): number {
@@ -188,6 +183,16 @@ export class Tetrahedra {
   /** The cells around the vertex a, or the edge ab, of the cell `start`. */
   around(start: number, a: number, b = a): number[] {
     return this.flood(start, (face) => this.corners[face] !== a && this.corners[face] !== b);
+  }
+
+  /** The faces of some cells that are walls and have the vertex v. */
+  wallsAt(cells: number[], v: number): number[] {
+    const { corners, walls } = this;
+    const faces = [];
+    for (const cell of cells) {
+      for (let face = cell; face < cell + 4; face++) if (walls[face] !== NONE && corners[face] !== v) faces.push(face);
+    }
+    return faces;
   }
 
   /** The vertices of some cells, other than v. */

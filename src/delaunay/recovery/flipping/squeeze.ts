@@ -2,10 +2,10 @@
  * Exporters draw needles along an axis: the walls of an extrusion, or the slices of a face that was swept. Squeezed
  * along that axis they are round triangles, which a Delaunay mesh has of itself. A power of two changes no orientation.
  */
-import type { Boundary } from './boundary.js';
-import { MissingEdge } from './crossings.js';
-import { Delaunay } from './delaunay.js';
-import type { Vertices } from './vertices.js';
+import { Delaunay } from '../delaunay.js';
+import type { Boundary } from '../model/boundary.js';
+import type { Vertices } from '../model/vertices.js';
+import { MissingEdge } from './obstacles.js';
 
 const SAMPLES = 500;
 const STRONGEST = 2 ** -12;

@@ -1,7 +1,8 @@
-import { NONE } from '../../mesh/layout.js';
-import type { Edit, Editor } from './editor.js';
-import { FLAT } from './repair.js';
-import { faceOf } from './tetrahedra.js';
+import { NONE } from '../../../mesh/layout.js';
+import { removeEdge } from '../edits/edge-removal.js';
+import { type Edit, type Editor, FLAT } from '../edits/editor.js';
+import { collapse, keepsTopology, sink } from '../edits/merges.js';
+import { faceOf } from '../model/tetrahedra.js';
 
 /** The poorest new cell that is worth the loss of a point on a segment, and of any other Steiner point. */
 const SEGMENT_PRICE = 0.02;
@@ -19,7 +20,7 @@ export class Suppressor {
 
   /** Removes the points that can go without making the cells around them poor. */
   merge(): void {
-    this.sweep((v, star) => this.collapse(v, star, PRICE));
+    this.sweep((v, star) => this.tryCollapse(v, star, PRICE));
   }
 
   /** Goes on once the flat cells are mended. A boundary that is to be kept is cleared at almost any price. */
@@ -27,11 +28,11 @@ export class Suppressor {
     if (!this.keepBoundary) return this.merge();
     for (const price of [PRICE, FLAT, FLAT ** 2]) {
       this.sweep((v, star) => {
-        if (this.editor.isFree(v)) return this.collapse(v, star, PRICE);
-        if (this.collapse(v, star, price) || this.sink(v, star, price)) return true;
+        if (this.editor.isFree(v)) return this.tryCollapse(v, star, PRICE);
+        if (this.tryCollapse(v, star, price) || this.trySink(v, star, price)) return true;
         if (price === PRICE || !this.loosen(v, price)) return false;
         const left = this.editor.mesh.star(v);
-        return this.collapse(v, left, price) || this.sink(v, left, price);
+        return this.tryCollapse(v, left, price) || this.trySink(v, left, price);
       });
     }
   }
@@ -43,7 +44,7 @@ export class Suppressor {
     let loosened = false;
     for (const w of mesh.neighboursOf(mesh.star(v), v)) {
       const cell = boundary.isPiece(v, w) ? undefined : mesh.star(v).find((around) => mesh.has(around, w));
-      const edit = cell === undefined ? undefined : editor.removeEdge(cell, v, w);
+      const edit = cell === undefined ? undefined : removeEdge(editor, cell, v, w);
       if (!edit || edit.quality <= floorOf(editor.worstOf(edit.old), price)) continue;
       editor.apply(edit);
       loosened = true;
@@ -76,35 +77,35 @@ export class Suppressor {
   private targets(v: number, star: number[]): number[] {
     const { mesh, boundary } = this.editor;
     if (!boundary.lineAt.has(v) && !boundary.facetAt.has(v)) return mesh.neighboursOf(star, v);
-    const walls = this.editor.wallsAt(star, v);
+    const walls = mesh.wallsAt(star, v);
     const chain = mesh.neighboursOf(star, v).filter((w) => boundary.isPiece(v, w));
     if (chain.length > 0) return chain.length === 2 ? chain : [];
     return [...new Set(walls.flatMap((face) => faceOf(mesh.corners, face)))].filter((w) => w !== v);
   }
 
-  private collapse(v: number, star: number[], price: number): boolean {
+  private tryCollapse(v: number, star: number[], price: number): boolean {
     const { editor } = this;
     const onSegment = editor.boundary.isSegment(editor.boundary.lineAt.get(v) ?? NONE);
     const worst = editor.worstOf(star);
     let floor = floorOf(worst, !onSegment || this.keepBoundary ? price : SEGMENT_PRICE);
     let best: Edit | undefined;
     for (const w of this.targets(v, star)) {
-      const edit = editor.collapse(star, v, w, floor);
-      if (edit && (worst >= FLAT || editor.keepsTopology(star, v, w))) [best, floor] = [edit, edit.quality];
+      const edit = collapse(editor, star, v, w, floor);
+      if (edit && (worst >= FLAT || keepsTopology(editor, star, v, w))) [best, floor] = [edit, edit.quality];
     }
     if (best) editor.apply(best);
     return best !== undefined;
   }
 
-  private sink(v: number, star: number[], price: number): boolean {
+  private trySink(v: number, star: number[], price: number): boolean {
     const { editor } = this;
     const { count } = editor.vertices;
     const worst = editor.worstOf(star);
     if (worst <= 0) return false;
     return this.targets(v, star).some((w) => {
-      const edit = editor.sink(star, v, w, floorOf(worst, price));
+      const edit = sink(editor, star, v, w, floorOf(worst, price));
       if (edit) editor.apply(edit);
-      else editor.vertices.count = count;
+      else editor.vertices.dropFrom(count);
       return edit !== undefined;
     });
   }

@@ -1,13 +1,14 @@
-import { EDGE, NONE } from '../../mesh/layout.js';
-import { type Edit, type Editor, unit } from './editor.js';
-import { faceOf } from './tetrahedra.js';
+import { EDGE, NONE } from '../../../mesh/layout.js';
+import { cone } from '../edits/cone.js';
+import { removeEdge } from '../edits/edge-removal.js';
+import { type Edit, type Editor, FLAT } from '../edits/editor.js';
+import { unit } from '../model/points.js';
+import { faceOf } from '../model/tetrahedra.js';
 
-/** A cell of lower quality is flat: its corners are in one plane but for the rounding of the input or of recovery. */
-export const FLAT = 1e-6;
 const PASSES = 12;
 
 /** Removes flat and inverted cells where it can, making only positive ones. Returns whether there were any. */
-export function repair(editor: Editor, keepsTriangles: boolean): boolean {
+export function removeFlatCells(editor: Editor, keepsTriangles: boolean): boolean {
   const { mesh } = editor;
   const isFlat = (cell: number): boolean => mesh.isLive(cell) && editor.qualityOf(cell) < FLAT;
   let flat = mesh.liveCells().filter(isFlat);
@@ -51,7 +52,7 @@ function flip(editor: Editor, cell: number, flipsWalls: boolean): number[] | und
     const [a, b] = [mesh.corners[cell + EDGE[edge]], mesh.corners[cell + EDGE[edge + 1]]];
     const line = boundary.pieces.edge(a, b);
     if (line !== NONE && (boundary.isSegment(line) || !flipsWalls)) continue;
-    const edit = editor.removeEdge(cell, a, b);
+    const edit = removeEdge(editor, cell, a, b);
     if (better(best, edit) !== best) [best, removed] = [edit, [a, b]];
     if (best?.quality === Infinity) break;
   }
@@ -68,7 +69,7 @@ function reconnect(editor: Editor, cell: number): number[] | undefined {
     if (mesh.walls[face] === NONE) apexes.add(mesh.corners[mesh.twins[face]]);
   const floor = Math.max(FLAT, floorFor(editor, cell));
   let best: Edit | undefined;
-  for (const apex of apexes) best = better(best, editor.cone([cell], apex, floor));
+  for (const apex of apexes) best = better(best, cone(editor, [cell], apex, floor));
   return best && editor.apply(best);
 }
 
@@ -76,16 +77,14 @@ function reconnect(editor: Editor, cell: number): number[] | undefined {
 function insertBeside(editor: Editor, cell: number): number[] | undefined {
   const { mesh, vertices } = editor;
   const corners = mesh.cornersOf(cell);
-  const centre = [0, 1, 2].map((k) => corners.reduce((sum, v) => sum + vertices.x[3 * v + k], 0) / 4);
+  const centre = vertices.centroid(corners);
   const size = Math.max(...corners.map((v) => vertices.distance(corners[0], v)));
   const normals = [0, 1, 2, 3].map((k) => vertices.normal(...faceOf(corners, k)));
   const widest = normals.reduce((a, b) => (Math.hypot(...a) > Math.hypot(...b) ? a : b));
   const directions = [widest, widest.map((value) => -value)].map(unit);
   // Along a crease the way into the region is not a normal, but it leads to some neighbour.
   for (const neighbour of mesh.around(cell, corners[0]).slice(1, 12)) {
-    const middle = [0, 1, 2].map(
-      (k) => mesh.cornersOf(neighbour).reduce((sum, v) => sum + vertices.x[3 * v + k], 0) / 4,
-    );
+    const middle = vertices.centroid(mesh.cornersOf(neighbour));
     directions.push(middle.map((value, k) => (value - centre[k]) / size));
   }
   const inverted = editor.qualityOf(cell) <= 0;
@@ -97,7 +96,7 @@ function insertBeside(editor: Editor, cell: number): number[] | undefined {
       for (let height = size / 2; height > size * FLAT; height /= 4) {
         const trial = centre.map((value, k) => value + height * direction[k]);
         vertices.move(apex, trial);
-        const edit = editor.cone([cell], apex, floor);
+        const edit = cone(editor, [cell], apex, floor);
         if (better(best, edit) !== best) [best, position] = [edit, trial];
         if (edit) break;
       }
@@ -105,6 +104,6 @@ function insertBeside(editor: Editor, cell: number): number[] | undefined {
     vertices.move(apex, position);
     if (best) return editor.apply(best);
   }
-  vertices.count--;
+  vertices.dropFrom(apex);
   return undefined;
 }

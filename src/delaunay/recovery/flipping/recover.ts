@@ -1,11 +1,12 @@
 /** Recovers the very triangles of the surface, in doubles. Only where flips and inner points fail is one split. */
-import { NONE } from '../../mesh/layout.js';
-import { cellsAt, MissingEdge, MissingFace } from './crossings.js';
-import type { Editor } from './editor.js';
+import { NONE } from '../../../mesh/layout.js';
+import { cone } from '../edits/cone.js';
+import type { Editor } from '../edits/editor.js';
+import { Table } from '../model/table.js';
+import { markWall } from '../regions.js';
 import { Flipper } from './flips.js';
-import { markWall } from './regions.js';
+import { cellsAt, MissingEdge, MissingFace } from './obstacles.js';
 import { Splitter } from './splits.js';
-import { Table } from './table.js';
 import { pitchTents } from './tents.js';
 
 const enum Tool {
@@ -98,11 +99,8 @@ class FlipRecovery {
       const obstacles = goal.obstacles(limit).length;
       const apexes = boundary.trianglesAt(a, b).map(({ apex }) => apex);
       if (obstacles > limit) {
-        this.enqueue(
-          a,
-          b,
-          LEVELS.findIndex(([most]) => most > limit),
-        );
+        const roomier = LEVELS.findIndex(([most]) => most > limit);
+        this.enqueue(a, b, roomier);
       } else if (obstacles > 0 && !this.attempt(goal, tool)) {
         this.enqueue(a, b, level + 1);
       } else {
@@ -114,21 +112,25 @@ class FlipRecovery {
 
   private attempt(goal: MissingEdge, tool: Tool): boolean {
     if (this.flipper.clear(goal, tool === Tool.DeepFlips ? 1 : 0)) return true;
-    if (tool === Tool.Split) this.splitter.splitEdge(goal);
-    return tool === Tool.Split || (tool === Tool.Tents ? this.underTents(goal) : this.coneOver(goal));
+    if (tool === Tool.Tents) return this.underTents(goal);
+    if (tool !== Tool.Split) return this.coneOver(goal);
+    this.splitter.splitEdge(goal);
+    return true;
   }
 
   /** Refills the cells that an edge passes through from one of its ends, if that sees all their faces. */
   private coneOver(goal: MissingEdge): boolean {
     const { editor } = this;
     const cells = cellsAt(editor.mesh, goal.obstacles());
-    const edit = editor.cone(cells, goal.a, 0) ?? editor.cone(cells, goal.b, 0);
+    const edit = cone(editor, cells, goal.a, 0) ?? cone(editor, cells, goal.b, 0);
     if (edit) editor.apply(edit);
     return edit !== undefined && goal.obstacles(0).length === 0;
   }
 
+  /** Pitches tents and flips under them, for as long as that leaves fewer obstacles. */
   private underTents(goal: MissingEdge): boolean {
-    for (let before = Infinity, count; (count = goal.obstacles().length) < before; before = count) {
+    for (let before = Infinity, count = goal.obstacles().length; count < before; count = goal.obstacles().length) {
+      before = count;
       pitchTents(this.editor, goal);
       if (this.flipper.clear(goal, 1)) return true;
     }

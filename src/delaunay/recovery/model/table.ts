@@ -1,4 +1,4 @@
-import { NONE } from '../../mesh/layout.js';
+import { NONE } from '../../../mesh/layout.js';
 
 /** The three keys, then the value. A first key is stored plus one, so that fresh memory is empty. */
 const ENTRY = 4;

@@ -1,33 +1,17 @@
-import { enlarged } from '../../../threads/shared.js';
-import { MeshloomError } from '../../errors.js';
-import { inSphereAt, orient3dAt } from '../../geometry/predicates.js';
+import { enlarged } from '../../../../threads/shared.js';
+import { MeshloomError } from '../../../errors.js';
+import { inSphereAt } from '../../../geometry/predicates.js';
+import { exactOrientation, exactSphereSide, type Integers, lastPlace, toInteger } from './integers.js';
+import { Points, UNDERFLOW } from './points.js';
 
 /** A position along a segment is a multiple of 2^-52. */
 const PARAMETER_BITS = 52;
 /** The corners of a tetrahedron around the model, in units of the model's size. It is positively oriented. */
 const HULL = [1, 1, 1, 1, -1, -1, -1, -1, 1, -1, 1, -1].map((sign) => 16 * sign);
-/** Below this an error bound is itself in doubt. */
-const UNDERFLOW = 1e-290;
 
-type Integers = [bigint, bigint, bigint];
-
-const bits = new DataView(new ArrayBuffer(8));
-
-/** The power of two that the last bit of a double stands for. */
-function lastPlace(value: number): number {
-  bits.setFloat64(0, value);
-  return Math.max((bits.getUint16(0) >> 4) & 0x7ff, 1) - 1075;
-}
-
-/** `value / 2^unit`, rounded down. */
-function toInteger(value: number, unit: number): bigint {
-  const place = lastPlace(value);
-  return BigInt(value / 2 ** place) << BigInt(place - unit);
-}
-
-function determinant(a: Integers, b: Integers, c: Integers): bigint {
-  return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
-}
+/** Causes of `failure` that several steps can meet. */
+export const CROSSED = 'facets cross or touch there';
+export const CROWDED = 'an edge runs too close to another part of the surface';
 
 /**
  * Whether four of the points are the corners of a rectangle with two sides along an axis, and so on a circle. Every
@@ -53,29 +37,28 @@ function hasRectangle(x: Float64Array, points: number[]): boolean {
   return false;
 }
 
-const lift = (a: Integers): bigint => a[0] * a[0] + a[1] * a[1] + a[2] * a[2];
-const signOf = (value: bigint): number => (value > 0n ? 1 : value < 0n ? -1 : 0);
-
 /**
  * The input points, four corners around them, the scaffold, and the Steiner points. One on a segment may mean exactly
  * p + t (q - p): `x` holds it rounded, while `orient` and `inSphere` answer for the point that is meant.
  */
-export class Vertices {
-  /** Coordinates divided by `scale`, a power of two that keeps the predicates clear of overflow. */
-  x: Float64Array;
+export class Vertices extends Points {
+  /** What `x` has been divided by: a power of two that keeps the predicates clear of overflow. */
   readonly scale: number;
   count: number;
   /** The first of the four enclosing corners, which is also the number of input points. */
   readonly hull: number;
+  /** The first vertex after the scaffold. */
   firstSteiner: number;
   /** A bound on the rounding of each coordinate; 0 for a vertex that is exactly its doubles. */
   private rounding: Float64Array;
   /** Exact coordinates in multiples of 2^unit. Those of input points are made on demand. */
   private readonly integers = new Map<number, Integers>();
+  /** What `squeeze` has multiplied each axis by. */
   private factors = [1, 1, 1];
   private readonly unit: number;
 
   constructor(points: Float64Array) {
+    super(new Float64Array(2 * (points.length + HULL.length)));
     let [largest, least] = [0, Infinity];
     for (let i = 0; i < points.length; i++) {
       largest = Math.max(largest, Math.abs(points[i]));
@@ -84,7 +67,6 @@ export class Vertices {
     this.scale = 2 ** (lastPlace(largest) + 53);
     this.hull = points.length / 3;
     this.count = this.firstSteiner = this.hull + 4;
-    this.x = new Float64Array(6 * this.count);
     for (let i = 0; i < points.length; i++) this.x[i] = points[i] / this.scale;
     this.x.set(HULL, points.length);
     this.unit = lastPlace(least / this.scale) - PARAMETER_BITS;
@@ -99,6 +81,11 @@ export class Vertices {
     }
     this.x.set(position, 3 * this.count);
     return this.count++;
+  }
+
+  /** Takes back the vertices from `first` on, which no cell may have. */
+  dropFrom(first: number): void {
+    this.count = first;
   }
 
   /** Adds a vertex that is exactly its doubles. */
@@ -124,11 +111,6 @@ export class Vertices {
     return v;
   }
 
-  /** The rounded point a + t (b - a). */
-  between(a: number, b: number, t: number): number[] {
-    return this.position(a).map((start, k) => start + t * (this.x[3 * b + k] - start));
-  }
-
   /** Scales each axis by a power of two, until `round`. The enclosing corners stay, and `addOnSegment` is ruled out. */
   squeeze(factors: number[]): void {
     this.factors = this.factors.map((factor, k) => factor * factors[k]);
@@ -145,92 +127,6 @@ export class Vertices {
 
   move(v: number, position: number[]): void {
     for (let k = 0; k < 3; k++) this.x[3 * v + k] = position[k];
-  }
-
-  position(v: number): number[] {
-    return [this.x[3 * v], this.x[3 * v + 1], this.x[3 * v + 2]];
-  }
-
-  /** The scalar product of the vectors from `origin` to a and to b. */
-  dot(origin: number, a: number, b: number): number {
-    const { x } = this;
-    let sum = 0;
-    for (let k = 0; k < 3; k++) sum += (x[3 * a + k] - x[3 * origin + k]) * (x[3 * b + k] - x[3 * origin + k]);
-    return sum;
-  }
-
-  distance(a: number, b: number): number {
-    return Math.sqrt(this.dot(a, b, b));
-  }
-
-  /** The cosine of the angle between a and b, seen from `origin`. */
-  cosine(origin: number, a: number, b: number): number {
-    return this.dot(origin, a, b) / Math.sqrt(this.dot(origin, a, a) * this.dot(origin, b, b));
-  }
-
-  /** The angle between a and b, seen from `origin`; accurate also near 0 and 180 degrees. */
-  angle(origin: number, a: number, b: number): number {
-    return Math.atan2(Math.sqrt(this.span(origin, a, b)), this.dot(origin, a, b));
-  }
-
-  /** The square of twice a triangle's area. */
-  span(a: number, b: number, c: number): number {
-    const [nx, ny, nz] = this.normal(a, b, c);
-    return nx * nx + ny * ny + nz * nz;
-  }
-
-  /** Twice the area of a triangle, along its right-hand normal. */
-  normal(a: number, b: number, c: number): number[] {
-    const { x } = this;
-    // prettier-ignore
-    const
-      ux = x[3 * b] - x[3 * a], uy = x[3 * b + 1] - x[3 * a + 1], uz = x[3 * b + 2] - x[3 * a + 2],
-      vx = x[3 * c] - x[3 * a], vy = x[3 * c + 1] - x[3 * a + 1], vz = x[3 * c + 2] - x[3 * a + 2];
-    return [uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx];
-  }
-
-  /** Six times the volume of a tetrahedron's doubles, with the exact sign. */
-  volume(a: number, b: number, c: number, d: number): number {
-    const { x } = this;
-    // Faces square to an axis are common, and a true zero is the slowest answer of the exact predicate.
-    for (let k = 0; k < 3; k++) {
-      const level = x[3 * a + k];
-      if (x[3 * b + k] === level && x[3 * c + k] === level && x[3 * d + k] === level) return 0;
-    }
-    return orient3dAt(x, 3 * a, 3 * b, 3 * c, 3 * d);
-  }
-
-  /**
-   * The least height of a tetrahedron over its longest edge, roughly; not above 0 unless its doubles are exactly
-   * positive. A needle or a wedge that a thin feature forces is no worse than the feature's own aspect.
-   */
-  quality(a: number, b: number, c: number, d: number): number {
-    const { x } = this;
-    // prettier-ignore
-    const
-      bx = x[3 * b] - x[3 * a], by = x[3 * b + 1] - x[3 * a + 1], bz = x[3 * b + 2] - x[3 * a + 2],
-      cx = x[3 * c] - x[3 * a], cy = x[3 * c + 1] - x[3 * a + 1], cz = x[3 * c + 2] - x[3 * a + 2],
-      dx = x[3 * d] - x[3 * a], dy = x[3 * d + 1] - x[3 * a + 1], dz = x[3 * d + 2] - x[3 * a + 2],
-      px = cy * dz - cz * dy, py = cz * dx - cx * dz, pz = cx * dy - cy * dx,
-      qx = dy * bz - dz * by, qy = dz * bx - dx * bz, qz = dx * by - dy * bx,
-      rx = by * cz - bz * cy, ry = bz * cx - bx * cz, rz = bx * cy - by * cx,
-      bb = bx * bx + by * by + bz * bz, cc = cx * cx + cy * cy + cz * cz, dd = dx * dx + dy * dy + dz * dz;
-    let volume = bx * px + by * py + bz * pz;
-    if (volume * volume <= 1e-28 * bb * cc * dd + UNDERFLOW) volume = this.volume(a, b, c, d);
-    if (volume === 0) return 0;
-    const longest = Math.max(
-      Math.max(bb, cc, dd),
-      (bx - cx) ** 2 + (by - cy) ** 2 + (bz - cz) ** 2,
-      (bx - dx) ** 2 + (by - dy) ** 2 + (bz - dz) ** 2,
-      (cx - dx) ** 2 + (cy - dy) ** 2 + (cz - dz) ** 2,
-    );
-    const widest = Math.max(
-      px * px + py * py + pz * pz,
-      qx * qx + qy * qy + qz * qz,
-      rx * rx + ry * ry + rz * rz,
-      (px + qx + rx) ** 2 + (py + qy + ry) ** 2 + (pz + qz + rz) ** 2,
-    );
-    return volume / Math.sqrt(longest * Math.max(widest, (Number.EPSILON * longest) ** 2));
   }
 
   /** The error for a boundary that cannot be recovered near vertex v. */
@@ -257,7 +153,7 @@ export class Vertices {
     if (Math.abs(volume) > slack * (lb * lc + lb * ld + lc * ld) + 1e-15 * lb * lc * ld + UNDERFLOW)
       return volume > 0 ? 1 : -1;
     if (slack === 0) return Math.sign(this.volume(a, b, c, d)) | 0;
-    return signOf(determinant(this.offset(a, b), this.offset(a, c), this.offset(a, d)));
+    return exactOrientation(this.exact(a), this.exact(b), this.exact(c), this.exact(d));
   }
 
   /**
@@ -304,16 +200,7 @@ export class Vertices {
     // The bound of `orient`, with Euclidean norms, for each of the four terms.
     const relative = 2 * slack * (1 / la + 1 / lb + 1 / lc + 1 / ld) + 4e-15;
     if (Math.abs(power) > la * lb * lc * ld * (la + lb + lc + ld) * relative) return power > 0 ? 1 : -1;
-    return this.exactSphereSide(this.offset(p, a), this.offset(p, b), this.offset(p, c), this.offset(p, d));
-  }
-
-  private exactSphereSide(a: Integers, b: Integers, c: Integers, d: Integers): number {
-    return signOf(
-      lift(a) * determinant(b, c, d) -
-        lift(b) * determinant(a, c, d) +
-        lift(c) * determinant(a, b, d) -
-        lift(d) * determinant(a, b, c),
-    );
+    return exactSphereSide(this.exact(a), this.exact(b), this.exact(c), this.exact(d), this.exact(p));
   }
 
   private exact(v: number): Integers {
@@ -321,11 +208,5 @@ export class Vertices {
     if (!exact)
       this.integers.set(v, (exact = this.position(v).map((value) => toInteger(value, this.unit)) as Integers));
     return exact;
-  }
-
-  private offset(from: number, to: number): Integers {
-    const a = this.exact(from);
-    const b = this.exact(to);
-    return [b[0] - a[0], b[1] - a[1], b[2] - a[2]];
   }
 }
