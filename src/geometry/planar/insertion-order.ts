@@ -1,3 +1,5 @@
+import { countingUpTo } from '../spatial-order.js';
+
 const GRID = 1 << 15;
 
 function hilbertIndex(x: number, y: number): number {
@@ -34,7 +36,7 @@ function gridRanks(xy: Float64Array, axis: number): Int32Array {
 
 /** Pseudo-random rounds of growing size keep flips few; a Hilbert curve through each round keeps walks short. */
 export function insertionOrder(xy: Float64Array): Int32Array {
-  const order = new Int32Array(xy.length / 2).map((_, point) => point);
+  const order = countingUpTo(xy.length / 2);
   if (order.length < 32) return order;
   const x = gridRanks(xy, 0);
   const y = gridRanks(xy, 1);

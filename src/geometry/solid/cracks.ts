@@ -2,7 +2,8 @@
 import { boxAround, BoxTree } from './box-tree.js';
 import type { Draft } from './draft.js';
 import { type Edge, facesOf, triangleOf } from './edges.js';
-import { cutSegment, dropCollapsed, liesOnEdge } from './mend.js';
+import { cutSegment, liesOnEdge } from './junctions.js';
+import { dropCollapsed } from './mend.js';
 import type { Triangle } from './triangles.js';
 import { distanceBetween } from './vectors.js';
 

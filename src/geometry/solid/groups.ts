@@ -1,10 +1,11 @@
 import { groupByKey } from '../grouping.js';
+import { countingUpTo } from '../spatial-order.js';
 
 export class DisjointSets {
   private readonly parent: Int32Array;
 
   constructor(count: number) {
-    this.parent = new Int32Array(count).map((_, item) => item);
+    this.parent = countingUpTo(count);
   }
 
   find(item: number): number {

@@ -3,7 +3,7 @@ import { NONE } from '../planar/linked-triangles.js';
 import { boxAround, BoxTree } from './box-tree.js';
 import { counted, type Draft, examples, type Fault, place } from './draft.js';
 import type { Edge } from './edges.js';
-import { plainDegrees } from './stars.js';
+import { plainDegrees } from './search/plain-vertices.js';
 import type { Corners } from './triangles.js';
 import { centroid, dominantAxis, normalOf, side, turnAbout } from './vectors.js';
 

@@ -1,13 +1,24 @@
-/** From a solid as the user gives it to a surface that boundary recovery can trust. See docs/geometry-checks.md. */
+/**
+ * From a solid as the user gives it to a surface that boundary recovery can trust. See docs/geometry-checks.md.
+ *
+ * Every step works on a `Draft`, which holds `triangles.ts` and their `edges.ts`. In order:
+ * 1. `check-input.ts` checks the form, and `polygons.ts` cuts the facets into triangles.
+ * 2. `close.ts` mends the surface or refuses it. From gentle to bold, its repairs are `mend.ts`, `junctions.ts`,
+ *    `cracks.ts`, `slivers.ts` and `contact/`; `rounding.ts` says how far they may go.
+ * 3. `shells.ts` finds the chambers, and `regions.ts` what fills them.
+ * 4. `flatten/` merges the triangles into `facets.ts`, and drops the vertices that shape nothing.
+ *
+ * The repairs are checked by `intersections.ts`, with `box-tree.ts`. What makes those two fast is in `search/`.
+ */
 import type { SolidGeometry } from '../geometry.js';
 import type { Surface } from '../surface.js';
 import { checkInput } from './check-input.js';
 import { closeSurface } from './close.js';
+import { heightOver } from './contact/nearness.js';
 import { Draft, unusedTags } from './draft.js';
-import { flatten, type Flattened, type SolidOptions } from './flatten.js';
+import { flatten, type Flattened, type SolidOptions } from './flatten/flatten.js';
 import { refuseCrossingSegments } from './intersections.js';
 import { weldPoints } from './mend.js';
-import { heightOver } from './nearness.js';
 import { triangulateFacets } from './polygons.js';
 import { assignRegions } from './regions.js';
 import { coordinateRounding } from './rounding.js';

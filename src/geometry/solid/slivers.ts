@@ -4,12 +4,13 @@
  * exporters fill a T-junction, is flipped, which splits the triangle beyond its long side.
  */
 import { LinkedTriangles, nextFace, NONE, previousFace } from '../planar/linked-triangles.js';
+import { countingUpTo } from '../spatial-order.js';
+import { heightOver } from './contact/nearness.js';
 import type { Draft } from './draft.js';
 import { facesOf, triangleOf } from './edges.js';
 import { clashingTriangles } from './intersections.js';
 import { type Chamber, Shells } from './shells.js';
 import type { Triangles } from './triangles.js';
-import { heightOver } from './nearness.js';
 import { cross, distanceBetween, dot, minus, norm, normalOf, pointAt, unit, type Vector } from './vectors.js';
 
 /** The part of its volume that a chamber may gain or lose. */
@@ -54,7 +55,7 @@ class SliverRemover {
     this.points = draft.points;
     this.table = draft.triangles.copy();
     this.mesh = new LinkedTriangles(this.table.corners, draft.edges.twins.slice(), draft.pointCount);
-    this.planeOf = new Int32Array(this.table.count).map((_, t) => t);
+    this.planeOf = countingUpTo(this.table.count);
     this.isChanged = new Uint8Array(this.table.count);
     this.isGone = new Uint8Array(this.table.count);
   }
@@ -122,7 +123,7 @@ class SliverRemover {
     const around = new Set(otherStar.map((corner) => mesh.origin(corner)));
     if (star.filter((corner) => around.has(mesh.origin(corner))).length !== 2) return;
 
-    const moving = star.slice(0, -1).slice(1);
+    const moving = star.slice(1, -1);
     let volume = 0;
     for (const corner of moving) {
       const [a, b] = [mesh.origin(corner), mesh.destination(corner)];
@@ -153,10 +154,11 @@ class SliverRemover {
 
     const normal = normalOf(points, q, b, a);
     const width = Math.min(this.width(p, a, q), this.width(q, b, p));
+    const facesAlike = dot(normalOf(points, p, a, q), normal) > 0 && dot(normalOf(points, q, b, p), normal) > 0;
     // Two caps on one long side become two shorter ones.
     const isBetter = this.isSliver(t)
       ? width > 0 && this.span(twin) > Math.max(this.span(nextFace(twin)), this.span(previousFace(twin)))
-      : width > this.width(p, a, b) && dot(normalOf(points, p, a, q), normal) > 0 && dot(normalOf(points, q, b, p), normal) > 0; // prettier-ignore
+      : width > this.width(p, a, b) && facesAlike;
     if (!isBetter || !this.afford(s, dot(normal, this.step(a, p)) / 6)) return;
     mesh.flip(face);
     table.set(s, { ...table.get(t), corners: table.cornersOf(s) });
@@ -220,7 +222,7 @@ export function removeSlivers(draft: Draft, reach: number, leeway: Leeway = { le
     const rows = triangles.where((t) => !remover.isGone[t]);
     draft.triangles = remover.table.select(rows);
     const isChanged = new Uint8Array(rows.length).map((_, t) => remover.isChanged[rows[t]]);
-    const clashes = clashingTriangles(draft, new Int32Array(rows.keys()), isChanged);
+    const clashes = clashingTriangles(draft, countingUpTo(rows.length), isChanged);
     // Where a surface touches itself in a vertex, a new edge may be in use already.
     const crowded = draft.edges.crowded.length > edges.crowded.length ? draft.edges.crowded.flat().map(triangleOf) : [];
     const faulty = [...clashes, ...crowded].filter((t) => isChanged[t]);

@@ -1,15 +1,15 @@
 /** Joins parts that touch without sharing vertices: a block on a plate, a wall that ends on a floor, a corner on a face. */
-import { hasSides } from './check-input.js';
-import { closePoints, replacePoints } from './cracks.js';
-import type { Draft } from './draft.js';
+import { hasSides } from '../check-input.js';
+import { closePoints, replacePoints } from '../cracks.js';
+import type { Draft } from '../draft.js';
+import { intersectingPairs, type Pair } from '../intersections.js';
+import { dropRepeatedTriangles } from '../mend.js';
+import { filmsOf, hollowsOf, leakingFaces } from '../regions.js';
+import { isSinglePrecision } from '../rounding.js';
+import { Shells } from '../shells.js';
+import { roundingAt } from '../vectors.js';
 import { imprint } from './imprint.js';
-import { intersectingPairs, type Pair } from './intersections.js';
-import { dropRepeatedTriangles } from './mend.js';
 import { touch, touchingPairs } from './nearness.js';
-import { filmsOf, hollowsOf, leakingFaces } from './regions.js';
-import { isSinglePrecision } from './rounding.js';
-import { Shells } from './shells.js';
-import { roundingAt } from './vectors.js';
 
 /** Beyond this many touching pairs of triangles, the surface is taken for a tangle. */
 const MOST_CONTACTS = 200_000;

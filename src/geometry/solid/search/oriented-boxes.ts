@@ -1,5 +1,6 @@
 /** Boxes that lie along a bundle of needles. The upright boxes of slanting needles overlap nearly all the others. */
-import { distanceBetween } from './vectors.js';
+import { enlarged } from '../../../../threads/shared.js';
+import { distanceBetween } from '../vectors.js';
 
 /** Three unit axes, then the centre, then the half-width along each axis. */
 const enum Slot {
@@ -12,7 +13,7 @@ const enum Slot {
 const SLACK = 2 ** -44;
 
 export class OrientedBoxes {
-  private data = new Float64Array(64 * Slot.Size);
+  private data: Float64Array = new Float64Array(64 * Slot.Size);
   private end = 0;
 
   constructor(
@@ -57,11 +58,7 @@ export class OrientedBoxes {
 
   /** Adds the box round `triangles[from]` up to `triangles[to]`, with the axes of `guide`. Returns its handle. */
   fit(triangles: Int32Array, from: number, to: number, guide: number): number {
-    if (this.end === this.data.length) {
-      const larger = new Float64Array(2 * this.end);
-      larger.set(this.data);
-      this.data = larger;
-    }
+    if (this.end === this.data.length) this.data = enlarged(this.data, 0);
     const { points, corners, data, end: box } = this;
     this.end += Slot.Size;
     this.setAxes(box, guide);

@@ -2,19 +2,19 @@
  * Each flat face that is touched is triangulated afresh round what touches it. Faces that rest on each other are
  * triangulated together, so where they overlap they get the same triangles.
  */
-import { NONE } from '../planar/linked-triangles.js';
-import { BoxTree } from './box-tree.js';
-import { closePoints, splitFaces, stopFinder } from './cracks.js';
-import type { Draft } from './draft.js';
-import { type Edge, facesOf, triangleOf } from './edges.js';
-import { type Facets, frameOf, growFacets } from './facets.js';
-import { DisjointSets, grouped, Groups } from './groups.js';
-import type { Pair } from './intersections.js';
-import { cutSegment } from './mend.js';
+import { NONE } from '../../planar/linked-triangles.js';
+import { BoxTree } from '../box-tree.js';
+import { closePoints, splitFaces, stopFinder } from '../cracks.js';
+import type { Draft } from '../draft.js';
+import { type Edge, facesOf, triangleOf } from '../edges.js';
+import { type Facets, frameOf, growFacets } from '../facets.js';
+import { DisjointSets, grouped, Groups } from '../groups.js';
+import type { Pair } from '../intersections.js';
+import { cutSegment } from '../junctions.js';
+import { fillOutlines } from '../outlines.js';
+import type { Corners, Triangle } from '../triangles.js';
+import { dot, pointAt } from '../vectors.js';
 import { crossingOf, heightOver, isNearTriangle } from './nearness.js';
-import { fillOutlines } from './outlines.js';
-import type { Triangle } from './triangles.js';
-import { dot, pointAt } from './vectors.js';
 
 /** Flat faces in one plane, with the edges and points of others that rest on them. */
 interface Patch {
@@ -53,11 +53,8 @@ class Imprinter {
     const { facetOf, count } = this.sheets;
     const planes = new DisjointSets(count);
     const marks: { sheet: number; edges: Edge[]; points: number[] }[] = [];
-    for (const [t, other] of pairs.flatMap(([s, t]): Pair[] => [
-      [s, t],
-      [t, s],
-    ])) {
-      // prettier-ignore
+    const bothWays = pairs.flatMap((pair) => [pair, pair.toReversed()]);
+    for (const [t, other] of bothWays) {
       const corners = draft.triangles.cornersOf(other);
       const level = corners.filter((point) => Math.abs(heightOver(draft, t, point)) <= reach);
       const cosine = dot(pointAt(this.sheets.normals, facetOf[t]), pointAt(this.sheets.normals, facetOf[other]));
@@ -101,50 +98,61 @@ class Imprinter {
     return stops.filter((point) => point < first || !repeats.has(point));
   }
 
+  /** Puts the new triangles of a patch's sheets in `pieces`. False if it cannot be triangulated. */
+  private refill(patch: Patch, cut: (edge: Edge) => Edge[], pieces: Map<number, Triangle[]>): boolean {
+    const { draft, members, sheets } = this;
+    const own = [...patch.sheets];
+    const normal = pointAt(sheets.normals, own[0]);
+    const isOpposed = own.map((sheet) => dot(normal, pointAt(sheets.normals, sheet)) < 0);
+    const outlines = own.map((sheet, i) => {
+      const outline = withoutSlits(this.rimOf(members.of(sheet)).flatMap(cut));
+      return isOpposed[i] ? outline.map(([a, b]): Edge => [b, a]) : outline;
+    });
+    const edges = patch.edges.flatMap(cut);
+    const vertices = [...new Set([...patch.points, ...edges.flat()])];
+    const fillings = fillOutlines(draft.points, frameOf(sheets, own[0]), vertices, edges, outlines);
+    if (!fillings) return false;
+    own.forEach((sheet, i) => {
+      for (const t of members.of(sheet)) pieces.set(t, []);
+      const [first] = members.of(sheet);
+      const model = draft.triangles.get(first);
+      const wound = ([a, b, c]: Corners): Triangle => ({ ...model, corners: isOpposed[i] ? [a, c, b] : [a, b, c] });
+      pieces.set(first, fillings[i].map(wound));
+    });
+    return true;
+  }
+
+  /** The faces on some edges, among the rims of the sheets that have no `pieces`. */
+  private facesBeside(edges: Edge[], pieces: Map<number, Triangle[]>): number[] {
+    const { draft } = this;
+    const { neighbours } = this.sheets;
+    const keys = new Set(edges.map((edge) => draft.edgeKey(...edge)));
+    return [...neighbours.keys()].filter(
+      (face) =>
+        neighbours[face] === NONE &&
+        !pieces.has(triangleOf(face)) &&
+        keys.has(draft.edgeKey(...draft.edges.ends(face))),
+    );
+  }
+
   /** Returns whether every patch could be triangulated. */
   run(pairs: Pair[]): boolean {
-    const { draft, members, sheets } = this;
-    const { triangles } = draft;
+    const { draft, members } = this;
     const patches = this.findPatches(pairs);
     for (const patch of patches) {
       const own = [...patch.sheets].flatMap((sheet) => [...members.of(sheet)]);
       patch.edges = patch.edges.concat(this.rimOf(own));
-      patch.points = patch.points.concat(own.flatMap((t) => triangles.cornersOf(t)));
+      patch.points = patch.points.concat(own.flatMap((t) => draft.triangles.cornersOf(t)));
     }
+    const edges = patches.flatMap((patch) => patch.edges);
     const known = [...new Set(patches.flatMap(({ points }) => points))];
-    const stopsOn = stopFinder(draft, this.addCrossings(patches.flatMap(({ edges }) => edges), known), this.reach); // prettier-ignore
+    const stopsOn = stopFinder(draft, this.addCrossings(edges, known), this.reach);
     const cut = (edge: Edge): Edge[] => cutSegment(draft, edge, stopsOn(edge));
 
     const pieces = new Map<number, Triangle[]>();
-    const rimKeys = new Set<number>();
-    for (const patch of patches) {
-      const own = [...patch.sheets];
-      const normal = pointAt(sheets.normals, own[0]);
-      const isOpposed = own.map((sheet) => dot(normal, pointAt(sheets.normals, sheet)) < 0);
-      const outlines = own.map((sheet, i) =>
-        withoutSlits(this.rimOf(members.of(sheet)).flatMap(cut)).map(([a, b]): Edge =>
-          isOpposed[i] ? [b, a] : [a, b],
-        ),
-      );
-      for (const edge of patch.edges) rimKeys.add(draft.edgeKey(...edge));
-      const edges = patch.edges.flatMap(cut);
-      const vertices = [...new Set([...patch.points, ...edges.flat()])];
-      const fillings = fillOutlines(draft.points, frameOf(sheets, own[0]), vertices, edges, outlines);
-      if (!fillings) return false;
-      own.forEach((sheet, i) => {
-        for (const t of members.of(sheet)) pieces.set(t, []);
-        const [first] = members.of(sheet);
-        const model = triangles.get(first);
-        pieces.set(first, fillings[i].map(([a, b, c]) => ({ ...model, corners: isOpposed[i] ? [a, c, b] : [a, b, c] }))); // prettier-ignore
-      });
-    }
-    const beside = [...sheets.neighbours.keys()].filter(
-      (face) =>
-        sheets.neighbours[face] === NONE &&
-        !pieces.has(triangleOf(face)) &&
-        rimKeys.has(draft.edgeKey(...draft.edges.ends(face))),
-    );
-    draft.triangles = triangles.replace(new Map([...pieces, ...splitFaces(draft, beside, stopsOn)]));
+    if (!patches.every((patch) => this.refill(patch, cut, pieces))) return false;
+    const split = splitFaces(draft, this.facesBeside(edges, pieces), stopsOn);
+    draft.triangles = draft.triangles.replace(new Map([...pieces, ...split]));
     draft.segments = draft.segments.flatMap(cut);
     draft.note('Split', patches.length, 'flat face', 'where parts of the surface touch');
     return true;

@@ -1,11 +1,11 @@
 /** Whether parts of a surface touch but for rounding. Unlike the tests of intersection, these are not exact. */
-import { nextFace, NONE, previousFace } from '../planar/linked-triangles.js';
-import { BoxTree } from './box-tree.js';
-import type { Draft } from './draft.js';
-import { type Edge, triangleOf } from './edges.js';
-import type { Pair } from './intersections.js';
-import { edgesOf } from './triangles.js';
-import { cross, distanceToSegment, dot, dotStep, minus, norm, pointAt, type Vector } from './vectors.js';
+import { nextFace, NONE, previousFace } from '../../planar/linked-triangles.js';
+import { BoxTree } from '../box-tree.js';
+import type { Draft } from '../draft.js';
+import { type Edge, triangleOf } from '../edges.js';
+import type { Pair } from '../intersections.js';
+import { edgesOf } from '../triangles.js';
+import { cross, distanceToSegment, dot, dotStep, minus, norm, pointAt, type Vector } from '../vectors.js';
 
 /** How far a point lies in front of a triangle's plane. */
 export function heightOver({ points, normals, areas, triangles }: Draft, t: number, point: number): number {

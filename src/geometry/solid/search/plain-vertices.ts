@@ -2,8 +2,8 @@
  * A vertex is plain if, seen from some direction, its triangles all face the eye and go round it once. No two of them
  * can then intersect. That settles most of the pairs whose boxes meet, and all those of a fan, which are quadratic.
  */
-import { nextFace, NONE, previousFace } from '../planar/linked-triangles.js';
-import type { Edges } from './edges.js';
+import { nextFace, NONE, previousFace } from '../../planar/linked-triangles.js';
+import type { Edges } from '../edges.js';
 
 /** The sine of an angle as the eye sees it must be so far above rounding that no exact test is needed. */
 const LEAST_SINE = 1e-9;

@@ -1,11 +1,11 @@
 /** Makes each facet Delaunay in its plane. */
-import { LinkedTriangles } from '../planar/linked-triangles.js';
-import { inCircleAt, orient2dAt } from '../predicates.js';
-import type { Draft } from './draft.js';
-import { triangleOf } from './edges.js';
-import { type Facets, frameOf } from './facets.js';
-import { clashingTriangles } from './intersections.js';
-import { dotStep, side } from './vectors.js';
+import { LinkedTriangles } from '../../planar/linked-triangles.js';
+import { inCircleAt, orient2dAt } from '../../predicates.js';
+import type { Draft } from '../draft.js';
+import { triangleOf } from '../edges.js';
+import { type Facets, frameOf } from '../facets.js';
+import { clashingTriangles } from '../intersections.js';
+import { dotStep, side } from '../vectors.js';
 
 /** In radians. The diagonals of a rounded rectangle are equally good, and a flip that moves the surface costs a test. */
 const LEAST_GAIN = 1e-2;

@@ -1,11 +1,12 @@
 /** Turns a sound surface into flat facets with as few vertices and segments as the surface angle allows. */
-import type { Draft } from './draft.js';
-import { type Facets, growFacets, segmentsOf, sineOf, STEEPEST_ANGLE } from './facets.js';
+import type { Draft } from '../draft.js';
+import { type Facets, growFacets, segmentsOf, sineOf, STEEPEST_ANGLE } from '../facets.js';
+import { keepsVolumes, regionVolumes } from '../shells.js';
+import { removeSlivers } from '../slivers.js';
+import { Mark } from '../triangles.js';
 import { flipToDelaunay } from './flips.js';
-import { keepsVolumes, regionVolumes } from './shells.js';
-import { type Flatness, removeSpareVertices } from './simplify.js';
-import { removeSlivers } from './slivers.js';
-import { Mark } from './triangles.js';
+import { removeSpareVertices } from './simplify.js';
+import type { Flatness } from './spare-vertices.js';
 
 /** In degrees. A tessellation's points have been rounded, often to single precision. */
 const TESSELLATION_ANGLE = 0.1;
