@@ -5,11 +5,11 @@ import { Database } from '../mesh/database.js';
 import { defineSweep, type Engine } from '../mesh/engine.js';
 import { Cell, EDGE, FACE, featureOf, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
 import { segmentOf, type Segments } from '../mesh/segments.js';
+import { distanceSquared, footWeights } from '../mesh/shapes.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
 import { fourthCorner, nextWall } from '../mesh/walks.js';
 import { cosineOf, degreesOf, Extreme, tetrahedronExtremes } from '../quality/angles.js';
 import { ANGLE_SLACK } from '../quality/survey.js';
-import { distanceSquared, footWeights } from '../mesh/shapes.js';
 import { limitIn, type Limits } from '../sizing/regions.js';
 import { QUALITY_SCALE, qualityOfAngle } from './shape-quality.js';
 

@@ -1,22 +1,24 @@
 import { Face, type Rim } from '../delaunay/rim.js';
+import { scramble } from '../geometry/scramble.js';
 import { Cell, Point } from '../mesh/layout.js';
 import { distanceSquared } from '../mesh/shapes.js';
-import { scramble } from '../geometry/scramble.js';
 import { dampedStep, steepestAscent } from './ascent.js';
 import { type Measure, QUALITY_SCALE } from './shape-quality.js';
 
+/** The most steps of `optimise` and of `relax`. */
 const MOST_STEPS = 8;
+const RELAX_STEPS = 2;
 const MOST_ACTIVE = 16;
 /** Cells within a sixteenth of the worst are in the active set. */
 const ACTIVE_SHIFT = 4;
 /** The step of a finite difference and the first step of a line search, in distances to the nearest link vertex. */
 const PROBE = 1e-4;
 const STRIDE = 0.2;
-const RELAX_STEPS = 2;
+/** In the same distances: the longest step of `relax`, and the most that `shake` moves along each axis. */
+const LONGEST_STRIDE = 0.3;
 const SHAKE = 0.4;
 /** Shorter and shorter strides before a line search gives up. */
 const TRIES = 5;
-const LONGEST_STRIDE = 0.3;
 
 const enum Local {
   Nearest = 0,

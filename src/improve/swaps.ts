@@ -23,6 +23,7 @@ const LARGEST_RING = 7;
 const LARGEST_SWAP = 4;
 /** How many faces away from the first a multi-face removal reaches. */
 const DEEPEST = 3;
+/** The width of the tables over a ring's vertices, which may list the first again at the end. */
 const TABLE = LARGEST_RING + 2;
 
 export class Swaps {

@@ -2,10 +2,10 @@
 import type { VertexLocks } from '../../threads/locks.js';
 import { Outcome, type Queue } from '../../threads/scheduler.js';
 import { encloses } from '../delaunay/filters.js';
+import { scramble } from '../geometry/scramble.js';
 import type { Database } from '../mesh/database.js';
 import { type CellOperation, defineKernel } from '../mesh/engine.js';
 import { Cell, EDGE, Link, Turn } from '../mesh/layout.js';
-import { scramble } from '../geometry/scramble.js';
 import { type Bounds, ceilingOf } from './ceilings.js';
 import { Moves, type Rules } from './moves.js';
 import { SCALES } from './objectives.js';
@@ -43,6 +43,7 @@ export interface Pass extends Plan, Rules, Bounds {
   stale?: boolean;
 }
 
+/** The kind of change that is being recorded. */
 const enum After {
   Swap,
   Relaxation,

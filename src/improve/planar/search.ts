@@ -9,10 +9,10 @@ import { nextFace, NONE, previousFace } from '../../geometry/planar/linked-trian
 import { Point } from '../../mesh/layout.js';
 import { LARGEST_CELL, limitIn } from '../../sizing/regions.js';
 import type { Checkout } from './checkout.js';
+import type { Goals } from './goals.js';
 import { Freedom, MOST_VERTICES, Patch } from './patch.js';
 import { cotangentOf, limitOf, TriangleShape } from './shape.js';
 import { Star } from './star.js';
-import type { Goals } from './goals.js';
 
 /** Vertices aim this many degrees past the target, since they only ever approach their aim. */
 const MARGIN = 1.5;
@@ -197,8 +197,13 @@ export class Search {
     return true;
   }
 
+  private isBetweenWalls(patch: Patch, corner: number): boolean {
+    const { checkout } = this;
+    return checkout.curveAt(patch, nextFace(corner)) !== NONE && checkout.curveAt(patch, previousFace(corner)) !== NONE;
+  }
+
   private judge(patch: Patch, verdict: Verdict): void {
-    const { shape, limit, checkout } = this;
+    const { shape, limit } = this;
     const { corners, points, freedoms } = patch;
     const { goal } = this.star;
     let worstInside = limit;
@@ -224,11 +229,7 @@ export class Search {
       for (let corner = first; corner < first + 3; corner++) {
         const value = shape.cotangents[corner - first];
         if (value <= goal) continue;
-        if (
-          checkout.curveAt(patch, nextFace(corner)) !== NONE &&
-          checkout.curveAt(patch, previousFace(corner)) !== NONE
-        )
-          continue;
+        if (this.isBetweenWalls(patch, corner)) continue;
         verdict.sharpest = Math.max(verdict.sharpest, value);
         verdict.penalty += (value - goal) * (value - goal);
         if (value <= limit) continue;
