@@ -46,7 +46,7 @@ test('the README lists every page, and every picture is shown', () => {
 test('every path of the project that a page names exists', () => {
   const PATH = /(?<![\w/.-])(?:src|threads|test|bench|bin|docs|examples|\.ci)\/[\w/.-]*\w/g;
   // GRUMMP's programs name a geometry by its stem.
-  const isThere = (named) => exists(named) || exists(`${named}.bdry`);
+  const isThere = (named) => ['', '.bdry', '.smesh', '.stl'].some((suffix) => exists(named + suffix));
   const missing = PAGES.flatMap(({ path, text }) =>
     (text.match(PATH) ?? []).filter((named) => !isThere(named)).map((named) => `${path}: ${named}`),
   );
