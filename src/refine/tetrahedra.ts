@@ -114,7 +114,10 @@ class Refiner implements CellOperation {
     if (verdict === Verdict.Large && this.judge.sizeRules(cell)) {
       this.toCentre(p);
       snapToLattice(points, p, this.origin);
-      outcome = this.insertOrSplitWall(cell, p, LATTICE_SPACING);
+      // A coarse cell's own centre would be a flaw deep in the lattice. A fine one's is what fits the lattice to a wall.
+      const isCoarse = this.judge.sphere[Sphere.RadiusSquared] > this.judge.size ** 2;
+      if (isCoarse) outcome = this.insertOrSplitWall(cell, p, LATTICE_SPACING);
+      else outcome = this.insertInside(cell, p, LATTICE_SPACING);
     }
     if (outcome === Outcome.Unchanged && this.judge.sphere[Sphere.RadiusSquared] < Infinity) {
       this.toCentre(p);
