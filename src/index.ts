@@ -37,7 +37,9 @@ export type { FormatSummary } from './io/mesh-formats.js';
 export type { CellLayout, Faces, Field, Mesh, PeriodicLink, RawFaces, RawLink, RawMesh } from './mesh/mesh.js';
 
 // Options
+export type { ReadMeshOptions } from './io/read-mesh.js';
 export type { TemplateOption } from './io/template/load.js';
+export type { WriteMeshOptions } from './io/write-mesh.js';
 export type {
   AbortOptions,
   AdaptOptions,
@@ -52,7 +54,6 @@ export type {
   RunOptions,
   ShapeOffset,
 } from './pipeline/options/options.js';
-export type { ReadMeshOptions, WriteMeshOptions } from './pipeline/verbs/files.js';
 export type { ViewOptions, ViewReport } from './view/options.js';
 
 // Results

@@ -5,7 +5,7 @@
  * A point on a sphere counts as outside it. That is as if each point were lifted a little more than all before it, so
  * ties need no other rule, no cell is flat, and no walk goes round in a circle.
  */
-import { totalmem } from 'node:os';
+import { usableMemory } from '../../threads/memory.js';
 import { enlarged, sharedInts } from '../../threads/shared.js';
 import { encloses, orientation } from '../delaunay/filters.js';
 import { inSphereNearTie } from '../delaunay/ties.js';
@@ -21,8 +21,9 @@ const GHOST = -1;
 const CELLS_PER_POINT = 7.2;
 /** While the cells are copied out, with room for growth. */
 const PEAK_BYTES_PER_CELL = 120;
-const MOST_CELLS = Math.min(2 ** 27, totalmem() / PEAK_BYTES_PER_CELL);
 const POINTS_BETWEEN_REPORTS = 1 << 16;
+
+const mostCells = (): number => Math.min(2 ** 27, usableMemory(1) / PEAK_BYTES_PER_CELL);
 
 /** A slot in the table of new faces that wait for their twins. It is empty unless it is of the current point. */
 const enum Slot {
@@ -51,7 +52,7 @@ class Inserter {
     private readonly x: Float64Array,
     first: number[],
   ) {
-    const capacity = Math.ceil(Math.min(CELLS_PER_POINT * (x.length >> Point.Shift) + 64, MOST_CELLS));
+    const capacity = Math.ceil(Math.min(CELLS_PER_POINT * (x.length >> Point.Shift) + 64, mostCells()));
     this.cells = new Int32Array(Cell.Words * capacity);
     this.marks = new Int32Array(capacity);
     this.cells.set(first, this.allot());
@@ -194,7 +195,7 @@ class Inserter {
 
   private grow(): void {
     const { length } = this.marks;
-    if (length >= MOST_CELLS) {
+    if (length >= mostCells()) {
       throw new MeshloomError(
         'LIMIT_REACHED',
         `the Delaunay mesh needs more than the ${length} cells that fit in memory`,

@@ -80,7 +80,7 @@ export interface RunReport {
   /** As asked for. */
   threads: number;
   /** The threads that took part. A short job stays on one, and threads beyond the cores join only as a job goes on. */
-  threadsUsed?: number;
+  threadsUsed: number;
   seconds: number;
   phases: PhaseReport[];
   angles: {
@@ -135,16 +135,18 @@ export interface InterpolationReport extends Pick<
 interface Interpolated {
   /** 1 for each target that lies outside the convex hull of scattered data, or outside the cells of a mesh. */
   outside: Uint8Array;
-  /** The Delaunay mesh with the data as fields, if it was asked for and the data fills its space. */
-  mesh?: DelaunayMesh;
   report: InterpolationReport;
 }
 
 /** Scattered data at the targets: `components` values for each. */
-export interface InterpolatedValues extends Interpolated, Field {}
+export interface InterpolatedValues extends Interpolated, Field {
+  /** The Delaunay mesh with the data as a field, if it was asked for and the data fills its space. */
+  mesh?: DelaunayMesh;
+}
 
 /** A mesh's fields at the targets, ready to be the `fields` of a target mesh. */
 export interface InterpolatedFields extends Interpolated {
+  mesh?: undefined;
   fields: Record<string, Field>;
 }
 
@@ -190,10 +192,3 @@ export interface MeshCheck extends Pick<
   /** The names of the fields on its vertices. */
   fields: string[];
 }
-
-/** @internal */
-export type Report = RunReport;
-/** @internal */
-export type MeshReport = MeshCheck;
-/** @internal */
-export type GeometryReport = GeometryCheck;

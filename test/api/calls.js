@@ -173,7 +173,15 @@ const OTHERS = [
   {},
   Object.create(null),
 ];
-const JUNK = [...NUMBERS, ...OTHERS, new Map([[1, 1]]), Promise.resolve(), new BigInt64Array(2), detached(), Array(4)];
+export const JUNK = [
+  ...NUMBERS,
+  ...OTHERS,
+  new Map([[1, 1]]),
+  Promise.resolve(),
+  new BigInt64Array(2),
+  detached(),
+  Array(4),
+];
 
 const isList = (value) => Array.isArray(value) || ArrayBuffer.isView(value);
 const show = (value) => inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 3 });

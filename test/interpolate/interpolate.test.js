@@ -73,7 +73,7 @@ for (const dimension of [2, 3]) {
     };
     const targets = [...cloud(dimension, 300).map((p) => p.map((x) => 3 * x)), listOf(dimension, (k) => 1.2 + k / 8)];
     const result = await interpolate({ dimension, points, cells: kept.flat(), fields }, targets.flat());
-    assert.is(result.components, dimension + 1);
+    assert.equal(Object.keys(result), ['fields', 'outside', 'report']);
     itemsOf(result.fields.place.values, dimension).forEach((foot, i) => {
       const depth = Math.max(0, Math.min(...targets[i].map((x) => Math.min(x - 1, 2 - x))));
       near(distance(foot, targets[i]), depth, 1e-14);
@@ -126,6 +126,16 @@ for (const [name, span, place, tolerance] of [
   });
 }
 
+test('quadrilaterals give their own values, and a notch between them is outside', async () => {
+  // A U of five unit squares. The field is the position, so it shows where a value comes from.
+  const { points } = grid(2, 3);
+  const cells = [0, 1, 2, 4, 6].flatMap((v) => [v, v + 1, v + 5, v + 4]);
+  const layout = { kinds: listOf(5, () => 9), offsets: listOf(6, (i) => 4 * i) };
+  const mesh = { dimension: 2, points, cells, layout, fields: { place: { components: 2, values: points } } };
+  const { fields, outside } = await interpolate(mesh, [0.25, 1.5, 1.25, 1.75], { threads: 1 });
+  assert.equal([...fields.place.values, ...outside], [0.25, 1.5, 1, 1.75, 0, 1]);
+});
+
 test('one distant point does not make a cloud a line', async () => {
   const points = [...cloud(3, 50), [1e9, 1e9, 1e9]];
   const { values, report } = await at(points, points, [[0.5, 0.4, 0.6]]);
@@ -158,10 +168,10 @@ test('bad arguments are refused', async () => {
   await invalid(interpolate({ ...data, values: [1, 2] }, [0, 0]), /equally many/);
   await invalid(interpolate(data, [0, 0, 1]), /2 coordinates/);
   await invalid(interpolate(data, [[0, 0]]), /flat/);
-  await invalid(interpolate(data, [0, null]), /point 0 of the targets is null/);
+  await invalid(interpolate(data, [0, null]), /targets.points\[1\] must be a number, not null/);
   await invalid(interpolate(data, grid(3, 1)), /3D, but the data is 2D/);
   await invalid(interpolate(grid(2, 1), [0, 0]), /no fields/);
-  await invalid(interpolate(), /dimension/);
+  await invalid(interpolate(), /data must be an object/);
   await rejects(interpolate(data, [], { outside: 0 }), 'INVALID_OPTION');
   await rejects(interpolate(data, [], { signal: AbortSignal.abort() }), 'ABORTED');
   assert.is((await interpolate(data, [])).values.length, 0);

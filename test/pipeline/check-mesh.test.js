@@ -54,4 +54,10 @@ test('what cannot be improved or measured is refused by its cause', async () => 
   for (const job of [improve, checkMesh]) await rejects(job(folded), 'INVALID_GEOMETRY', /tangled/);
 });
 
+test('a quadrilateral with a collapsed side has a least angle of 0', async () => {
+  const layout = { kinds: [9], offsets: [0, 4] };
+  const { angles } = await checkMesh({ dimension: 2, points: [0, 0, 1, 0, 1, 1, 0, 0], cells: [0, 1, 2, 3], layout });
+  assert.equal([angles.least, angles.histogram], [0, [1]]);
+});
+
 test.run();

@@ -35,6 +35,30 @@ test('the two sides of a slit never join, and its tips stay', () => {
   refuses(() => mesh.moveVertex(0, [-2, 0]), 'INVALID_EDIT', /change shape/);
 });
 
+test('a periodic link stays while its sides match, and its loss is named', () => {
+  const boundary = { faces: [0, 1, 2, 3], tags: [5, 6] };
+  const transform = [1, 0, 0, 0, 0, 1, 0, 1, 0, 0, 1, 0, 0, 0, 0, 1];
+  const mesh = new EditableMesh({ ...grid(2, 1), boundary, periodic: [{ tags: [5, 6], transform }] });
+  mesh.insertVertex([0.25, 0]);
+  assert.is(mesh.toMesh().periodic, undefined);
+  assert.match(mesh.toMesh().source.warnings[0], /sides 5:6.*no longer periodic/);
+  mesh.insertVertex([0.25, 1]);
+  assert.equal([...mesh.toMesh().periodic[0].pairs], [0, 2, 1, 3, 4, 5]);
+});
+
+test('a part of a typed array names a face', () => {
+  const given = grid(3, 1);
+  const mesh = new EditableMesh(given);
+  const face = given.boundary.faces.subarray(0, 3);
+  assert.is(mesh.tag(face), given.boundary.tags[0]);
+  assert.ok(
+    mesh
+      .set('inlet', 'face')
+      .add(face)
+      .has([...face].reverse()),
+  );
+});
+
 test('bad handles and arguments are refused, and the given arrays stay as they are', () => {
   const given = grid(3, 2);
   const mesh = new EditableMesh(given);

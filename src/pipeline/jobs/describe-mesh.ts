@@ -5,6 +5,7 @@ import { CellShape, greatestOf, leastOf } from '../../quality/cell-shape.js';
 import { measureCurved } from '../../quality/curved.js';
 import { distribution, MEASURES } from '../../quality/measures.js';
 import { centreOf, cornersOf, measurePolytope, normalOf } from '../../quality/polytope.js';
+import { kindsOf } from '../recast/kinds.js';
 import { BIN_DEGREES, type MeshCheck, type TagSize } from '../report.js';
 
 const WORST_KEPT = 10;
@@ -23,8 +24,9 @@ export function describeMesh(mesh: Mesh, measure?: number): MeshCheck {
     const other = cells.shape(cell).corners > dimension + 1 && measurePolytope(mesh, cells, cell);
     const angles = other ? other.angles : simplex.load(cells.start(cell)).angles();
     sizes[cell] = other ? other.size : simplex.size;
-    sharpest[cell] = leastOf(angles);
-    bluntest[cell] = greatestOf(angles);
+    // A side that has shrunk to nothing makes no angle with any other.
+    sharpest[cell] = leastOf(angles) || 0;
+    bluntest[cell] = greatestOf(angles) || 180;
   }
   const curvedNotes = measureCurved(mesh, sizes);
 
@@ -93,6 +95,3 @@ function lowest(values: Float64Array): number[] {
   }
   return kept;
 }
-
-export const kindsOf = (mesh: Mesh): Record<string, number> =>
-  Object.fromEntries([...cellsOf(mesh).census()].map(([{ name }, count]) => [name, count]));

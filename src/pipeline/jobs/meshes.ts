@@ -1,4 +1,5 @@
 /** The leader's side of the jobs that start from a mesh. */
+import { splitQuadrilaterals } from '../../coarsen/split-quadrilaterals.js';
 import { MeshloomError } from '../../errors.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { carryFields } from '../../interpolate/fields.js';
@@ -18,7 +19,7 @@ type Change = Exclude<MeshJob, 'convert'>;
 
 export async function changeMesh(job: Change, raw: RawMesh, run: Run, shapes: Geometry[] = []): Promise<MeshResult> {
   let mesh = run.phase('conform', 0.01, () => conformMesh(raw));
-  if (job === 'coarsen') mesh = (await import('../../coarsen/split-quadrilaterals.js')).splitQuadrilaterals(mesh);
+  if (job === 'coarsen' || job === 'adapt') mesh = splitQuadrilaterals(mesh);
   requireSimplices(mesh, JOB_NOUNS[job]);
   const changed = await drive(job, mesh, run, shapes);
   const result = withLinks(changed, mesh.periodic, (tags) => {
@@ -52,7 +53,12 @@ export async function convertMesh(raw: RawMesh, run: Run): Promise<MeshResult> {
   const { dimension, cells, vertices, boundaryFaces, angles } = run.phase('check', 0.2, () => describeMesh(mesh));
   const { least, greatest, histogram } = angles;
   const report = {
-    ...{ dimension, cells, vertices, boundaryFaces, threads: run.settings.threads, ...run.times() },
+    dimension,
+    cells,
+    vertices,
+    boundaryFaces,
+    threads: run.settings.threads,
+    ...run.times(),
     angles: { least, greatest, histogram },
     unmet: [],
     addedPoints: [],
@@ -60,7 +66,7 @@ export async function convertMesh(raw: RawMesh, run: Run): Promise<MeshResult> {
   };
   const result = await recastResult({ ...mesh, report }, run, run.settings.geometry);
   run.advance({ cells: result.report.cells, fraction: 1 });
-  return { ...result, source: { file: '', ...mesh.source, warnings: [...result.report.notes] } };
+  return result;
 }
 
 export function inspectMesh(raw: RawMesh, settings: Settings): MeshCheck {

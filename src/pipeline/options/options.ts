@@ -99,6 +99,8 @@ export interface GenerateOptions extends SizeOptions {
 }
 
 export interface AdaptOptions extends SizeOptions {
+  /** Divide the present lengths of the edges by this. Default 1. */
+  resolution?: number;
   /** The geometry that the mesh was made from, for new boundary vertices to lie on. */
   geometry?: Geometry;
   /** 2D: adapt to a metric, in place of sizes. */
@@ -106,6 +108,8 @@ export interface AdaptOptions extends SizeOptions {
 }
 
 export interface CoarsenOptions extends Omit<ImproveOptions, 'encroachment'> {
+  /** The geometry that the mesh was made from, for the boundary vertices to lie on. */
+  geometry?: Geometry;
   /** Coarsen layers of stretched cells across their thickness, so that their aspect ratio falls. */
   directional?: boolean;
   /** A boundary that bends by more than this many degrees has an apex or a fold there, which stays. */
@@ -132,9 +136,6 @@ export interface InsertOptions extends ImproveOptions {
   /** A shape that bends by less than this many degrees is smooth there. */
   featureAngle?: number;
 }
-
-/** @internal */
-export type Offset = ShapeOffset;
 
 export interface InterpolateOptions extends RunOptions {
   /** What a target outside the data gets: the value at the `nearest` point inside (the default), or `nan`. */

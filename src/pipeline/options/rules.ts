@@ -82,7 +82,7 @@ export const RULES: Record<OptionName, Rule> = {
     jobs: ALL,
   },
 
-  resolution: { ...POSITIVE, jobs: GENERATE },
+  resolution: { ...POSITIVE, jobs: SIZING },
   grading: { ...AT_LEAST_ONE, jobs: SIZING },
   size: { ...POSITIVE, jobs: SIZING },
   minSize: { ...POSITIVE, jobs: SIZING, only: 2 },
@@ -102,7 +102,7 @@ export const RULES: Record<OptionName, Rule> = {
   geometry: {
     holds: (value, dimension) => isRecord(value) && value.dimension === dimension,
     expected: (dimension) => `a ${dimension}D geometry`,
-    jobs: ['adapt', 'convert'],
+    jobs: ['adapt', 'coarsen', 'convert'],
     needs: ['order'],
   },
 

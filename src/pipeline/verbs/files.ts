@@ -3,20 +3,17 @@ import { type Faults, refuseOption } from '../../errors.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { Metric, Sizes } from '../../geometry/sizes.js';
 import { readGeometry as geometryIn } from '../../io/read-geometry.js';
-import { readMesh as meshIn } from '../../io/read-mesh.js';
+import { readMesh as meshIn, type ReadMeshOptions } from '../../io/read-mesh.js';
 import { readMetric as metricIn } from '../../io/read-metric.js';
 import { readShapes as shapesIn } from '../../io/read-shapes.js';
 import { readSizes as sizesIn } from '../../io/read-sizes.js';
 import { writeFaults as faultsOut } from '../../io/write-faults.js';
-import { writeMesh as meshOut } from '../../io/write-mesh.js';
+import { writeMesh as meshOut, type WriteMeshOptions } from '../../io/write-mesh.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { shown } from '../../arguments/forms.js';
 import { checkNames, checkPath } from '../../arguments/options.js';
 import { faultsToWrite, meshToWrite } from '../../arguments/outputs.js';
 import type { AbortOptions } from '../options/options.js';
-
-export type ReadMeshOptions = NonNullable<Parameters<typeof meshIn>[1]>;
-export type WriteMeshOptions = NonNullable<Parameters<typeof meshOut>[2]>;
 
 function checkCall(callee: string, path: string, options: AbortOptions, ...known: string[]): void {
   checkPath(path);
@@ -67,5 +64,5 @@ export async function writeMesh(path: string, mesh: Mesh, options: WriteMeshOpti
 /** Writes the `faults` of an error to a `.vtk` file, for a viewer to show over the model. */
 export async function writeFaults(path: string, faults: Faults, options: AbortOptions = {}): Promise<void> {
   checkCall('writeFaults', path, options);
-  return faultsOut(path, faultsToWrite(path, faults));
+  return faultsOut(path, faultsToWrite(path, faults), options);
 }

@@ -11,9 +11,6 @@ import type { InterpolateOptions, RunOptions } from '../options/options.js';
 import { resolveSettings } from '../options/settings.js';
 import type { InterpolatedFields, InterpolatedValues } from '../report.js';
 
-export type { InterpolateOptions } from '../options/options.js';
-export type { InterpolationReport } from '../report.js';
-
 const RUN_OPTIONS = ['threads', 'signal', 'onProgress'];
 
 /** Coordinates, or a set of points, or a mesh for its vertices. */
@@ -31,7 +28,7 @@ export function interpolate(
   data: ScatteredData | RawMesh,
   targets: Targets,
   options?: InterpolateOptions,
-): Promise<InterpolatedFields & Partial<InterpolatedValues>>;
+): Promise<InterpolatedValues | InterpolatedFields>;
 export async function interpolate(
   data: ScatteredData | RawMesh,
   targets: Targets,
@@ -43,6 +40,7 @@ export async function interpolate(
     refuseOption(`outside must be 'nearest' or 'nan', not ${shown(outside)}`);
   }
   if (typeof mesh !== 'boolean') refuseOption(`mesh must be true or false, not ${shown(mesh)}`);
+  if (mesh && isMesh(data)) refuseOption('mesh applies only to scattered data');
   const known = isMesh(data) ? givenMesh(data, 'data') : givenData(data, 'data');
   const input = { data: known, targets: targetsOf(targets, known.dimension), outside, mesh };
   return runPointJob('interpolate', input, options);
