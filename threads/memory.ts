@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { posix } from 'node:path';
+import { sharedInts } from './shared.js';
 
 const MIB = 2 ** 20;
 
@@ -14,7 +15,7 @@ function textOf(path: string): string {
 }
 
 /** 0 if the process has run out of file descriptors to ask with. */
-export function residentBytes(): number {
+function residentBytes(): number {
   try {
     return process.memoryUsage.rss();
   } catch {
@@ -55,6 +56,29 @@ export function addressSpaceLeft(): number {
   addressLimit ??= Number(/^Max address space +(\d+)/m.exec(textOf('/proc/self/limits'))?.[1] ?? Infinity);
   if (addressLimit === Infinity) return Infinity;
   return addressLimit - HEAP_ROOM - 1024 * Number(/^VmSize:\s+(\d+)/m.exec(textOf('/proc/self/status'))?.[1] ?? 0);
+}
+
+/** glibc maps a block this large afresh, untouched, and gives it back. Smaller ones fragment the heap of a warm process. */
+const MAPPED_BYTES = 33 * MIB;
+const CACHE_LINE = 64;
+
+/** Shared arrays of these lengths that live and die together. The smaller ones are views of one buffer. */
+export function sharedArrays<Name extends string>(lengths: Record<Name, number>): Record<Name, Int32Array> {
+  const arrays = Object.entries<number>(lengths).map(([name, length]) => {
+    return { name, length, bytes: CACHE_LINE * Math.ceil((4 * length) / CACHE_LINE) };
+  });
+  const total = (some: typeof arrays): number => some.reduce((sum, { bytes }) => sum + bytes, 0);
+  const room = addressSpaceLeft();
+  if (total(arrays) > room) throw new RangeError('shared array allocation failed');
+  const packed = total(arrays.filter(({ bytes }) => bytes < MAPPED_BYTES));
+  const common = new SharedArrayBuffer(packed > MIB && room === Infinity ? Math.max(packed, MAPPED_BYTES) : packed);
+  const views = {} as Record<Name, Int32Array>;
+  let offset = 0;
+  for (const { name, length, bytes } of arrays) {
+    views[name as Name] = bytes < MAPPED_BYTES ? new Int32Array(common, offset, length) : sharedInts(length);
+    if (bytes < MAPPED_BYTES) offset += bytes;
+  }
+  return views;
 }
 
 /*

@@ -1,6 +1,6 @@
 /** The shared arrays of the mesh database, and their growth. */
-import { addressSpaceLeft } from '../../threads/memory.js';
-import { sharedDoubles, sharedInts } from '../../threads/shared.js';
+import { sharedArrays } from '../../threads/memory.js';
+import { sharedInts } from '../../threads/shared.js';
 import { MeshloomError } from '../errors.js';
 import { Cell, Point, Turn } from './layout.js';
 
@@ -11,7 +11,7 @@ export const enum Counter {
   Vertices = 1,
 }
 
-/** Plain data that can be posted to any thread. */
+/** Plain data that can be posted to any thread. Arrays may share a buffer. */
 export interface Storage {
   /** Tells the meshes of one call apart. It stays the same when the storage grows. */
   id: number;
@@ -45,7 +45,7 @@ export interface Storage {
 export const MOST_CELLS = 2 ** 28 - 2 ** 20;
 
 const CELL_WORDS = { cells: Cell.Words, stamps: 1, regions: 1, walls: 4, spheres: 4, qualities: 1 };
-const VERTEX_WORDS = { labels: 1, chain: 2, turns: Turn.Words, locks: 1, slots: 1 };
+const VERTEX_WORDS = { points: 2 << Point.Shift, labels: 1, chain: 2, turns: Turn.Words, locks: 1, slots: 1 };
 
 let created = 0;
 
@@ -56,18 +56,14 @@ export function createStorage(dimension: 2 | 3, origin: number[], cells: number,
 }
 
 function allocate(cells: number, vertices: number): Omit<Storage, 'id' | 'dimension' | 'origin' | 'counters'> {
-  const arrays = <K extends string>(words: Record<K, number>, count: number): Record<K, Int32Array> =>
-    Object.fromEntries(Object.entries<number>(words).map(([name, n]) => [name, sharedInts(n * count)])) as never;
-  const shortage = (): MeshloomError =>
-    new MeshloomError('LIMIT_REACHED', `there is not enough memory for ${cells} cells`);
-  const total = (words: object): number => Object.values(words).reduce((sum, n) => sum + n);
-  const words = cells * total(CELL_WORDS) + vertices * (total(VERTEX_WORDS) + (2 << Point.Shift));
-  if (4 * words > addressSpaceLeft()) throw shortage();
+  const times = <Name extends string>(words: Record<Name, number>, count: number): Record<Name, number> =>
+    Object.fromEntries(Object.entries<number>(words).map(([name, n]) => [name, n * count])) as never;
   try {
-    const points = sharedDoubles(vertices * 2 ** Point.Shift);
-    return { points, ...arrays(CELL_WORDS, cells), ...arrays(VERTEX_WORDS, vertices) };
+    const { points, ...arrays } = sharedArrays({ ...times(CELL_WORDS, cells), ...times(VERTEX_WORDS, vertices) });
+    return { ...arrays, points: new Float64Array(points.buffer, points.byteOffset, points.length / 2) };
   } catch (error) {
-    throw error instanceof RangeError ? shortage() : error;
+    if (!(error instanceof RangeError)) throw error;
+    throw new MeshloomError('LIMIT_REACHED', `there is not enough memory for ${cells} cells`);
   }
 }
 
