@@ -31,7 +31,10 @@ function doublesIn(name) {
   return new Float64Array(new Uint8Array(readFileSync(name)).buffer);
 }
 
-function programsFor(dimension, threads) {
+/** On more unsorted targets than this, SciPy takes minutes. */
+const MOST_UNSORTED = 2e5;
+
+function programsFor(dimension, threads, count) {
   const ours = [...new Set([1, threads.at(-1)])].map((n) => ({
     program: `meshloom, ${threadsText(n)}`,
     command: [process.execPath, '--input-type=module', '-e', OURS, dimension, n],
@@ -44,7 +47,7 @@ function programsFor(dimension, threads) {
       peer: true,
       command: [python, '-c', THEIRS, dimension, sort],
     }));
-    return [...ours, ...theirs];
+    return [...ours, ...theirs.slice(count > MOST_UNSORTED ? 1 : 0)];
   }
   return ours;
 }
@@ -59,7 +62,7 @@ function writeInputs(dimension, count) {
 
 async function compare(dimension, { cells: count, threads, repeats }) {
   writeInputs(dimension, count);
-  const programs = programsFor(dimension, threads);
+  const programs = programsFor(dimension, threads, count);
   let reference;
   const runs = await takeTurns(programs, repeats, async ({ command }) => {
     const { seconds, bytes } = await timed(command);

@@ -20,6 +20,10 @@ class TimedTeam extends Team {
     return threads;
   }
 
+  get hired() {
+    return threads;
+  }
+
   map(task, input, pieces) {
     if (pieces === 0) return [];
     // Every thread would start the task for itself, so that time stays with the serial part.

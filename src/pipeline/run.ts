@@ -12,7 +12,7 @@ import { renumber } from '../mesh/renumber.js';
 import { cellSlots, type Storage } from '../mesh/storage.js';
 import { evaluate } from '../quality/evaluate.js';
 import { MEASURES } from '../quality/measures.js';
-import { survey, type Survey } from '../quality/survey.js';
+import { LONGEST_EDGE, survey, type Survey } from '../quality/survey.js';
 import type { TargetFinder } from '../recast/target.js';
 import type { Shape } from '../recast/ties.js';
 import type { MeshResult, PhaseReport, Progress, QualityReport, RunReport, Unmet } from './report.js';
@@ -42,9 +42,6 @@ export interface Ending {
   /** How many cells under the least angle the input's own sharp angles force, and the least angle among all other cells. */
   forced: () => { cells: number; leastUnforced: number };
 }
-
-/** An edge may be this many times the size asked for before its cell counts as too large. */
-const LONGEST_EDGE = 2.2;
 
 /** A mesh that is known to get this large needs the crew at once. */
 const CELLS_FOR_CREW = 2e5;

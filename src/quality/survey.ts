@@ -3,6 +3,7 @@ import { orient2dAt, orient3dAt } from '../geometry/predicates.js';
 import type { Database } from '../mesh/database.js';
 import { defineSweep, type Engine } from '../mesh/engine.js';
 import { Cell, Point } from '../mesh/layout.js';
+import type { Storage } from '../mesh/storage.js';
 import { cosineOf, degreesOf, Extreme, tetrahedronExtremes, triangleExtremes } from './angles.js';
 
 /** The cells that miss a target, and the worst few. */
@@ -28,7 +29,9 @@ interface Targets {
 }
 
 const BIN_DEGREES = 5;
-const WORST_KEPT = 5;
+export const WORST_KEPT = 5;
+/** An edge may be this many sizes long before its cell counts as too large. */
+export const LONGEST_EDGE = 2.2;
 /** A cell built to the target angle may miss it by rounding. */
 export const ANGLE_SLACK = 1e-7;
 /** The rounded volume of a cell that is less flat than this cosine has the true sign. */
@@ -47,14 +50,17 @@ const emptySurvey = (dimension: number): Survey => ({
   long: { cells: 0, worst: [] },
 });
 
+export function centreOf({ cells, points, dimension }: Storage, cell: number): number[] {
+  const corners = cells.subarray(cell, cell + dimension + 1);
+  return Array.from({ length: dimension }, (_, axis) =>
+    corners.reduce((sum, v) => sum + points[(v << Point.Shift) + axis] / corners.length, 0),
+  );
+}
+
 function record(misses: Misses, order: typeof ascending, database: Database, cell: number, value: number): void {
   misses.cells++;
   if (misses.worst.length === WORST_KEPT && order({ value }, misses.worst[WORST_KEPT - 1]) >= 0) return;
-  const { cells, points, corners } = database;
-  const at = Array.from({ length: corners - 1 }, (_, axis) =>
-    cells.subarray(cell, cell + corners).reduce((sum, v) => sum + points[(v << Point.Shift) + axis] / corners, 0),
-  );
-  misses.worst = [...misses.worst, { at, value }].sort(order).slice(0, WORST_KEPT);
+  misses.worst = [...misses.worst, { at: centreOf(database.storage, cell), value }].sort(order).slice(0, WORST_KEPT);
 }
 
 /** Leaves in `out` the squared edges between the corners at four offsets. A triangle has its first corner twice. */

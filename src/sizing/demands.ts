@@ -7,6 +7,7 @@ import { MeshloomError } from '../errors.js';
 import { Database } from '../mesh/database.js';
 import type { Engine } from '../mesh/engine.js';
 import { Cell, FACE, Link, Point, SIDE } from '../mesh/layout.js';
+import { triangleArea } from '../mesh/shapes.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
 import type { Cloud } from './cloud.js';
 import { lengthSquared, longestEdges, placeOfVertex, setSizes, sizeAt, sizesOf } from './edges.js';
@@ -167,10 +168,7 @@ export class Demands {
 }
 
 function wallMeasure(storage: Storage, [a, b, c]: number[]): number {
-  const ab = lengthSquared(storage, a, b);
-  if (storage.dimension === 2) return Math.sqrt(ab);
-  const [bc, ca] = [lengthSquared(storage, b, c), lengthSquared(storage, c, a)];
-  return Math.sqrt(Math.max(4 * ab * ca - (ab + ca - bc) ** 2, 0)) / 4;
+  return storage.dimension === 2 ? Math.sqrt(lengthSquared(storage, a, b)) : triangleArea(storage.points, a, b, c);
 }
 
 /** x, y and z of each vertex, with z = 0 in 2D. */

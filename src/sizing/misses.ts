@@ -1,7 +1,8 @@
 /** Where a finished mesh is not of the size that its vertices hold. */
 import { Cell } from '../mesh/layout.js';
 import { cellSlots, type Storage } from '../mesh/storage.js';
-import { lengthSquared, placeOfVertex, sizeAt } from './edges.js';
+import { centreOf, LONGEST_EDGE, WORST_KEPT } from '../quality/survey.js';
+import { lengthSquared, sizeAt } from './edges.js';
 import { limitIn, type Limits } from './regions.js';
 
 export interface Miss {
@@ -10,10 +11,6 @@ export interface Miss {
   value: number;
   wanted: number;
 }
-
-/** An edge may be this many sizes long before its cell counts as too large. */
-const LONGEST_EDGE = 2.2;
-const WORST_KEPT = 5;
 
 const byExcess = (a: Miss, b: Miss): number => b.value / b.wanted - a.value / a.wanted || a.at[0] - b.at[0];
 
@@ -33,9 +30,9 @@ export function findLargeCells(storage: Storage, limits: Limits): { cells: numbe
     const wanted = Math.min(sum / (dimension + 1), limitIn(limits, regions[cell >> Cell.Shift]));
     if (!(longest > (LONGEST_EDGE * wanted) ** 2)) continue;
     count++;
-    const corners = Array.from(cells.subarray(cell, cell + dimension + 1), (v) => placeOfVertex(storage, v));
-    const at = corners[0].map((_, axis) => corners.reduce((total, corner) => total + corner[axis], 0) / corners.length);
-    worst = [...worst, { at, value: Math.sqrt(longest), wanted }].sort(byExcess).slice(0, WORST_KEPT);
+    worst = [...worst, { at: centreOf(storage, cell), value: Math.sqrt(longest), wanted }]
+      .sort(byExcess)
+      .slice(0, WORST_KEPT);
   }
   return { cells: count, worst };
 }
