@@ -2,7 +2,7 @@
 import { MeshloomError } from '../errors.js';
 import type { Source } from '../geometry/geometry.js';
 import type { Field, Mesh } from '../mesh/mesh.js';
-import { type Chunks, writeWhole } from './files.js';
+import type { Chunks } from './files.js';
 import { formatsNamedBy } from './mesh-formats.js';
 import { readMesh } from './read-mesh.js';
 import { finish, loadInput, withoutGz } from './read/reading.js';
@@ -82,6 +82,3 @@ export function tableChunks(path: string, { dimension, points }: Points, fields:
     for (const { components, values } of fields) row.reals(values, p, components);
   });
 }
-
-export const writeTable = (path: string, points: Points, fields: Field[], signal?: AbortSignal): Promise<void> =>
-  writeWhole(path, tableChunks(path, points, fields), signal);

@@ -80,6 +80,31 @@ test('a VGRID file whose bytes have slipped is refused by its record lengths', a
   await malformed(read(Buffer.alloc(8)), /byte 156: expected the end of a record of 96 bytes/);
 });
 
+test('a polygon is cut into triangles whatever the size of its coordinates', async () => {
+  const cut = (corners) => readGeometry(saved('a.obj', `${copies(5, (i) => `v ${corners[i]} 0\n`)}f 1 2 3 4 5\n`));
+  const spike = 'OFF\n4 1 0\n0 0 2\n2 0 2\n0 0 0\n2 2 1e308\n4 0 1 2 3\n';
+  assert.is((await readGeometry(saved('a.off', spike))).triangles.length, 6);
+  const notched = (scale) =>
+    cut(
+      [
+        [0, 0],
+        [4, 0],
+        [4, 3],
+        [2, 1],
+        [0, 3],
+      ].map(([x, y]) => `${x * scale} ${y * scale}`),
+    );
+  for (const scale of [2 ** -400, 2 ** 400])
+    assert.equal((await notched(scale)).triangles, (await notched(1)).triangles);
+});
+
+test('a mesh too large or too small for exact arithmetic is refused, but an unused vertex may be anywhere', async () => {
+  const read = (points) => readMesh(saved('a.su2', SU2.replace(/NPOIN[^]*/, `NPOIN= 4\n${points.join('\n')}\n`)));
+  await rejects(read(['0 0', '1e300 0', '0 1', '0 0']), 'INVALID_GEOMETRY', /vertex 1 .* 1e\+300.*scale the model/);
+  await rejects(read(['0 0', '1e-70 0', '0 2e-70', '1 1']), 'INVALID_GEOMETRY', /vertex 2 .*between 1e-60 and 1e60/);
+  assert.is((await read(['0 0', '1e59 0', '0 1e59', '1e300 0'])).regions.length, 1);
+});
+
 test('a file is not taken for another format', async () => {
   assert.is(await fileKind(saved('periodic', SQUARE.replace('4 4', '4 4 1'))), 'geometry');
   await malformed(changed('plane.ugrid', '4 2', '4\u00e9 2'), /:1: expected one of the seven counts/);

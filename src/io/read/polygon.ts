@@ -22,8 +22,8 @@ export function triangulatePolygon(points: Float64Array, loop: number[]): number
       largest = Math.max(largest, Math.abs(area[k]));
     }
   }
-  // A face with no area is left for the mending of the surface.
-  if (largest === 0 || largest === Infinity) return fan;
+  // A face with no area, or too much to measure, is left for the check of the surface.
+  if (largest === 0 || !Number.isFinite(largest)) return fan;
   for (let k = 0; k < 3; k++) normal[k] /= largest;
   const cut = (loop.length === 4 && splitQuadrilateral(points, loop, normal)) || project(points, loop, normal);
   return cut ?? (largest < ROUNDING * squaredReach(points, loop) ? fan : undefined);
@@ -43,6 +43,15 @@ function splitQuadrilateral(points: Float64Array, [a, b, c, d]: number[], normal
   const second = Math.min(dot(areaOf(points, a, b, d), normal), dot(areaOf(points, b, c, d), normal));
   if (first > 0 && first > 1e-3 * second) return [a, b, c, a, c, d];
   return second > 0 ? [a, b, d, b, c, d] : undefined;
+}
+
+/** The predicates are exact, and the triangulation ends, only while a product of four coordinates fits a double. */
+const EXACT_RANGE = 2 ** 200;
+
+/** Scales the coordinates by a power of two to about that range, and makes them whole numbers. */
+function withinExactRange(xy: Float64Array): Float64Array {
+  const unit = 2 ** Math.floor(Math.log2(xy.reduce((most, x) => Math.max(most, Math.abs(x)), 0)) - 1);
+  return xy.map((x) => Math.round((x / unit) * EXACT_RANGE));
 }
 
 /** The constrained Delaunay triangles of the face as seen along the axis nearest to its normal. */
@@ -66,7 +75,7 @@ function project(points: Float64Array, loop: number[], normal: Vector): number[]
     if (from !== to && !edges.delete(to * loop.length + from)) edges.set(from * loop.length + to, [from, to]);
   });
   const xy = Float64Array.from(corners.flatMap((point) => [points[3 * point + u], points[3 * point + v]]));
-  const result = constrainedTriangulation(xy, [...edges.values()].flat());
+  const result = constrainedTriangulation(withinExactRange(xy), [...edges.values()].flat());
   if ('conflict' in result) return undefined;
 
   // Each crossing of the outline, on the way in from the hull, changes sides.

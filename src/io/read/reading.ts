@@ -84,7 +84,8 @@ async function loadUnpacked(path: string, signal?: AbortSignal): Promise<Buffer>
     if (error instanceof RangeError)
       throw new MeshloomError('LIMIT_REACHED', `${path}: holds 2 GiB or more, which is too much to read`);
     if (packed) throw malformed(path, `the gzip data is damaged: ${(error as Error).message}`);
-    throw new MeshloomError('CANNOT_READ', `${path}: cannot be read: ${systemReason(error)}`);
+    const reason = (error as NodeJS.ErrnoException).code === 'EISDIR' ? 'it is a folder' : systemReason(error);
+    throw new MeshloomError('CANNOT_READ', `${path}: cannot be read: ${reason}`);
   }
 }
 

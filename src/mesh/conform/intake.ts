@@ -7,6 +7,9 @@ import { labelsToTags } from './labels.js';
 import { SHAPES } from './shapes.js';
 import { inSlices, type Work } from './slices.js';
 
+/** By dimension: the power of ten beyond which, either way, the exact predicates overflow or underflow. */
+const DECADES = [0, 0, 60, 40];
+
 const isList = (value: unknown): boolean => Array.isArray(value) || ArrayBuffer.isView(value);
 
 /** What is wrong with the lengths of a mesh's arrays, or with its layouts. */
@@ -67,7 +70,8 @@ export function* intake(raw: RawMesh): Work<Draft> {
   const regions = regionTags(raw.regions ?? new Int32Array(count), names.regions, warnings);
   const layout = raw.cells.length > (dimension + 1) * count ? raw.layout : undefined;
   const cells = new Elements(dimension, new Int32Array(raw.cells), regions, layout);
-  yield* inSlices(count, (from, to) => checkCells(raw.cells, cells, points, source, from, to));
+  yield* inSlices(count, (from, to) => checkCells(raw.cells, cells, points.length / dimension, source, from, to));
+  yield* checkCoordinates(cells, points, source);
   const listed = yield* listedFaces(raw, names.boundaries, warnings);
   return { dimension, points, cells, listed, names, fields: { ...raw.fields }, source, warnings };
 }
@@ -82,13 +86,12 @@ function refuseIndex(source: Source | undefined, owner: string, value: number, c
 function checkCells(
   given: ArrayLike<number>,
   cells: Elements,
-  points: Float64Array,
+  count: number,
   source: Source | undefined,
   from: number,
   to: number,
 ): void {
-  const { dimension, nodes } = cells;
-  const count = points.length / dimension;
+  const { nodes } = cells;
   for (let cell = from; cell < to; cell++) {
     for (let start = cells.start(cell), end = cells.start(cell + 1), i = start; i < end; i++) {
       if (!isIndex(given[i], count)) refuseIndex(source, `cell ${numberOf(source, cell)}`, given[i], count);
@@ -96,11 +99,26 @@ function checkCells(
       for (let j = start; j < i; j++) {
         if (nodes[j] === v) refuse(source, `cell ${numberOf(source, cell)} has vertex ${numberOf(source, v)} twice`);
       }
-      for (let k = dimension * v; k < dimension * (v + 1); k++) {
-        if (!Number.isFinite(points[k]))
-          refuse(source, `vertex ${numberOf(source, v)} has the coordinate ${points[k]}`);
+    }
+  }
+}
+
+/** Only the vertices that cells use count. */
+function* checkCoordinates({ dimension, nodes }: Elements, points: Float64Array, source?: Source): Work {
+  const refuseAt = (k: number, advice = ''): never =>
+    refuse(source, `vertex ${numberOf(source, Math.floor(k / dimension))} has the coordinate ${points[k]}${advice}`);
+  let farthest = dimension * nodes[0];
+  yield* inSlices(nodes.length, (from, to) => {
+    for (let i = from; i < to; i++) {
+      for (let k = dimension * nodes[i], end = k + dimension; k < end; k++) {
+        if (!Number.isFinite(points[k])) refuseAt(k);
+        if (Math.abs(points[k]) > Math.abs(points[farthest])) farthest = k;
       }
     }
+  });
+  const [largest, decades] = [Math.abs(points[farthest]), DECADES[dimension]];
+  if (largest > 0 && Math.abs(Math.log10(largest)) > decades) {
+    refuseAt(farthest, `, which is the largest; scale the model to between 1e-${decades} and 1e${decades}`);
   }
 }
 

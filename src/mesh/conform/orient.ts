@@ -142,11 +142,7 @@ function refuseFolded(draft: Draft, { stride, across }: Adjacency, folded: numbe
   const sides = [...across.subarray(stride * cell, stride * (cell + 1))].filter((side) => side !== NO_SIDE);
   refuseTwins(draft, [cell, ...sides.map((side) => Math.floor(side / stride))]);
   const subject = `cell ${numberOf(draft.source, cell)}, at ${placeOf(draft, cornersOf(draft, cell))},`;
-  const fault = !Number.isFinite(size)
-    ? 'is too large to measure'
-    : size
-      ? 'is folded over its neighbours'
-      : 'is flat or crosses itself';
+  const fault = size ? 'is folded over its neighbours' : 'is flat or crosses itself';
   const more = folded.length > 1 ? `; ${folded.length} cells are folded or flat in all` : '';
   refuseCells(draft, folded.slice(0, MOST_SHOWN), `the mesh is tangled: ${subject} ${fault}${more}`);
 }
