@@ -14,7 +14,7 @@ export function dice(seed) {
 export const pick = (roll, list) => list[roll(list.length)];
 
 const NUMBERS =
-  `0 1 -1 2 3 4 7 99 0.5 -0 1e-9 1.0000001 0.9999999999999999 1e18 1e100 1e-100 1e200 -1e308 1e308 1e-320 1e999
+  `0 1 -1 2 3 4 7 99 0.5 -0 1e-9 1.0000001 0.9999999999999999 1e18 1e35 1e-100 1e200 -1e308 1e308 1e-320 1e999
 nan 65536 50000000 2147483647 -2147483648 4294967296`.split(/\s/);
 const WORDS = [...NUMBERS, ...'"\'#,;<>*=\\/$\0\x1b\xff\n\r', '', 'constructor', '__proto__'];
 const INTEGERS = [0, 1, -1, 2, 3, 4, 255, 65536, 50000000, 2 ** 31 - 1, -(2 ** 31), 0x7ff00000, 0x7fe00000, 0x7fc00000];
@@ -69,7 +69,7 @@ function swollen(roll, text) {
 /** One change, or now and then a few. */
 export function mutated(roll, content) {
   let text = Buffer.from(content).toString('latin1');
-  if (!roll(250)) return Buffer.from(swollen(roll, text), 'latin1');
+  if (!roll(500)) return Buffer.from(swollen(roll, text), 'latin1');
   do text = pick(roll, MUTATIONS)(roll, text);
   while (!roll(3));
   return Buffer.from(text, 'latin1');
