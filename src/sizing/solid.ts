@@ -1,15 +1,12 @@
 /** The local feature size of a solid, measured on a tetrahedral mesh of it. */
 import type { Surface } from '../geometry/surface.js';
 import { Database } from '../mesh/database.js';
-import { Cell, EDGE, FACE, featureOf, Kind, kindOf, labelOf, Link, NONE, Point } from '../mesh/layout.js';
+import { Cell, EDGE, FACE, featureOf, Kind, kindOf, labelOf, NONE, Point } from '../mesh/layout.js';
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
-import { nextWall } from '../mesh/walks.js';
-import { distanceSquared, footWeights, lightest } from '../mesh/shapes.js';
+import { distanceSquared } from '../mesh/shapes.js';
 import { forCellEdges } from './edges.js';
-
-/** The most walls that a walk to the foot of a vertex crosses. */
-const MOST_STEPS = 6;
+import { Gaps, heightSquared } from './gaps.js';
 
 /** Tells whether two features, given as labels, share an input point. The distance between those means nothing. */
 export function featureContacts(
@@ -43,7 +40,7 @@ export function featureContacts(
 }
 
 /**
- * Sets each boundary vertex's size to its distance from the nearest feature that it sees in its own cells and that does
+ * Sets each boundary vertex's size to its distance from the nearest feature that it or a neighbour sees and that does
  * not touch its own feature. Other vertices get Infinity, for grading to fill in. Corners keep an earlier, lower value.
  * @param plate What a distance from a facet is multiplied by.
  */
@@ -60,7 +57,7 @@ export function measureFeatures(
     const at = (v << Point.Shift) + Point.Size;
     if (kindOf(labels[v]) !== Kind.Corner || points[at] === 0) points[at] = Infinity;
   }
-  const foot = new Float64Array(4);
+  const gaps = new Gaps(database, segments, touch, plate);
   const lower = (v: number, label: number, squared: number): void => {
     const at = (v << Point.Shift) + Point.Size;
     const distance = (kindOf(label) === Kind.Facet ? plate : 1) * Math.sqrt(squared);
@@ -75,9 +72,7 @@ export function measureFeatures(
         const w = cells[cell + FACE[4 * face + k]];
         if (kindOf(labels[w]) !== Kind.Free) lower(v, labels[w], distanceSquared(points, v, w));
       }
-      const facet = database.wallOf(cell, face);
-      if (facet === NONE) continue;
-      lower(v, labelOf(Kind.Facet, facet), gapSquared(database, segments, v, cell + face, foot));
+      if (database.wallOf(cell, face) !== NONE) gaps.measure(v, cell + face);
     }
     for (let e = 0; e < 6; e++) {
       const a = cells[cell + EDGE[4 * e]];
@@ -89,36 +84,7 @@ export function measureFeatures(
       }
     }
   }
-}
-
-/** The squared distance from v to a facet, by a short walk from one of its walls; Infinity if v sees it edge on. */
-function gapSquared(database: Database, segments: Segments, v: number, wall: number, foot: Float64Array): number {
-  const { cells, points } = database;
-  for (let step = 0; ; step++) {
-    // prettier-ignore
-    const cell = wall & Link.Cell, f = 4 * (wall & Link.Face),
-      a = cells[cell + FACE[f]], b = cells[cell + FACE[f + 1]], c = cells[cell + FACE[f + 2]];
-    footWeights(points, v, a, b, c, foot);
-    const least = lightest(foot);
-    if (foot[least] >= 0) return foot[3];
-    const from = cells[cell + FACE[f + ((least + 1) % 3)]];
-    const to = cells[cell + FACE[f + ((least + 2) % 3)]];
-    if (step === MOST_STEPS || segmentOf(database, segments, from, to) !== NONE) {
-      const squared = heightSquared(points, v, from, to);
-      return squared <= 4 * foot[3] ? squared : Infinity;
-    }
-    wall = nextWall(database, wall, from, to);
-  }
-}
-
-/** The squared distance from p to the edge a, b. */
-function heightSquared(x: Float64Array, p: number, a: number, b: number): number {
-  // prettier-ignore
-  const o = p << Point.Shift, i = a << Point.Shift, j = b << Point.Shift,
-    px = x[o] - x[i], py = x[o + 1] - x[i + 1], pz = x[o + 2] - x[i + 2],
-    ux = x[j] - x[i], uy = x[j + 1] - x[i + 1], uz = x[j + 2] - x[i + 2],
-    t = Math.min(Math.max((px * ux + py * uy + pz * uz) / (ux * ux + uy * uy + uz * uz), 0), 1);
-  return (px - t * ux) ** 2 + (py - t * uy) ** 2 + (pz - t * uz) ** 2;
+  gaps.spread();
 }
 
 /**
