@@ -1,6 +1,6 @@
 /** How good a cell can be, given the sharp angles and narrow gaps of the input beside it. */
 import { sharedInts } from '../../threads/shared.js';
-import { cross, dot, minus, norm, type Vector } from '../geometry/solid/vectors.js';
+import { cross, dot, minus, norm, unit, type Vector } from '../geometry/solid/vectors.js';
 import { Database } from '../mesh/database.js';
 import { defineSweep, type Engine } from '../mesh/engine.js';
 import { Cell, EDGE, FACE, featureOf, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
@@ -44,7 +44,7 @@ export function findCeilings(storage: Storage, segments: Segments): Ceilings {
     points[(v << Point.Shift) + 2],
   ];
   const lower = (list: Int32Array, feature: number, u: Vector, v: Vector): void => {
-    if (dot(u, v) > 0) list[feature] = Math.min(list[feature], (QUALITY_SCALE * norm(cross(u, v))) / norm(u) / norm(v));
+    if (dot(u, v) > 0) list[feature] = Math.min(list[feature], QUALITY_SCALE * norm(cross(unit(u), unit(v))));
   };
   const visit = (wall: number, a: number, b: number, c: number): void => {
     const segment = segmentOf(database, segments, a, b);
@@ -72,24 +72,32 @@ export function findCeilings(storage: Storage, segments: Segments): Ceilings {
   return ceilings;
 }
 
-const foot = new Float64Array(4);
-
 /** An estimate of the best quality that the cells where this one is can all have. */
 export function ceilingOf(database: Database, bounds: Bounds, cell: number): number {
-  const { cells, points, labels } = database;
-  const { ceilings, segments } = bounds;
-  const size = limitIn(bounds, database.regions[cell >> Cell.Shift]);
+  return Math.min(byCorners(database, bounds, cell), byEdges(database, bounds, cell), byWalls(database, bounds, cell));
+}
+
+/** What the sharp angles at the cell's vertices allow. */
+function byCorners({ cells, labels }: Database, { ceilings }: Bounds, cell: number): number {
   let ceiling = QUALITY_SCALE;
   for (let k = 0; k < 4; k++) {
     const label = labels[cells[cell + k]];
     if (kindOf(label) === Kind.Corner) ceiling = Math.min(ceiling, ceilings.corners[featureOf(label)]);
     if (kindOf(label) === Kind.Segment) ceiling = Math.min(ceiling, ceilings.segments[featureOf(label)]);
   }
+  return ceiling;
+}
+
+/** What its edges allow: those on a sharp crease, and the short ones across a gap. */
+function byEdges(database: Database, bounds: Bounds, cell: number): number {
+  const { cells, points, labels } = database;
+  const size = limitIn(bounds, database.regions[cell >> Cell.Shift]);
+  let ceiling = QUALITY_SCALE;
   for (let e = 0; e < 6; e++) {
     const a = cells[cell + EDGE[4 * e]];
     const b = cells[cell + EDGE[4 * e + 1]];
-    const segment = segmentOf(database, segments, a, b);
-    if (segment !== NONE) ceiling = Math.min(ceiling, ceilings.segments[segment]);
+    const segment = segmentOf(database, bounds.segments, a, b);
+    if (segment !== NONE) ceiling = Math.min(ceiling, bounds.ceilings.segments[segment]);
     const nearer = Math.min(kindOf(labels[a]), kindOf(labels[b]));
     // Only an edge from one feature to another of its kind cannot be made longer.
     if (nearer === Kind.Free || labels[a] === labels[b]) continue;
@@ -97,16 +105,39 @@ export function ceilingOf(database: Database, bounds: Bounds, cell: number): num
     const scale = Math.min(size, points[(a << Point.Shift) + Point.Size], points[(b << Point.Shift) + Point.Size]);
     ceiling = Math.min(ceiling, (ACROSS_GAP * Math.sqrt(distanceSquared(points, a, b))) / scale);
   }
-  // The two sides of a gap need not have vertices opposite each other, so there may be no short edge across it.
+  return ceiling | 0;
+}
+
+const foot = new Float64Array(4);
+
+/** What its height over a wall allows. The sides of a gap need not have vertices opposite each other. */
+function byWalls(database: Database, bounds: Bounds, cell: number): number {
+  const { cells, points, labels } = database;
+  const size = limitIn(bounds, database.regions[cell >> Cell.Shift]);
+  let ceiling = QUALITY_SCALE;
   for (let face = 0, f = 0; face < 4; face++, f += 4) {
     const v = cells[cell + face];
     const facet = database.wallOf(cell, face);
     if (facet === NONE || kindOf(labels[v]) !== Kind.Facet || featureOf(labels[v]) === facet) continue;
     footWeights(points, v, cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]], foot);
+    if (isPastRim(database, cell, face)) continue;
     const scale = Math.min(size, points[(v << Point.Shift) + Point.Size]);
     ceiling = Math.min(ceiling, (ACROSS_GAP * Math.sqrt(foot[3])) / scale);
   }
   return ceiling | 0;
+}
+
+/**
+ * Whether `foot` is beyond a side of a wall that reaches the rim of its facet. A vertex there is low over the wall's
+ * plane because the next facet goes on in nearly that plane, and not because it faces the wall across a gap.
+ */
+function isPastRim({ cells, labels }: Database, cell: number, face: number): boolean {
+  for (let k = 0; k < 3; k++) {
+    const from = cells[cell + FACE[4 * face + ((k + 1) % 3)]];
+    const to = cells[cell + FACE[4 * face + ((k + 2) % 3)]];
+    if (foot[k] < 0 && (kindOf(labels[from]) !== Kind.Facet || kindOf(labels[to]) !== Kind.Facet)) return true;
+  }
+  return false;
 }
 
 export const forcedSweep = defineSweep('forced', (database, target: Bounds & { minAngle: number }) => (first, end) => {
