@@ -8,6 +8,9 @@ import { Point } from '../mesh/layout.js';
 const OBTUSE_WEIGHT = 0.64;
 const OBTUSE_RISE = 0.38;
 
+/** Of a cell's edges. Its quality takes their sixteenth powers, which must neither overflow nor vanish. */
+const LARGEST_SQUARE = 1e24;
+
 /** Qualities travel as small integers, which a call does not box. This is the quality of a sine of 1. */
 export const QUALITY_SCALE = 2 ** 29;
 
@@ -43,6 +46,7 @@ export function qualityOf(x: Float64Array, a: number, b: number, c: number, d: n
     u = ux * ux + uy * uy + uz * uz, v = vx * vx + vy * vy + vz * vz, w = wx * wx + wy * wy + wz * wz;
   const det = ux * bx + uy * by + uz * bz;
   const s = u + v + w;
+  if (s > LARGEST_SQUARE || (s < 1 / LARGEST_SQUARE && s > 0)) return rescaledQuality(x, a, b, c, d);
   if (!(det * det > 1e-30 * s * s * s)) return 0;
 
   // The sine at an edge is det times the edge's length, over the lengths of its two faces' normals.
@@ -65,6 +69,23 @@ export function qualityOf(x: Float64Array, a: number, b: number, c: number, d: n
   const blunt = Math.abs(det) * Math.sqrt(obtuse * scale);
   const sine = lesser(Math.abs(det) * Math.sqrt(least * scale), blunt * (OBTUSE_WEIGHT + OBTUSE_RISE * blunt));
   return ((det > 0 ? QUALITY_SCALE : -QUALITY_SCALE) * sine) | 0;
+}
+
+const rescaled = new Float64Array(4 << Point.Shift);
+
+/** `qualityOf` a huge or tiny cell, from a copy that a power of two brings to about unit size. Takes offsets. */
+function rescaledQuality(x: Float64Array, a: number, b: number, c: number, d: number): number {
+  let reach = 0;
+  for (let i = 1; i < 4; i++) {
+    const corner = i === 1 ? b : i === 2 ? c : d;
+    for (let k = 0; k < 3; k++) {
+      rescaled[(i << Point.Shift) + k] = x[corner + k] - x[a + k];
+      reach = Math.max(reach, Math.abs(x[corner + k] - x[a + k]));
+    }
+  }
+  const scale = 2 ** -Math.round(Math.log2(reach));
+  for (let i = 0; i < rescaled.length; i++) rescaled[i] *= scale;
+  return qualityOf(rescaled, 0, 1, 2, 3);
 }
 
 /** The least quality that counts as better. Tiny gains would only keep the queue alive. */

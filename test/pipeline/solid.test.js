@@ -108,12 +108,17 @@ test('a free point becomes a vertex', async () => {
   assert.ok(points.some((x, i) => i % 3 === 0 && x === 0.3 && points[i + 1] === 0.4 && points[i + 2] === 0.7));
 });
 
+test('a point that nothing uses has no say, however far off it is', async () => {
+  const cube = unitCube();
+  close(measureSolid(await checked({ ...cube, points: [...cube.points, 3.4e38, 3.4e38, 3.4e38] })).volumes[1], 1);
+});
+
 test('a model scaled by a power of two gives the same mesh, scaled', async () => {
   const solid = turned(cubeWithCore(), 5);
   const at = (scale) =>
     checked({ ...solid, points: solid.points.map((x) => x * scale) }, { size: 0.15 * scale, threads: 1 });
   const plain = await at(1);
-  for (const scale of [2 ** -20, 2 ** 20]) {
+  for (const scale of [2 ** -100, 2 ** 20, 2 ** 100]) {
     const scaled = await at(scale);
     assert.equal(scaled.cells, plain.cells);
     assert.equal(
