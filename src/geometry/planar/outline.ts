@@ -7,7 +7,9 @@ import { Welder } from './welder.js';
 /** A chord may exceed its arc's diameter by this share, as happens when a half circle is written in few digits. */
 const HALF_CIRCLE_SLACK = 1e-7;
 /** Fourth powers of lengths must neither overflow nor vanish. */
-const LARGEST = 1e60;
+export const LARGEST = 1e60;
+/** Of the radius. An arc with a shorter half chord leaves it by less than the rounding of its far centre. */
+const STRAIGHT_ARC = 4e-8;
 
 /** A curve that stands for a part of a patch. */
 export interface Stroke {
@@ -165,12 +167,14 @@ export class Outline {
 
   private radius(radius: number): number {
     if (typeof radius === 'number' && radius > 0 && radius < LARGEST) return radius;
-    this.refuse(`needs a positive radius, not ${radius}`);
+    this.refuse(`needs a positive radius under ${LARGEST}, not ${radius}`);
   }
 
   private checkExtent(points: number[][]): void {
     const [x, y] = points[0];
     if (points.some((point) => Math.hypot(point[0] - x, point[1] - y) > 1 / LARGEST)) return;
+    const isTiny = points.some((point) => point[0] !== x || point[1] !== y);
+    if (isTiny) this.refuse(`is under 1e-60 long, at ${placeOf(x, y)}; scale the model up`);
     this.refuse(`has no length: its points coincide at ${placeOf(x, y)}`);
   }
 
@@ -185,6 +189,7 @@ export class Outline {
     if (half > radius * (1 + HALF_CIRCLE_SLACK)) {
       this.refuse(`has radius ${radius}, too small to join ${placeOf(a[0], a[1])} and ${placeOf(b[0], b[1])}`);
     }
+    if (kind === 'arc' && half < STRAIGHT_ARC * radius) return this.addLine(a, b);
     const lift = Math.sqrt(Math.max(radius * radius - half * half, 0)) * (kind === 'arc' ? 1 : -1);
     const x = (a[0] + b[0]) / 2 - (lift * dy) / (2 * half);
     const y = (a[1] + b[1]) / 2 + (lift * dx) / (2 * half);

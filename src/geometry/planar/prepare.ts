@@ -6,7 +6,7 @@ import { Outline, placeOf } from './outline.js';
 import { cutIntoPieces, type Piece } from './pieces.js';
 import { checkClosed, findRegions } from './regions.js';
 import { settleSides } from './sides.js';
-import { constrainedTriangulation, type Triangulation } from './triangulation.js';
+import { constrainedTriangulation, endsOf, type Triangulation } from './triangulation.js';
 
 export interface PlanarDomain {
   /** The constrained Delaunay triangles inside the domain. Face i is opposite corner i; a wall holds its curve. */
@@ -77,8 +77,7 @@ function triangulate(outline: Outline, pieces: Piece[], points: Float64Array): T
     if (segment < 0) return;
     present[segment] = 1;
     const { curve, ends } = pieces[segment];
-    for (const k of [1, 2]) {
-      const point = triangles[face - (face % 3) + ((face + k) % 3)];
+    for (const point of endsOf(result, face)) {
       if (ends.includes(point)) continue;
       const cause = 'without having a point there; patches may not cross, and touch only at points of both';
       outline.refuse(`${outline.name(curve)} runs through the point ${outline.place(point)} ${cause}`, ends);

@@ -1,7 +1,7 @@
 /** Checks the sides that the patches name, and gives each triangle its region. */
 import type { Outline } from './outline.js';
 import type { Piece } from './pieces.js';
-import type { Triangulation } from './triangulation.js';
+import { endsOf, type Triangulation } from './triangulation.js';
 
 const UNKNOWN = -1;
 
@@ -28,7 +28,7 @@ export function findRegions(outline: Outline, pieces: Piece[], triangulation: Tr
   /** What a face's patch says of the face's own side, or of the other. */
   const claim = (face: number, own: boolean): { region: number; words: () => string; ends: number[] } => {
     const { curve, ends } = pieces[segmentOf[face]];
-    const forward = triangles[face - (face % 3) + ((face + 1) % 3)] === ends[0];
+    const forward = endsOf(triangulation, face)[0] === ends[0];
     const side = forward === own ? 'left' : 'right';
     const region = outline.patch(curve)[side]!;
     const words = (): string =>

@@ -12,6 +12,12 @@ export interface Triangulation {
   segmentOf: Int32Array;
 }
 
+/** The ends of a face, with its triangle on the left. */
+export const endsOf = ({ triangles }: Triangulation, face: number): [number, number] => [
+  triangles[nextFace(face)],
+  triangles[previousFace(face)],
+];
+
 /** Two segments that cross, or two points that are equal, the lower number first. */
 export interface Conflict {
   kind: 'crossing' | 'duplicate';

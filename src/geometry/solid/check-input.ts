@@ -1,15 +1,11 @@
 /** Checks the form of a geometry that a program may have built by hand. Its shape is checked later. */
 import { MeshloomError } from '../../errors.js';
+import { arePlaces, isList, isTag, seedsFault } from '../form.js';
 import type { Facet, SolidGeometry } from '../geometry.js';
 import { inSource, nameOrigin } from './draft.js';
 
 /** The in-sphere test takes fifth powers of lengths, which must neither overflow nor underflow. */
 const LARGEST_COORDINATE = 1e40;
-
-const isList = (value: unknown): boolean => Array.isArray(value) || ArrayBuffer.isView(value);
-const isTag = (value: unknown): boolean => typeof value === 'number' && value >= 0 && value === (value | 0);
-const isPlace = (value: unknown): boolean => Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
-const arePlaces = (value: unknown): boolean => Array.isArray(value) && Array.from(value).every(isPlace);
 
 export const hasSides = ({ facets }: SolidGeometry): boolean => facets?.[0]?.front !== undefined;
 
@@ -44,7 +40,7 @@ function facetFault(facet: Facet, pointCount: number, sided: boolean): string | 
   for (const field of ['tag', 'front', 'back'] as const) {
     if (!isTag(facet[field] ?? 0)) return `has the ${field} ${facet[field]}, not a whole number from 0 to 2147483647`;
   }
-  if (!arePlaces(facet.holes ?? [])) return 'has a hole point that is not three finite coordinates';
+  if (!arePlaces(facet.holes ?? [], 3)) return 'has a hole point that is not three finite coordinates';
   if ([facet.front, facet.back].some((side) => (side !== undefined) !== sided)) {
     return 'breaks the rule that either every facet names both front and back, or none does';
   }
@@ -61,16 +57,8 @@ function trianglesFault({ points, triangles = [], triangleTags }: SolidGeometry)
   }
 }
 
-function seedsFault(geometry: SolidGeometry): string | undefined {
+function sidesFault(geometry: SolidGeometry): string | undefined {
   const { holes = [], regionSeeds = [], innerShells } = geometry;
-  if (!arePlaces(holes)) return 'holes must list points of three finite coordinates';
-  if (!Array.isArray(regionSeeds)) return 'regionSeeds must be a list';
-  for (const [i, seed] of regionSeeds.entries()) {
-    if (!isPlace(seed?.point)) return `region seed ${i} needs a point of three finite coordinates`;
-    if (!isTag(seed.region) || seed.region === 0) return `region seed ${i} needs a region from 1 to 2147483647`;
-    const limit = seed.maxCellSize ?? Infinity;
-    if (typeof limit !== 'number' || !(limit > 0)) return `region seed ${i} needs a positive maxCellSize`;
-  }
   if (![undefined, 'cavity', 'region'].includes(innerShells)) return `innerShells must be 'cavity' or 'region'`;
   if (hasSides(geometry) && (holes.length || regionSeeds.length || innerShells || geometry.triangles?.length)) {
     return 'facets that name their sides cannot be combined with holes, regionSeeds, innerShells or triangles';
@@ -91,6 +79,10 @@ function listsFault(geometry: SolidGeometry): string | undefined {
 
 export function checkInput(geometry: SolidGeometry): void {
   const fault =
-    pointsFault(geometry.points) ?? listsFault(geometry) ?? trianglesFault(geometry) ?? seedsFault(geometry);
+    pointsFault(geometry.points) ??
+    listsFault(geometry) ??
+    trianglesFault(geometry) ??
+    seedsFault(geometry) ??
+    sidesFault(geometry);
   if (fault) throw new MeshloomError('INVALID_GEOMETRY', inSource(geometry.source, fault));
 }

@@ -8,6 +8,18 @@ import { areasOf, boundsOf, faceLengths, normalOf, normalsOf, pointAt, type Vect
 /** Of the largest coordinate. Products of smaller ones could underflow in the exact predicates. */
 const NEGLIGIBLE = 2 ** -100;
 
+/** Of the points that facets and triangles use, if any do: a scanner may mark a lost point by a huge coordinate. */
+function largestCoordinate({ points, facets = [], triangles = [] }: SolidGeometry): number {
+  let largest = 0;
+  const take = (point: number): void => {
+    for (let i = 3 * point; i < 3 * point + 3; i++) largest = Math.max(largest, Math.abs(points[i]));
+  };
+  for (const { loops } of facets) for (const loop of loops) loop.forEach(take);
+  for (let i = 0; i < triangles.length; i++) take(triangles[i]);
+  if (facets.length + triangles.length === 0) for (let point = 0; 3 * point < points.length; point++) take(point);
+  return largest;
+}
+
 /** Triangles, with whatever has been worked out from them so far. */
 interface Shape {
   triangles: Triangles;
@@ -34,9 +46,8 @@ export class Draft {
   constructor(readonly geometry: SolidGeometry) {
     const points = (this.points = new Float64Array(geometry.points));
     this.polygonCount = geometry.facets?.length ?? 0;
-    let largest = 0;
-    for (let i = 0; i < points.length; i++) largest = Math.max(largest, Math.abs(points[i]));
-    for (let i = 0; i < points.length; i++) if (Math.abs(points[i]) < NEGLIGIBLE * largest) points[i] = 0;
+    const negligible = NEGLIGIBLE * largestCoordinate(geometry);
+    for (let i = 0; i < points.length; i++) if (Math.abs(points[i]) <= negligible) points[i] = 0;
   }
 
   /** To change any corner, assign a new table. */
@@ -207,10 +218,4 @@ export const counted = (count: number, noun: string): string => `${count} ${noun
 export function examples<Item>(faults: Item[], name: (fault: Item) => string): string {
   const shown = [...new Set(faults.slice(0, 3).map(name))];
   return shown.join('; ') + (faults.length > 3 ? '; ...' : '');
-}
-
-/** The least positive integers that are not taken, in order. */
-export function* unusedTags(taken: Iterable<number>): Generator<number, never> {
-  const used = new Set(taken);
-  for (let tag = 1; ; tag++) if (!used.has(tag)) yield tag;
 }

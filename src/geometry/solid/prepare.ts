@@ -10,12 +10,13 @@
  *
  * The repairs are checked by `intersections.ts`, with `box-tree.ts`. What makes those two fast is in `search/`.
  */
+import { unusedTags } from '../form.js';
 import type { SolidGeometry } from '../geometry.js';
 import type { Surface } from '../surface.js';
 import { checkInput } from './check-input.js';
 import { closeSurface } from './close.js';
 import { heightOver } from './contact/nearness.js';
-import { Draft, unusedTags } from './draft.js';
+import { Draft } from './draft.js';
 import { flatten, type Flattened, type SolidOptions } from './flatten/flatten.js';
 import { refuseCrossingSegments } from './intersections.js';
 import { weldPoints } from './mend.js';

@@ -1,6 +1,7 @@
 /** Decides which region fills each chamber, or checks what the facets say about it. */
+import { unusedTags } from '../form.js';
 import { hasSides } from './check-input.js';
-import { counted, type Draft, examples, type Fault, place, refuseFaults, unusedTags } from './draft.js';
+import { counted, type Draft, examples, type Fault, place, refuseFaults } from './draft.js';
 import { triangleOf } from './edges.js';
 import type { Body, Chamber, Shells } from './shells.js';
 import { Mark } from './triangles.js';

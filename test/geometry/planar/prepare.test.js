@@ -1,5 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { Curves } from '../../../dist/src/geometry/planar/curves.js';
 import { preparePlanar } from '../../../dist/src/geometry/planar/prepare.js';
 import { inBox, loop, planar, polygon, square } from '../../support/planar.js';
 
@@ -7,6 +8,14 @@ const line = (points, sides) => ({ kind: 'polyline', points, ...sides });
 const circle = (center, radius, sides) => ({ kind: 'circle', center, radius, left: 2, right: 1, ...sides });
 const arch = (controls) =>
   planar([-1, 0, 1, 0, ...controls], { kind: 'bezier', start: 1, end: 0, controls: [2, 3] }, line([0, 1]));
+
+const drawing = (more, points = square(1)) => ({
+  dimension: 2,
+  points: points.flat(),
+  patches: [line(loop(4))],
+  ...more,
+});
+const seeded = (seed) => drawing({ regionSeeds: [{ point: [0.1, 0.2], region: 1, ...seed }] });
 
 const REFUSALS = {
   'a bow tie': [planar(square(1), line([0, 2, 1, 3, 0])), /patch 0 crosses itself at \(0, 0\)/],
@@ -26,6 +35,14 @@ const REFUSALS = {
   'a coordinate that is no number': [planar([0, 0, 1, NaN, 0, 1], line(loop(3))), /point 1/],
   'a flat domain': [planar([0, 0, 1, 0, 2, 0], line(loop(3))), /one line/],
   'unnamed sides': [planar(square(1), line(loop(4), { left: undefined })), /must name the regions/],
+  'a tiny model': [planar(square(1e-100), line(loop(4))), /under 1e-60 long/],
+  'a tiny drawing': [drawing({}, square(1e-300)), /largest coordinate is 1e-300/],
+  'a huge drawing': [drawing({}, square(1e300)), /largest coordinate is 1e\+300/],
+  'hole points in one flat list': [drawing({ holes: [0.5, 0.5] }), /holes must list points of two/],
+  'a seed that is null': [drawing({ regionSeeds: [null] }), /seed 0 needs a point/],
+  'a negative region': [seeded({ region: -1 }), /seed 0 needs a region/],
+  'a region that is no whole number': [seeded({ region: 1.5 }), /seed 0 needs a region/],
+  'a negative limit on the area': [seeded({ maxCellSize: -1 }), /positive maxCellSize/],
 };
 
 for (const [name, [geometry, cause]] of Object.entries(REFUSALS)) {
@@ -47,6 +64,22 @@ test('a refusal points into the file, and carries the offending edges', () => {
 test('a circle is cut into twelve pieces of 30 degrees', () => {
   const { mesh } = preparePlanar(planar([0, 0], circle(0, 1, { left: 1, right: 0 })));
   assert.is(mesh.walls.filter((curve) => curve >= 0).length, 12);
+});
+
+test('a hole point at the end of the doubles is outside, and a polyline may be a typed array', () => {
+  const { mesh, notes } = preparePlanar(
+    drawing({ holes: [[1e308, -1e308]], patches: [line(Int32Array.from(loop(4)))] }),
+  );
+  assert.equal([mesh.regions, notes], [[1, 1], ['hole and region points outside the domain were ignored: 1']]);
+});
+
+test('an arc of a huge radius keeps to its chord', () => {
+  for (const radius of [1e6, 1e9, 1e13, 1e20]) {
+    const arc = { kind: 'arc', radius, start: 0, end: 1 };
+    const curves = new Curves(preparePlanar(planar([0.1, 0.2, 1.1, 1.2, 0, 2], arc, line([1, 2, 0]))).curves);
+    curves.moveTo(0, 0.5);
+    assert.ok(Math.hypot(curves.x - 0.6, curves.y - 0.7) < 0.3 / radius + 1e-8, `radius ${radius}`);
+  }
 });
 
 test.run();
