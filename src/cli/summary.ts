@@ -14,8 +14,16 @@ export const rounded = (value: number, digits: number): number => Number(value.t
 export const place = (point: number[]): string => `(${point.map((x) => rounded(x, 6)).join(', ')})`;
 export const lines = (texts: string[]): string => texts.map((text) => `${text}\n`).join('');
 
+export function effort({
+  seconds,
+  threads,
+  threadsUsed,
+}: Pick<RunReport, 'seconds' | 'threads' | 'threadsUsed'>): string {
+  return `in ${seconds.toFixed(2)} s on ${threadsUsed < threads ? `${threadsUsed} of ` : ''}${counted(threads, 'thread')}`;
+}
+
 export function summary(report: RunReport, outputs: string[]): string {
-  const { dimension, cells, kinds, vertices, boundaryFaces, threads, seconds } = report;
+  const { dimension, cells, kinds, vertices, boundaryFaces } = report;
   const simplices = dimension === 2 ? counted(cells, 'triangle') : counted(cells, 'tetrahedron', 'tetrahedra');
   const sizes = [
     ...(kinds ? Object.entries(kinds).map(([kind, count]) => `${grouped(count)} ${kind}`) : [simplices]),
@@ -23,7 +31,7 @@ export function summary(report: RunReport, outputs: string[]): string {
     counted(boundaryFaces, dimension === 2 ? 'boundary edge' : 'boundary face'),
   ];
   return lines([
-    `${sizes.join(', ')} in ${seconds.toFixed(2)} s on ${counted(threads, 'thread')}`,
+    `${sizes.join(', ')} ${effort(report)}`,
     ...(report.metric ? [metricLine(report.metric)] : []),
     ...angleLines(report, anglesTitle(report)),
     ...qualityLines(report.quality),

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { writeMesh } from '../../dist/src/index.js';
+import { generate, readGeometry, readMesh, writeMesh } from '../../dist/src/index.js';
 import { conformMesh } from '../../dist/src/mesh/conform/conform.js';
 import { runIn } from '../support/command.js';
 import { scratch } from '../support/files.js';
@@ -31,6 +31,21 @@ test('every level is recast, and goes to every output', async () => {
   assert.equal(made, ['b.1.vtu', 'b.2.vtu', 'c.1.msh', 'c.2.msh']);
   assert.match(stdout, /^level 1: [^]*^level 2: /m);
   for (const name of ['c.1.msh', 'c.2.msh']) assert.match(read(name), /^\d+ 9 2( \d+){8}$/m);
+});
+
+test('with -B, the second-order nodes of every level lie on the curves', async () => {
+  const cwd = scratch({ 'disc.bdry': '1 1\n0 0\ncircle r 1 b 1 1 0\n' });
+  await writeMesh(
+    join(cwd, 'a.msh'),
+    await generate(await readGeometry(join(cwd, 'disc.bdry')), { size: 0.08, threads: 1 }),
+  );
+  const { made } = await runIn(cwd, 'coarsen a.msh --levels 2 --order 2 -B disc.bdry -t 1');
+  assert.is(made.length, 2);
+  for (const name of made) {
+    const { points, boundary } = await readMesh(join(cwd, name));
+    assert.is(boundary.faces.length, 3 * boundary.tags.length);
+    for (const v of boundary.faces) assert.ok(Math.abs(Math.hypot(points[2 * v], points[2 * v + 1]) - 1) < 1e-12);
+  }
 });
 
 test('nothing is written if a level would replace the input, or if their number is wrong', async () => {

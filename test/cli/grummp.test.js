@@ -59,4 +59,12 @@ test('coarsen2d takes -B and -c, and says which flags had no work', async () => 
   assert.match(read('two.out.msg'), /note: -c 1 changes nothing[^]*note: -r 4 changes nothing[^]*give -i two.grmesh/);
 });
 
+test('meshopt2d -r 2 halves the edges', async () => {
+  const cwd = scratch(INPUTS);
+  const cellsOf = async (line) => JSON.parse((await runIn(cwd, `${line} -i square -p 0 --json`)).stdout).cells;
+  const before = await cellsOf('tri -r 8');
+  const ratio = (await cellsOf('meshopt2d -r 2')) / before;
+  assert.ok(ratio > 3 && ratio < 5.5, `${ratio} times the cells`);
+});
+
 test.run();

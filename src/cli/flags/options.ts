@@ -25,7 +25,10 @@ function offsetsFor(text: string, flag: string): ShapeOffset[] {
 }
 
 const FLAGS = {
-  threads: { names: '-t,--threads', description: '<N> Threads that work at once (default: all cores)' },
+  threads: {
+    names: '-t,--threads',
+    description: '<N> The most threads at work; a short job uses fewer (default: all cores)',
+  },
   resolution: { names: '-r,--resolution', description: '<R> Cells across a feature (default: 1)' },
   grading: {
     names: '-g,--grading',

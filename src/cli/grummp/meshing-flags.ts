@@ -13,7 +13,11 @@ const withinHalfTurn = (angle: number): number => Math.min(Math.max(angle, 0), 1
 
 /** A value that is the default sets no option, so that `meshopt -r 1 -g 1` asks for no adaptation. */
 const COMMON: Flag[] = [
-  flagFor('resolution', { names: '-r', value: (resolution) => (resolution === 1 ? undefined : resolution) }),
+  flagFor('resolution', {
+    names: '-r',
+    description: '<R> Cells across a feature, or along an edge of a given mesh (default: 1)',
+    value: (resolution) => (resolution === 1 ? undefined : resolution),
+  }),
   flagFor('grading', {
     names: '-g',
     description: '<G> Larger values make cell size change more slowly (default: 1)',
@@ -47,7 +51,7 @@ const COMMON: Flag[] = [
     value: (given) => (isOn(given) ? undefined : 1),
     note: (given) => given > 1 && 'is taken as 1, for all cores; --threads takes a count',
   },
-  flagFor('threads', { names: '--threads', description: '<N> Threads that work at once; overrides -p' }),
+  flagFor('threads', { names: '--threads', description: '<N> The most threads at work; overrides -p' }),
   flagFor('maxCells'),
   flagFor('reproducible'),
 ];

@@ -38,7 +38,11 @@ export class AdaptCommand extends FileCommand {
   constructor() {
     super(
       'adapt',
-      flagsOf('adapt', { size: { description: '<H> The mean edge length, wherever nothing asks for less' } }),
+      flagsOf('adapt', {
+        resolution: { description: '<R> Divide the present edge lengths by R' },
+        grading: { description: '<G> Larger values make cell size change more slowly (default: 1)' },
+        size: { description: '<H> The mean edge length, wherever nothing asks for less' },
+      }),
     );
   }
 

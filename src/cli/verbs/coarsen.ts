@@ -42,7 +42,8 @@ export class CoarsenCommand extends FileCommand {
   levels = Option.String('--levels', { description: '<N> Write this many numbered levels, each made from the last' });
 
   constructor() {
-    super('coarsen', flagsOf('coarsen'));
+    const geometry = { description: '<FILE> The geometry of the mesh, for its boundary nodes to lie on' };
+    super('coarsen', flagsOf('coarsen', { geometry }));
   }
 
   protected override async perform(watch: Watch): Promise<Printout> {
@@ -100,7 +101,9 @@ async function runLevels(jobs: FileJob[], watch: Watch): Promise<Outcome[]> {
   return Drafts.allOrNone(watch.signal, async (drafts) => {
     const made: Outcome[] = [];
     for (const job of jobs) {
-      const coarse = await coarsen(mesh, { ...plain, ...watch });
+      // A coarse level may have lost a gentle corner, and would no longer match the geometry.
+      const geometry = made.length ? undefined : options.geometry;
+      const coarse = await coarsen(mesh, { ...plain, geometry, ...watch });
       if (made.length && coarse.points.length >= mesh.points.length) break;
       const { report, ...written } = await recast(coarse, options, watch);
       report.notes.push(...(await draftOutputs(drafts, job, written, watch)));

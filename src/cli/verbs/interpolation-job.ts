@@ -11,7 +11,7 @@ import type { InterpolateOptions } from '../../pipeline/options/options.js';
 import type { InterpolatedFields, InterpolatedValues, InterpolationReport } from '../../pipeline/report.js';
 import { interpolate } from '../../pipeline/verbs/points.js';
 import type { Printout } from '../command.js';
-import { counted, grouped, lines, noteLines, place, rounded } from '../summary.js';
+import { counted, effort, grouped, lines, noteLines, place, rounded } from '../summary.js';
 
 export interface InterpolationJob {
   data: string;
@@ -104,12 +104,10 @@ function withFields(mesh: Mesh, names: string[]): Mesh {
   return { ...mesh, fields: Object.fromEntries(names.map((name) => [name, fields[name]])) };
 }
 
-function summaryOf({ points, targets, cells, seconds, threads }: InterpolationReport, outputs: string[]): string {
+function summaryOf(report: InterpolationReport, outputs: string[]): string {
+  const { points, targets, cells } = report;
   const sizes = `${counted(targets, 'target')} from ${counted(points, 'point')} on ${counted(cells, 'cell')}`;
-  return lines([
-    `${sizes} in ${seconds.toFixed(2)} s on ${counted(threads, 'thread')}`,
-    ...(outputs.length ? [`Wrote ${outputs.join(', ')}`] : []),
-  ]);
+  return lines([`${sizes} ${effort(report)}`, ...(outputs.length ? [`Wrote ${outputs.join(', ')}`] : [])]);
 }
 
 function outsideWarning({ outside, targets, farthest }: InterpolationReport, options: InterpolateOptions): string {
