@@ -195,7 +195,8 @@ export class EditableMesh {
   }
 
   private describe(vertex: number): string {
-    return `vertex ${vertex} at (${this.position(vertex).join(', ')})`;
+    const place = this.position(vertex).join(', ');
+    return `vertex ${vertex} at (${place})`;
   }
 
   private coordinates(point: ArrayLike<number>): number[] {

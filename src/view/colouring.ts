@@ -118,14 +118,15 @@ function rangeOf(values: Float64Array, floor: number): { low: number; high: numb
 /** How far along the legend a value lies, from 0 to 1; NaN for NaN. A range of mere rounding counts as one value. */
 export function shareOf({ low, high, logarithmic }: Scale, value: number): number {
   if (high - low <= 1e-12 * Math.abs(high)) return Number.isNaN(value) ? NaN : 0.5;
+  // The halves keep the widest range from overflowing.
   const share = logarithmic
     ? Math.log(Math.max(value, low) / low) / Math.log(high / low)
-    : (value - low) / (high - low);
+    : (value / 2 - low / 2) / (high / 2 - low / 2);
   return Math.min(Math.max(share, 0), 1);
 }
 
 export const valueAt = ({ low, high, logarithmic }: Scale, share: number): number =>
-  logarithmic ? low * (high / low) ** share : low + share * (high - low);
+  logarithmic ? low * (high / low) ** share : (1 - share) * low + share * high;
 
 export function colourAt({ reversed }: Scale, share: number): number {
   if (Number.isNaN(share)) return NO_VALUE;
@@ -153,6 +154,7 @@ export function numberText(value: number, digits = 3): string {
 /** A value on a legend, with digits enough to tell the legend's ends apart. */
 export function tickText(scale: Scale, share: number): string {
   const { low, high, unit } = scale;
+  if (Number.isNaN(low)) return share === 0 ? 'no finite value' : '';
   const shared = high > low ? Math.floor(Math.log10(Math.abs(high) / (high - low))) : 0;
   return numberText(valueAt(scale, share), 3 + (shared > 0 && shared < 12 ? shared : 0)) + unit;
 }

@@ -31,7 +31,7 @@ function unlessRefused<Result>(attempt: () => Result): Result | undefined {
   }
 }
 
-function* drawPlanar({ points: given, patches, freePoints }: PlanarGeometry): Work<Drawing> {
+function* drawPlanar({ points: given, patches, freePoints = [], convexHull }: PlanarGeometry): Work<Drawing> {
   const count = Math.floor(given.length / 2);
   const points = Array.from(given).slice(0, 2 * count);
   const exists = (v: number): boolean =>
@@ -43,7 +43,7 @@ function* drawPlanar({ points: given, patches, freePoints }: PlanarGeometry): Wo
     for (let i = 1; i < chain.length; i++) faces.add(simplexOf(1), patch.tag ?? 0, chain, i - 1);
     yield;
   }
-  const free = Array.from(freePoints ?? []).filter(exists);
+  const free = Array.from(convexHull ? Array(count).keys() : freePoints).filter(exists);
   const lines = Int32Array.from(free.flatMap((v) => [v, v]));
   return { points: Float64Array.from(points), faces: faces.finish(), pieces: 0, lines };
 }

@@ -55,7 +55,7 @@ test('points that have no mesh are refused', async () => {
   await rejects(delaunay({ dimension: 3, points: [1, 1, 1] }), 'INVALID_GEOMETRY', /in a plane/);
   await rejects(delaunay({ dimension: 3, points: [] }), 'INVALID_GEOMETRY', /no points/);
   await rejects(delaunay({ dimension: 2, points: [0, 0, 1, NaN] }), 'INVALID_GEOMETRY', /point 1 .* NaN/);
-  await rejects(delaunay(), 'INVALID_GEOMETRY', /dimension/);
+  await rejects(delaunay(), 'INVALID_GEOMETRY', /set must be an object/);
   await rejects(delaunay({ dimension: 2, points: [] }, { size: 1 }), 'INVALID_OPTION', /size/);
 });
 

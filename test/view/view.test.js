@@ -197,4 +197,13 @@ test('the command names its page after the input, and its messages name its flag
   assert.match((await runIn(cwd, 'view square.bdry -o a.svg --window -3,-3,-2,-2')).stderr, 'window misses the model');
 });
 
+test('a bare set of points, and fields with no finite value or the widest range, give a sound picture', async () => {
+  const points = await written('a.svg', { dimension: 2, points: [0, 0, 1, 0, 0, 1], patches: [], convexHull: true });
+  assert.is(points.match(/M\d+ \d+l0 0/g).length, 3);
+  for (const valueAt of [() => NaN, (v) => (-1) ** v * 1.7e308]) {
+    const fields = { f: { components: 1, values: [0, 1, 2, 3].map(valueAt) } };
+    assert.not.match(await written('a.svg', { ...grid(2, 1), fields }, { color: 'f' }), /NaN|Infinity/);
+  }
+});
+
 test.run();

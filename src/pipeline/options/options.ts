@@ -9,7 +9,7 @@ export interface AbortOptions {
   signal?: AbortSignal;
 }
 
-/** Every function whose result has a `report` takes these. */
+/** Every function that makes a mesh or interpolates takes these. */
 export interface RunOptions extends AbortOptions {
   /** Threads that work at once. Default: the cores available. */
   threads?: number;
