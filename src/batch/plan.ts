@@ -4,8 +4,8 @@ import { basename, dirname, join, normalize, relative, resolve, sep } from 'node
 import { MeshloomError, refuseOption } from '../errors.js';
 import { systemReason } from '../io/files.js';
 import { formatsNamedBy } from '../io/mesh-formats.js';
-import { formatNamedBy, stemOf } from '../io/read-geometry.js';
-import { withoutGz } from '../io/read/reading.js';
+import { formatNamedBy } from '../io/read-geometry.js';
+import { stemOf, withoutGz } from '../io/read/reading.js';
 import { inputsOf, stemAmong, suffixAmong } from '../io/template/load.js';
 import type { FileJob, Verb } from './file-job.js';
 import type { PlannedJob } from './journal.js';
