@@ -30,7 +30,12 @@ export function offset(sample: Sample, by: Vector | number, tag: number, name: s
     faces: sample.faces.map(({ corners, label }) => ({ corners, label: moved(label) })),
     creases: steps ? [] : sample.creases.map(({ corners, label }) => ({ corners, label: moved(label) })),
   };
-  const folded = [...copy.faces.keys()].filter((face) => !(dot(normalOf(copy, face), normalOf(sample, face)) > 0));
+  // A triangle that has passed through the centre of a ball has its old normal again, but its edges point backwards.
+  const edgeOf = ({ points, faces }: Sample, face: number): Vector =>
+    minus(points[faces[face].corners[1]], points[faces[face].corners[0]]);
+  const isAlike = (face: number): boolean =>
+    [normalOf, edgeOf].every((of) => dot(of(copy, face), of(sample, face)) > 0);
+  const folded = [...copy.faces.keys()].filter((face) => !isAlike(face));
   if (folded.length > 0) refuseAt(`${name} folds over, since the shape bends too tightly for it,`, sample, folded);
   return copy;
 }

@@ -165,7 +165,7 @@ class CurveFigure implements Figure {
 
   sample(landmarks: Landmarks): Sample {
     const { background, quasiStructured } = this.context;
-    const spacings = this.branches.map(({ path }) => new Spacing(path, background));
+    const spacings = this.branches.map(({ path }) => new Spacing(path, background, this.name));
     let parameters = spacings.map((spacing) => spacing.parameters(landmarks, quasiStructured));
     for (let round = 0; ; round++) {
       const sample = this.sampleAt(parameters);

@@ -1,6 +1,6 @@
 /**
  * Makes the faces of a sample into unions of faces of the mesh, one dimension after another: points become vertices,
- * edges become chains of edges, and then every edge that still crosses a triangle is split. See docs/insertion.md.
+ * edges become chains of edges, and then every edge that still crosses a triangle is split. See docs/internals/tools.md.
  */
 import { MeshloomError } from '../errors.js';
 import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
@@ -286,8 +286,9 @@ export class Cutter {
     const { points } = this.sample;
     const nearest = leastBy(points.keys(), (i) => distance(points[i], point)) ?? 0;
     const failure = `the shape could not be cut into the cells near ${place(point.slice(0, this.complex.dimension))}`;
-    if (PRECISIONS[0] * this.tolerances[nearest] > roundingAt(points[nearest]))
-      throw new MeshloomError('INTERNAL', failure);
+    // A cut across a thin cell leaves pieces that are thinner by as much again.
+    const finest = (PRECISIONS[0] * this.tolerances[nearest] ** 2) / this.background.toleranceAt(points[nearest]);
+    if (finest > roundingAt(points[nearest])) throw new MeshloomError('INTERNAL', failure);
     const cause = 'the cells, the shape or the gap between its layers are too small there for coordinates of that size';
     throw new MeshloomError('INVALID_GEOMETRY', `${failure}: ${cause}`);
   }

@@ -1,9 +1,9 @@
-/** Finds the sheets of a sample that curved walls of the mesh stand for already. Cut in, they would weave through those. */
+/** Finds the sheets of a sample that curved walls or earlier shapes stand for. Cut in, they would weave through those. */
 import { grouped } from '../geometry/solid/groups.js';
-import { centroid, dot, unit } from '../geometry/solid/vectors.js';
+import { centroid, dot, unit, type Vector } from '../geometry/solid/vectors.js';
 import type { Background } from './background.js';
 import { distance, distanceTo, faceNormal, leastBy } from './flats.js';
-import { contactOf, type Facet, type Marked, type Sample } from './shape.js';
+import { contactOf, type Facet, type Figure, type Marked, type Sample } from './shape.js';
 
 /** In lengths of a wall's first edge: how far its vertices may be from the shape, and the sample from it. */
 const ON_SHAPE = 0.01;
@@ -47,4 +47,12 @@ export function knownSheets(background: Background, sample: Sample): Set<Facet> 
   });
   const isWhole = found.length === facets.length && found.some(({ isCurved }) => isCurved);
   return new Set(found.filter(({ isOuter, isCurved }) => isWhole || (isOuter && isCurved)).map(({ facet }) => facet));
+}
+
+/** Whether a figure holds all of a sample: its points, and the shape amid each face. */
+export function liesOn({ points, faces }: Sample, figure: Figure, background: Background): boolean {
+  const isOn = (place: Vector): boolean =>
+    distance(contactOf(figure.nearest(place), place).point, place) <= background.toleranceAt(place);
+  const amid = ({ corners, label }: Marked): Vector => contactOf(label, centroid(corners.map((p) => points[p]))).point;
+  return points.every(isOn) && faces.every((face) => isOn(amid(face)));
 }

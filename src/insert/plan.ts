@@ -7,7 +7,7 @@ import type { Background } from './background.js';
 import { crossingFaces, refuseAt } from './crossings.js';
 import { curveFigures } from './curves.js';
 import { byRidge, faceNormal } from './flats.js';
-import { knownSheets } from './known.js';
+import { knownSheets, liesOn } from './known.js';
 import { offset, project, stacked } from './copies.js';
 import { requireReach } from './reach.js';
 import type { Facet, Figure, Landmarks, Sample, Context } from './shape.js';
@@ -43,12 +43,13 @@ export function planFamilies(
     sources.set(to, from);
   }
 
+  const { background } = context;
   const done = new Set<Figure>();
   const landmarks = landmarksOf(figures);
   const layersFrom = (shape: number, sample: Sample): { name: string; sample: Sample }[] => {
     const figure = figures[shape];
     done.add(figure);
-    requireReach(figure.name, sample, context.background);
+    requireReach(figure.name, sample, background);
     const copies = offsets.flatMap(({ shape: from, by, count }) => {
       if (from !== shape) return [];
       if ([by].flat().every((value) => value === 0)) refuseOption(`the offset of shape ${shape} is 0`);
@@ -57,7 +58,7 @@ export function planFamilies(
         const step = typeof by === 'number' ? by * (i + 1) : scaled([by[0], by[1], by[2] ?? 0] as Vector, i + 1);
         const name = `offset ${i + 1} of ${figure.name}`;
         const copy = offset(sample, step, context.tags.of({}), name);
-        requireReach(name, copy, context.background);
+        requireReach(name, copy, background);
         return { name, sample: copy };
       });
     });
@@ -73,8 +74,13 @@ export function planFamilies(
     const crossing = layers.length > 1 ? crossingFaces(sample) : [];
     if (crossing.length > 0) refuseAt(`the layers made from ${figure.name} cross or touch`, sample, crossing);
     const members = layers.map((layer) => ({ name: layer.name, faces: layer.sample.faces.length }));
-    const known = new Set(layers.flatMap((layer) => [...knownSheets(context.background, layer.sample)]));
-    return [{ sample: fitted(sample, known, landmarks, context.background), known, members }];
+    const known = new Set(layers.flatMap((layer) => [...knownSheets(background, layer.sample)]));
+    // Curves are cheap to cut, and may be thousands.
+    const mayRepeat = background.dimension === 3 && layers.length === 1;
+    if (mayRepeat && [...done].some((other) => other !== figure && liesOn(sample, other, background))) {
+      for (const { label } of sample.faces) known.add(label.facet);
+    }
+    return [{ sample: fitted(sample, known, landmarks, background), known, members }];
   });
   const left = figures.findIndex((figure) => !done.has(figure));
   if (left >= 0) refuseOption(`the projections go round in a circle, so shape ${left} has nothing to start from`);

@@ -1,4 +1,6 @@
 /** 2D: where the vertices of a path go. */
+import { MeshloomError } from '../errors.js';
+import { placeOf } from '../geometry/planar/outline.js';
 import { cross, dot, minus, norm, unit, type Vector } from '../geometry/solid/vectors.js';
 import { partsOf } from '../query/simplices.js';
 import type { Background } from './background.js';
@@ -27,17 +29,24 @@ export class Spacing {
   /** Parameters, their points, and the length in sizes up to each. */
   private readonly table: { s: number; point: Vector; length: number }[];
 
+  /** @param name What to call the path's figure if it is refused. */
   constructor(
     private readonly path: Path,
     private readonly background: Background,
+    name: string,
   ) {
     const table = (this.table = [{ s: 0, point: path.at(0), length: 0 }]);
     const extend = (s: number): void => {
       const [last, point] = [table.at(-1)!, path.at(s)];
       const length = lengthIn(background.scaleAt(between(last.point, point, 0.5)), minus(point, last.point));
       const middle = (last.s + s) / 2;
-      if (length > FINE && middle > last.s && middle < s) [middle, s].forEach(extend);
-      else table.push({ s, point, length: last.length + length });
+      if (!(length > FINE)) table.push({ s, point, length: last.length + length });
+      else if (middle > last.s && middle < s) [middle, s].forEach(extend);
+      else
+        throw new MeshloomError(
+          'INVALID_GEOMETRY',
+          `${name} is too long to be sampled at the size of the cells near ${placeOf(point[0], point[1])}`,
+        );
     };
     for (let s = 1; s <= path.last; s++) extend(s);
   }

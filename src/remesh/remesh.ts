@@ -1,4 +1,4 @@
-/** Samples a smooth surface anew. See docs/remeshing.md. */
+/** Samples a smooth surface anew. See docs/internals/tetrahedra.md. */
 import { NONE } from '../geometry/planar/linked-triangles.js';
 import { rowsOf } from '../geometry/rows.js';
 import type { SmoothSurface } from '../surface/smooth-surface.js';

@@ -26,17 +26,6 @@ export const enum Nearest {
   Words,
 }
 
-export function nearestOnTriangle(
-  x: Float64Array,
-  a: number,
-  b: number,
-  c: number,
-  place: Float64Array,
-  out: Float64Array,
-): void {
-  projectOnTriangle(x, Int32Array.of(a / 3, b / 3, c / 3), 0, place, out);
-}
-
 /** Finds the point of triangle t, among `corners` on the points `x`, that is nearest to `place`. */
 export function projectOnTriangle(
   x: Float64Array,

@@ -1,4 +1,4 @@
-/** The smooth surface with creases that a triangulation samples. See docs/remeshing.md. */
+/** The smooth surface with creases that a triangulation samples. See docs/internals/tetrahedra.md. */
 import { nextFace, NONE, previousFace } from '../geometry/planar/linked-triangles.js';
 import { triangleOf } from '../geometry/solid/edges.js';
 import { cross, minus, norm, pointAt, unit, type Vector } from '../geometry/solid/vectors.js';

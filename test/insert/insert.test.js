@@ -120,6 +120,14 @@ test('a curve that ends on a curved boundary reaches its edges, and one that is 
   );
 });
 
+test('a curved surface that is given twice is cut in once', () => {
+  const cap = sheet((u, v) => [0.3 + 0.4 * u, 0.3 + 0.4 * v, 0.5 + 0.1 * Math.sin(3 * u)], 8);
+  const twice = checked(cube(), [cap, moved(cap, ([x, y, z]) => [x, y, z + 1e-9])]);
+  assert.match(twice.report.notes.join(), '100% of shape 1 lies on walls');
+  assert.is(new Set(twice.interfaces.tags).size, 1);
+  assert.ok(twice.report.angles.least > 15);
+});
+
 test('faces take the tag asked for, or else their own if it is free, with its name', () => {
   const tagged = (tag) => ({
     ...line(0.2, 0.2, 0.8, 0.3),
@@ -226,6 +234,7 @@ test('shapes that miss, cross themselves or cannot be projected are refused with
   refuses(square(), circle([0.5, 0.5], 0.1), { projections: [[0, 0]] }, /in a circle/);
   refuses(square(), circle([0.5, 0.5], 0.1), { offsets: [{ shape: 0, by: -0.06, count: 2 }] }, /offset 2.*folds over/);
   refuses(square(), level(0.5), {}, /not a 2D geometry/);
+  refuses(cube(), ball([0.5, 0.5, 0.5], 0.2), { offsets: [{ shape: 0, by: -0.3, count: 1 }] }, /folds over/);
   refuses(cube(), level(2), {}, /misses the domain/);
   const points = [0, 0, 0.5, 1, 0, 0.5, 0, 1, 0.5, 0.2, 0.2, 0, 0.3, 0.3, 1, 0.1, 0.4, 1];
   refuses(cube(), { dimension: 3, points, triangles: [0, 1, 2, 3, 4, 5] }, {}, /intersects itself.*near/);
@@ -235,7 +244,8 @@ test('shapes that miss, cross themselves or cannot be projected are refused with
 test('what is lost in the rounding is refused, and so are offsets as soon as they leave the domain', () => {
   const ring = circle([0.5, 0.5], 0.3);
   const offset = (by, count) => ({ offsets: [{ shape: 0, by, count }] });
-  refuses(square(), ring, offset(1e-13, 2), /too small there for coordinates/);
+  refuses(square(), ring, offset(1e-11, 2), /too small there for coordinates/);
+  refuses(square(), line(-1e20, 0.4, 1e20, 0.6), {}, /too long to be sampled/);
   refuses(square(), line(0.4, 0.4, 0.4, 0.4 + 1e-14), {}, /near \(0\.4, 0\.4\).*too small there/);
   refuses(square(), ring, offset(1e300, 2), /offset 1 of shape 0 misses the domain/);
   refuses(square(), ring, offset(0.1, 3e4), /offset \d of shape 0 misses the domain/);

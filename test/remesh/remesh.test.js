@@ -5,7 +5,7 @@ import { remesh } from '../../dist/src/remesh/remesh.js';
 import { SmoothSurface } from '../../dist/src/surface/smooth-surface.js';
 import { nastySolid } from '../support/nasty-solids.js';
 import { cylinder, revolved, sphere, together } from '../support/round-solids.js';
-import { cube, minus, sided, solid, sum } from '../support/surfaces.js';
+import { box, cube, minus, sided, solid, sum } from '../support/surfaces.js';
 
 const mesh = (geometry, options) => generate(geometry, { remesh: true, threads: 1, ...options });
 const below = (value, limit) => assert.ok(value < limit, `${value} is not under ${limit}`);
@@ -121,6 +121,12 @@ test('follows a size function over the surface', async () => {
   const faces = facesOf(await mesh(sphere(6), { sizes: (x) => 0.2 + 0.1 * x, tolerance: 0.01 }));
   below(Math.abs(meanEdge(faces.filter((face) => mean(face)[0] < -0.8)) / 0.11 - 1), 0.15);
   below(Math.abs(meanEdge(faces.filter((face) => mean(face)[0] > 0.8)) / 0.29 - 1), 0.2);
+});
+
+test('divides the edge that two bodies touch along, for a size that is asked for beside it', async () => {
+  const sizes = (x, y, z) => (distance([x, y, z], [0.88, 0.88, 0.5]) < 0.1 ? 0.025 : 1);
+  const { report } = await mesh(solid([...cube(0, 1), ...box([1, 1, 0], [2, 2, 1])]), { sizes });
+  assert.equal(report.unmet, []);
 });
 
 test('keeps a flat body exactly, with its drawn segments, its free points and a baffle', async () => {

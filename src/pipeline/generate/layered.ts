@@ -1,4 +1,4 @@
-/** Layers of stretched cells on some walls, and ordinary triangles in the rest. See docs/layers.md. */
+/** Layers of stretched cells on some walls, and ordinary triangles in the rest. See docs/internals/triangles.md. */
 import { loadPlanar } from '../../delaunay/planar/load.js';
 import type { PlanarGeometry } from '../../geometry/geometry.js';
 import { joinLayers, settleCells } from '../../layers/join.js';

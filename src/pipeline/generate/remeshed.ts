@@ -10,6 +10,7 @@ import { improveTetrahedra } from '../../improve/passes.js';
 import { facetPlanes } from '../../improve/planes.js';
 import { Kind, labelOf } from '../../mesh/layout.js';
 import type { Storage } from '../../mesh/storage.js';
+import { splitPinched } from '../../refine/pinched.js';
 import { refineTetrahedra } from '../../refine/tetrahedra.js';
 import { findDrawn } from '../../remesh/drawn.js';
 import { type RemeshedSolid, remeshSolid } from '../../remesh/solid.js';
@@ -65,9 +66,10 @@ function fill(input: SolidGeometry, remeshed: RemeshedSolid, notes: string[], ru
   run.phase('refine', 0.75, () => {
     const refinement = { segments, bySize: true, slope, size, regionSizes, keepBoundary: true };
     engine.apply(refineTetrahedra, refinement);
-    asked.meet(engine, () =>
-      engine.apply(refineTetrahedra, { ...refinement, slope: 1 / grading, keepBoundary: false }),
-    );
+    asked.meet(engine, () => {
+      splitPinched(engine.storage, segments, asked.limits);
+      return engine.apply(refineTetrahedra, { ...refinement, slope: 1 / grading, keepBoundary: false });
+    });
   });
   run.evaluate('refine');
   const boundary = { segments, ceilings, regionSizes, planes: facetPlanes(surface) };

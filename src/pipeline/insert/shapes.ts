@@ -1,4 +1,4 @@
-/** Cuts shapes into a mesh. See docs/insertion.md. */
+/** Cuts shapes into a mesh. See docs/internals/tools.md. */
 import { MeshloomError, refuseOption } from '../../errors.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import { counted } from '../../geometry/solid/draft.js';
