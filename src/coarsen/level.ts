@@ -8,6 +8,7 @@ import { Columns } from './columns.js';
 import type { Contraction } from './contraction.js';
 import { type Flip, flipEdges } from './flips.js';
 import { Layers } from './layers.js';
+import { Neighbourhood } from './neighbourhood.js';
 import { edgeRemover } from './prise.js';
 import { contractionOn, type Removal, removeVertices, settle } from './removal.js';
 import { Fate, Selection } from './selection.js';
@@ -20,7 +21,7 @@ export interface Coarsening {
   keepBoundary: boolean;
   /** In 3D, what swaps and smoothing must respect. */
   solid?: Improvement;
-  /** With this, the mesh is thinned to `Point.Size` in place of halving, with no regard for layers. */
+  /** With this, the mesh is thinned to `Point.Size` in place of halving, with no regard for layers or regions' sizes. */
   mayGo?: (vertex: number) => boolean;
 }
 
@@ -47,7 +48,7 @@ export class Level {
     private readonly engine: Engine,
     private readonly coarsening: Coarsening,
   ) {
-    this.shape = new Shape(new Database(engine.storage));
+    this.shape = new Shape(engine, !coarsening.mayGo);
     this.removal = { solid: coarsening.solid, shape: this.shape };
     this.contraction = contractionOn(engine, this.removal);
     const { around } = this.contraction;
@@ -84,7 +85,7 @@ export class Level {
   coarseRoots(): Int32Array | undefined {
     const { lines, roots } = this.layers;
     if (!lines.length) return undefined;
-    const { around } = contractionOn(this.engine, {});
+    const around = new Neighbourhood(new Database(this.engine.storage));
     return roots.filter((_, v) => v === 0 || around.isLive(v));
   }
 

@@ -7,6 +7,7 @@ import { improveKernel, type Pass } from '../improve/tetrahedra.js';
 import { Database } from '../mesh/database.js';
 import type { Engine } from '../mesh/engine.js';
 import { Turn } from '../mesh/layout.js';
+import { cellSlots, vertexSlots } from '../mesh/storage.js';
 import { Contraction } from './contraction.js';
 import { prise, type Removable } from './prise.js';
 import type { Shape } from './shape.js';
@@ -31,10 +32,13 @@ const SLACKENING = 6;
 const SPECIAL_PASSES = 6;
 /** Between passes, tetrahedra under this angle are swapped and smoothed. */
 const SETTLED = 20;
+/** The leader's changes cannot wait for the storage to grow. They free more cells than they take, so few will do. */
+const SPARE_CELLS = 4096;
 
 /** A handle for the leader's own changes between the team's passes, after each of which a new one is needed. */
-export function contractionOn({ storage }: Engine, { solid, shape }: Removal): Contraction {
-  const database = new Database(storage);
+export function contractionOn(engine: Engine, { solid, shape }: Removal): Contraction {
+  engine.reserve(cellSlots(engine.storage) + SPARE_CELLS, vertexSlots(engine.storage));
+  const database = new Database(engine.storage);
   database.locks.enabled = false;
   return new Contraction(database, solid?.segments, shape);
 }

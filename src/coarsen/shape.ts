@@ -1,8 +1,10 @@
 /** Judges the changes that move a curved boundary. No vertex on a wall may move while it is in use. */
 import { dot, dotStep, distanceBetween, pointAt, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
-import type { Database } from '../mesh/database.js';
+import { Database } from '../mesh/database.js';
+import type { Engine } from '../mesh/engine.js';
 import { Kind, kindOf } from '../mesh/layout.js';
 import { cosineOf } from '../quality/angles.js';
+import { Allowance } from './allowance.js';
 import { Hull } from './hull.js';
 import { allWalls, placesOf, unitNormal, type Redrawing, type Wall } from './walls.js';
 
@@ -11,6 +13,11 @@ const TURN = { usual: 45, most: 80 };
 /** A vertex is in a wall's plane if it is off it by under this share of its distance. */
 const COPLANAR = 1e-10;
 
+interface Guards {
+  hull: Hull;
+  allowance?: Allowance;
+}
+
 export class Shape {
   readonly places: Float64Array;
   /** From 0 to 1: how much further than usual a wall may turn, for the sake of a vertex that will not go otherwise. */
@@ -18,9 +25,14 @@ export class Shape {
   /** The first surface's normal at each vertex inside a patch, in either sense. */
   private readonly normals: Float64Array;
   /** Made when the first wall is about to move. */
-  private hull?: Hull;
+  private guards?: Guards;
 
-  constructor(private readonly database: Database) {
+  /** @param keepsSizes Whether the regions' changes of size are bounded. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly keepsSizes: boolean,
+  ) {
+    const database = new Database(engine.storage);
     this.places = placesOf(database);
     this.normals = new Float64Array(this.places.length);
     for (const wall of database.corners === 4 ? allWalls(database) : []) {
@@ -34,7 +46,7 @@ export class Shape {
 
   /** Whether any wall has been about to move. */
   get isCurved(): boolean {
-    return !!this.hull;
+    return !!this.guards;
   }
 
   /** Whether the new walls cover other ground than the old. */
@@ -48,7 +60,7 @@ export class Shape {
     });
   }
 
-  /** Whether they follow the surface, and stay clear of all other walls. */
+  /** Whether they follow the surface, stay clear of all other walls, and leave each region about its size. */
   allows(redrawing: Redrawing): boolean {
     const { old, made } = redrawing;
     const { places } = this;
@@ -61,7 +73,9 @@ export class Shape {
         (feature === wall.feature || wall.corners.length === 2) && dot(normal, normals[i]) >= turn;
       return old.some(isAlike) && this.fidelity(wall, normal) >= least;
     };
-    return made.every(follows) && (this.hull ??= new Hull(places, allWalls(this.database))).admits(redrawing);
+    if (!made.every(follows)) return false;
+    const { hull, allowance } = (this.guards ??= this.makeGuards());
+    return allowance?.admits(redrawing) !== false && hull.admits(redrawing);
   }
 
   permits(redrawing: Redrawing): boolean {
@@ -70,14 +84,21 @@ export class Shape {
 
   /** Must hear of every change to the walls, flat ones too. */
   replace(redrawing: Redrawing): void {
-    this.hull?.replace(redrawing);
+    this.guards?.hull.replace(redrawing);
+    if (this.guards?.allowance && this.bends(redrawing)) this.guards.allowance.spend(redrawing);
+  }
+
+  private makeGuards(): Guards {
+    const { places, keepsSizes } = this;
+    const walls = allWalls(new Database(this.engine.storage));
+    return { hull: new Hull(places, walls), allowance: keepsSizes ? new Allowance(places, walls) : undefined };
   }
 
   /** The cosine of the widest angle between a wall and the first surface at its corners. */
   private fidelity({ corners }: Wall, normal: Vector): number {
     let least = 1;
     for (const v of corners) {
-      if (kindOf(this.database.labels[v]) !== Kind.Facet) continue;
+      if (kindOf(this.engine.storage.labels[v]) !== Kind.Facet) continue;
       least = Math.min(least, Math.abs(dot(normal, unit(pointAt(this.normals, v)))));
     }
     return least;

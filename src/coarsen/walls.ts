@@ -10,6 +10,9 @@ export interface Wall {
   corners: number[];
   feature: number;
   outer: boolean;
+  /** The region of that cell, and the one on the other side or 0. */
+  region: number;
+  beyond: number;
 }
 
 /** Some walls give way to no more others, which fan out from one vertex, or in a layer from each end of a line. */
@@ -29,11 +32,17 @@ export function cornersOf({ cells, corners }: Database, face: number): number[] 
     : [cells[cell + SIDE[at]], cells[cell + SIDE[at + 1]]];
 }
 
-export const wallAt = (database: Database, face: number): Wall => ({
-  corners: cornersOf(database, face),
-  feature: database.wallOf(face & Link.Cell, face & Link.Face),
-  outer: database.cells[face + Cell.Links] < 0,
-});
+export function wallAt(database: Database, face: number): Wall {
+  const { cells, regions } = database;
+  const link = cells[face + Cell.Links];
+  return {
+    corners: cornersOf(database, face),
+    feature: database.wallOf(face & Link.Cell, face & Link.Face),
+    outer: link < 0,
+    region: regions[face >> Cell.Shift],
+    beyond: link < 0 ? 0 : regions[(link & Link.Cell) >> Cell.Shift],
+  };
+}
 
 export function wallsAround({ database, walls }: Neighbourhood): Wall[] {
   const found: Wall[] = [];

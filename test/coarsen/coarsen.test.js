@@ -1,6 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { checkMesh, coarsen, generate } from '../../dist/src/index.js';
+import { conformMesh } from '../../dist/src/mesh/conform/conform.js';
 import { runMeshJob } from '../../dist/src/pipeline/verbs/meshes.js';
 import {
   boundaryPlaces,
@@ -14,7 +15,10 @@ import {
 import { rejects } from '../support/files.js';
 import { grid, itemsOf } from '../support/grids.js';
 import { block, evenly, roundCylinder } from '../support/layered-meshes.js';
+import { planar } from '../support/planar.js';
 import { assertSameDomain, DOMAINS, roughSolid, wallsOf, warped } from '../support/rough-solids.js';
+import { sphere } from '../support/round-solids.js';
+import { regionMeasures } from '../support/sizes.js';
 import { sum } from '../support/surfaces.js';
 
 const TURN = 2 * Math.PI;
@@ -124,6 +128,29 @@ test('a ball coarsens by the full factor, and its vertices stay on the sphere', 
   assert.ok(mesh.report.angles.least > 15);
   assert.ok(boundaryPlaces(mesh).every((place) => Math.abs(Math.hypot(...place) - 1) < 1e-12));
   assert.match(coarsened(mesh, BARE).report.notes.join(), /region 1 is \d+% smaller/);
+});
+
+test('no region changes by more than a fifth in a level, inside another or alone', () => {
+  const { points, cells } = ball(4);
+  const isCore = (cell) => cell.every((v) => Math.hypot(...points.slice(3 * v, 3 * v + 3)) < 0.9);
+  const cored = { dimension: 3, points, cells, regions: itemsOf(cells, 4).map((cell) => 1 + isCore(cell)) };
+  for (const fine of [cored, ball(3), ring(2, 0.7, 1, 7)]) {
+    const mesh = coarsened(fine, { ...BARE, featureAngle: 180 });
+    const [before, after] = [conformMesh(fine), mesh].map(regionMeasures);
+    assert.ok(vertexCount(mesh) < vertexCount(fine));
+    for (const region in before) assert.ok(Math.abs(after[region] / before[region] - 1) < 0.2 + 1e-9, region);
+  }
+});
+
+test('a geometry takes the vertices onto its curves, and is refused if it does not match', async () => {
+  const disc = (radius) => planar([[0, 0]], { kind: 'circle', center: 0, radius });
+  const fine = await generate(disc(1), { size: 0.1, threads: 1 });
+  const printed = { ...fine, points: fine.points.map((x) => +x.toFixed(5)) };
+  const mesh = await coarsen(printed, { geometry: disc(1), threads: 1 });
+  assertRatio(fine, mesh, 0.2);
+  assert.ok(boundaryPlaces(mesh).every((place) => Math.abs(Math.hypot(...place) - 1) < 1e-11));
+  await rejects(coarsen(fine, { geometry: disc(1.1) }), 'INVALID_GEOMETRY', /does not match/);
+  await rejects(coarsen(ball(3), { geometry: sphere(4, 2) }), 'INVALID_GEOMETRY', /does not match/);
 });
 
 test('the tip of a cone stays', () => {

@@ -58,7 +58,8 @@ function onGeometry(mesh: Mesh, settings: Settings): Mesh {
 
 function notesOn({ chosen, stayed }: Thinned): string[] {
   if (chosen === 0) return ['no vertex could be chosen to go: all are apexes, kept, or far apart already'];
-  const why = 'no contraction would have left valid cells and kept the shape';
+  const why =
+    'no contraction would have left valid cells, kept the shape and kept each region within a fifth of its size';
   return stayed ? [`${stayed} of the ${chosen} vertices that were chosen to go stayed: ${why}`] : [];
 }
 
