@@ -30,6 +30,11 @@ for (const [dimension, geometry, h] of [
     }
   });
 
+  test(`${dimension}D: a resolution divides the edges`, async () => {
+    const resolution = dimension === 2 ? 2 : 0.6;
+    assertFollows(edgesIn(await adaptChecked(await given(), { resolution })), h / resolution);
+  });
+
   test(`${dimension}D: sizes come by vertex, point, field or function, and fields are carried`, async () => {
     const old = await given();
     const values = Float64Array.from(verticesOf(old), ([x]) => slope(x));
@@ -100,6 +105,21 @@ test('tetrahedra that are far from Delaunay are refined and coarsened, in storag
   }
 });
 
+test('a thin plate of a few flat cells is refined to its thickness, for the sake of the angles', async () => {
+  const { points, cells } = grid(3, 1);
+  const plate = { dimension: 3, cells, points: points.map((x, i) => (i % 3 === 2 ? x / 50 : x)) };
+  const mesh = await adaptChecked(plate, { size: 0.4 });
+  assert.ok(mesh.report.angles.least > 15, `${mesh.report.angles.least}`);
+});
+
+test('quadrilaterals are split, so that a result can be adapted again', async () => {
+  const old = await square();
+  const mesh = await adaptChecked(await adaptChecked(old, { size: 0.1, quads: true }), { size: 0.07 });
+  assertFollows(edgesIn(mesh), 0.07);
+  assertSameRegions(mesh, old);
+  assert.match(mesh.report.notes.join(), /quadrilaterals that were split/);
+});
+
 test('what cannot act is refused', async () => {
   const old = await square();
   const values = new Float64Array(old.points.length / 2).fill(1).with(5, -1);
@@ -107,6 +127,7 @@ test('what cannot act is refused', async () => {
   const refused = (options, message) => rejects(adaptChecked({ ...old, fields }, options), 'INVALID_OPTION', message);
   await refused({}, /nothing to adapt to/);
   await refused({ sizes: { field: 'toString' } }, /no field "toString" .* it has "h", "u"/);
+  await refused({ metric: () => [1, 0, 1], resolution: 2 }, /resolution must not be given with metric/);
   await refused({ sizes: { field: 'u' } }, /2 components/);
   await refused({ sizes: { field: 'h' } }, /is -1 at \(/);
   await refused({ geometry: halvedSquare(), keepBoundary: true }, /keepBoundary/);

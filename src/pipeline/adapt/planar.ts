@@ -20,8 +20,8 @@ export function adaptPlanar(given: Mesh, run: Run): MeshResult {
   const { sizes } = survey(engine, { minAngle, longestEdge: Infinity });
   run.evaluate('input');
 
-  const resizer = new Resizer(run, engine, asked, notes);
-  const cells = run.phase('sizing', 0.15, () => resizer.assign(mesh));
+  const resizer = new Resizer(run, engine, mesh, asked, notes);
+  const cells = run.phase('sizing', 0.15, () => resizer.assign());
   run.expect(cells);
   const coarsen = (): void => {
     resizer.coarsen(targets);

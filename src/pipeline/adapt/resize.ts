@@ -20,6 +20,7 @@ import {
   sizesOf,
 } from '../../sizing/edges.js';
 import { estimateCells } from '../../sizing/estimate.js';
+import { floorSizes } from '../../sizing/floor.js';
 import { gradeSizes } from '../../sizing/grading.js';
 import { limitIn } from '../../sizing/regions.js';
 import type { AskedSizes } from '../sizes/asked.js';
@@ -39,11 +40,15 @@ const SPACING = { 2: 1, 3: 1.4 };
 const CLEARED = 1.2;
 /** A vertex stays if the features nearby allow it no more than this many times its present size. */
 const NEAR_FEATURE = 1.1;
+/** Where the longest edge is over this many of the shortest, the cells do not show what size the features allow. */
+const NEEDLE = 3;
 /** A size that comes out under this share of the one asked for is worth a note. */
 const MUCH_LESS = 0.5;
 
 export class Resizer {
+  private readonly extent: number;
   private readonly mean: Float64Array;
+  private readonly shortest: Float64Array;
   /** The size that each vertex has now: its longest edge, for which no given cell is too large. */
   private readonly present: Float64Array;
   /** 1 for each vertex that is to stay: no size is asked for it, or features rule there. */
@@ -57,20 +62,23 @@ export class Resizer {
   constructor(
     private readonly run: Run,
     private readonly engine: Engine,
+    mesh: Mesh,
     private readonly asked: AskedSizes,
     private readonly notes: string[],
   ) {
+    this.extent = extentOf(mesh);
     this.mean = meanEdges(engine.storage);
+    this.shortest = shortestEdges(engine.storage);
     this.present = longestEdges(engine.storage);
     this.kept = new Uint8Array(this.mean.length);
     engine.idleSlots = cellSlots(engine.storage);
   }
 
   /** @returns An estimate of the final cell count. */
-  assign(mesh: Mesh): number {
+  assign(): number {
     const { engine, asked } = this;
     const { demands, onVertices, limits } = asked;
-    const given = this.givenSizes(mesh);
+    const given = this.givenSizes();
     this.base = this.graded(onVertices ? this.spread(given, onVertices) : given);
     this.note(
       'sizes that were more than halved, to keep the grading from finer ones nearby',
@@ -87,8 +95,7 @@ export class Resizer {
 
   /** Leaves the vertices with the sizes for refinement to start from, and tells whether any were chosen to go. */
   coarsen(domain: Goals | Improvement): boolean {
-    const { engine, wanted, mean, kept } = this;
-    const shortest = shortestEdges(engine.storage);
+    const { engine, wanted, mean, shortest, kept } = this;
     const mayGo = (v: number): boolean => {
       const ratio = wanted[v] / mean[v];
       const misfits = ratio > FAR_FINER && (ratio < FITS[0] || ratio > FITS[1]);
@@ -110,14 +117,16 @@ export class Resizer {
 
   /**
    * Tetrahedra must grow gradually from the boundary's small features. This lowers the sizes to theirs, though never
-   * below what the mesh has, and keeps the vertices that refinement would only have to put back.
+   * below what the mesh shows well-shaped cells to have, and keeps the vertices that refinement would only have to put back.
    * @param measure Gives the vertices the features' sizes.
    */
   heedFeatures(measure: () => void): void {
-    const { engine, base, wanted, present, kept } = this;
+    const { engine, base, wanted, present, shortest, kept } = this;
     setSizes(engine.storage, new Float64Array(base.length));
     measure();
-    const limits = sizesOf(engine.storage).map((size, v) => Math.max(size, present[v]));
+    floorSizes(engine.storage, this.extent);
+    const shown = (v: number): number => (kept[v] ? present[v] : Math.min(present[v], NEEDLE * shortest[v]));
+    const limits = sizesOf(engine.storage).map((size, v) => Math.max(size, shown(v)));
     // Beside a boundary that stays whole, every vertex is a feature.
     for (let v = 1; v < base.length && this.run.settings.keepBoundary; v++) {
       if (kindOf(engine.storage.labels[v]) !== Kind.Free) limits[v] = present[v];
@@ -128,12 +137,12 @@ export class Resizer {
     setSizes(engine.storage, this.base);
   }
 
-  private givenSizes(mesh: Mesh): Float64Array {
+  private givenSizes(): Float64Array {
     const { asked, mean, kept } = this;
     const { storage } = this.engine;
     const { minSize, resolution } = this.run.settings;
     // As good as no limit, and still fit for interpolation.
-    const open = 2 * extentOf(mesh);
+    const open = 2 * this.extent;
     const unlimited = new Uint8Array(mean.length);
     forCorners(storage, (v, region) => (unlimited[v] ||= +(limitIn(asked.limits, region) === Infinity)));
     return this.present.map((present, v) => {

@@ -1,15 +1,16 @@
 import { Mould } from '../../adapt/mould.js';
 import { Press } from '../../adapt/press.js';
 import { placeText } from '../../adapt/refusals.js';
-import { loadTetrahedra } from '../../delaunay/load-tetrahedra.js';
+import { type LoadedMesh, loadTetrahedra } from '../../delaunay/load-tetrahedra.js';
 import { findCeilings } from '../../improve/ceilings.js';
 import { type Improvement, improveTetrahedra } from '../../improve/passes.js';
 import { facetPlanes } from '../../improve/planes.js';
 import type { Engine } from '../../mesh/engine.js';
 import type { Mesh } from '../../mesh/mesh.js';
+import { cellSlots, vertexSlots } from '../../mesh/storage.js';
 import { survey } from '../../quality/survey.js';
 import { splitPinched } from '../../refine/pinched.js';
-import { refineTetrahedra } from '../../refine/tetrahedra.js';
+import { type Refinement, refineTetrahedra } from '../../refine/tetrahedra.js';
 import {
   cellsAcrossAt,
   featureContacts,
@@ -28,6 +29,8 @@ import type { Run } from '../run.js';
 
 /** What cells kept from moving may move once they have been improved. */
 const PRESSINGS = 4;
+/** The cells and the vertices that are kept free for the cutting of pinched segments, which cannot wait for more. */
+const SPARE = { cells: 4096, vertices: 128 };
 
 export function adaptSolid(input: Mesh, run: Run): MeshResult {
   const { geometry, featureAngle } = run.settings;
@@ -46,32 +49,44 @@ export function adaptSolid(input: Mesh, run: Run): MeshResult {
   const { sizes: volumes } = survey(engine, { minAngle, longestEdge: Infinity });
   run.evaluate('input');
 
-  const resizer = new Resizer(run, engine, asked, notes);
-  run.expect(run.phase('sizing', 0.1, () => resizer.assign(mesh)));
-  run.phase('coarsen', 0.35, () => {
-    const touch = featureContacts({ ...facets, segments: segmentEnds(engine.storage, segments) });
-    const measure = (): void => {
-      measureFeatures(engine.storage, segments, touch, plateFactorAt(1));
-      resolveSizes(engine.storage, cellsAcrossAt(1));
-    };
-    resizer.heedFeatures(measure);
-    // Single cells then span wider gaps, which shows those too.
-    if (resizer.coarsen({ ...boundary, minAngle, keepBoundary, edgeRemoval })) resizer.heedFeatures(measure);
-  });
-  // The cavities need no Delaunay mesh, and swaps towards one would only put slivers where nothing has to change.
+  const resizer = new Resizer(run, engine, mesh, asked, notes);
+  run.expect(run.phase('sizing', 0.1, () => resizer.assign()));
+  const rules = { ...boundary, minAngle, keepBoundary, edgeRemoval };
+  run.phase('coarsen', 0.35, () => coarsen(engine, resizer, facets, rules));
+  const refinement = { segments, bySize: true, slope: 1 / grading, ...asked.limits, keepBoundary };
   run.phase('refine', 0.7, () => {
-    const refinement = { segments, bySize: true, slope: 1 / grading, ...asked.limits, keepBoundary };
-    const refine = (): number => {
-      if (!keepBoundary) splitPinched(engine.storage, segments, asked.limits);
-      return engine.apply(refineTetrahedra, refinement);
-    };
-    refine();
-    asked.meet(engine, refine);
+    refine(engine, refinement);
+    asked.meet(engine, () => refine(engine, refinement));
   });
   run.evaluate('refine');
-  const reshape = ties && ((rules: Improvement) => press(engine, new Mould(ties, facets), rules, notes));
+  const reshape = ties && ((improvement: Improvement) => press(engine, new Mould(ties, facets), improvement, notes));
   const domain = { input, tags, notes, volumes: ties ? new Map() : volumes };
   return asked.report(engine, finishSolid(run, engine, { ...boundary, reshape }, domain));
+}
+
+function coarsen(engine: Engine, resizer: Resizer, facets: LoadedMesh['facets'], rules: Improvement): void {
+  const { segments } = rules;
+  const touch = featureContacts({ ...facets, segments: segmentEnds(engine.storage, segments) });
+  const measure = (): void => {
+    measureFeatures(engine.storage, segments, touch, plateFactorAt(1));
+    resolveSizes(engine.storage, cellsAcrossAt(1));
+  };
+  resizer.heedFeatures(measure);
+  // Single cells then span wider gaps, which shows those too.
+  if (resizer.coarsen(rules)) resizer.heedFeatures(measure);
+}
+
+/**
+ * The cavities need no Delaunay mesh, and swaps towards one would only put slivers where nothing has to change.
+ * @returns The number of changes.
+ */
+function refine(engine: Engine, refinement: Refinement): number {
+  const { segments, keepBoundary } = refinement;
+  if (!keepBoundary && segments.pinched.includes(1)) {
+    engine.reserve(cellSlots(engine.storage) + SPARE.cells, vertexSlots(engine.storage) + SPARE.vertices);
+    splitPinched(engine.storage, segments, refinement);
+  }
+  return engine.apply(refineTetrahedra, refinement);
 }
 
 /** Improvement slides vertices in planes, so it must leave alone a boundary that has been pressed. */

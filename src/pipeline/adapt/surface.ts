@@ -56,8 +56,8 @@ function thinWalls(mesh: Mesh, { smooth, walls, hints }: SurfaceTies, angle: num
   const { storage, tags, improvement } = loadSmooth(mesh, { ...run.settings, featureAngle: angle });
   // One thread, so that the thinned mesh is always in the same order.
   const engine = new Engine(new Team(), storage, { maxCells: Infinity });
-  const resizer = new Resizer(run, engine, new AskedSizes(run, { input: mesh, storage, tags, notes: [] }), []);
-  resizer.assign(mesh);
+  const resizer = new Resizer(run, engine, mesh, new AskedSizes(run, { input: mesh, storage, tags, notes: [] }), []);
+  resizer.assign();
   const sizes = resizer.coarserThan(WORTH_THINNING);
   const curvatures = Float64Array.from(hints, (hint) => (hint < 0 ? Infinity : smooth.curvature(hint)));
   if (!walls.triangles.some((point, i) => sizes[point + 1] > 0 && curvatures[Math.floor(i / 3)] > 0)) return undefined;

@@ -133,5 +133,3 @@ function noteStrays({ points, dimension }: Geometry | Mesh, places: Float64Array
   }
   if (strays) notes.push(`sizes that were given at points outside the box round the domain: ${strays}`);
 }
-
-export { refuseOption as refuse };
