@@ -46,10 +46,6 @@ export function unknownTag(wanted: number[], tags: Int32Array): string | undefin
 
 /** Refuses tags that are unknown, or in more than one pair. A pair that is given twice counts once. */
 function pairsOf({ periodic: own = [], source }: PlanarGeometry, asked: Pair[], tags: Int32Array): Pair[] {
-  const isPair = (pair: Pair): boolean => Array.isArray(pair) && pair.length === 2;
-  if (!Array.isArray(own) || !own.every(isPair)) {
-    throw new MeshloomError('INVALID_GEOMETRY', 'periodic must be a list of pairs of tags');
-  }
   const pairs: Pair[] = [];
   [...asked, ...own].forEach((pair, i) => {
     const refuse = (cause: string): never => {

@@ -157,7 +157,8 @@ test('pairs that make no sense are refused', async () => {
     ],
     /only one partner/,
   );
-  await rejects(meshChecked({ ...geometry, periodic: [1, 2] }), 'INVALID_GEOMETRY', /list of pairs/);
+  await rejects(checkGeometry({ ...geometry, periodic: [[1]] }), 'INVALID_GEOMETRY', /periodic\[0\] must be two/);
+  await rejects(meshChecked({ ...geometry, periodic: [1, 2] }), 'INVALID_GEOMETRY', /periodic\[0\] must be/);
   assertLinked(await meshChecked({ ...geometry, periodic: [[2, 1]] }, PAIR), PAIR.periodic);
 });
 

@@ -81,7 +81,10 @@ test('a link without a matrix is read, and one that does not hold is dropped wit
   );
   await rejects(edited(/Affine \S+/, 'Affine x'), 'MALFORMED_FILE', /an entry of a matrix/);
   const mesh = await cascade();
-  assert.throws(() => conformMesh({ ...mesh, periodic: [{ tags: [4, 5] }] }), /transform of 16 numbers/);
+  assert.throws(
+    () => conformMesh({ ...mesh, periodic: [{ tags: [4, 5], transform: [1] }] }),
+    /transform of 16 numbers/,
+  );
 });
 
 test('a changed mesh is still periodic, or says that it is not', async () => {
