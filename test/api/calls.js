@@ -186,6 +186,12 @@ export const JUNK = [
 const isList = (value) => Array.isArray(value) || ArrayBuffer.isView(value);
 const show = (value) => inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 3 });
 
+/** A typed array stays one if it can hold the item. */
+function withItem(list, i, item) {
+  const holds = Array.isArray(list) || (typeof item === 'number' && Object.is(list.constructor.of(item)[0], item));
+  return (holds ? list : [...list]).with(i, item);
+}
+
 /** Each way to spoil one part of a value: `[where and how, the spoilt copy]`. Of a list, the first and last items. */
 export function* spoilt(value, place) {
   for (const junk of JUNK) yield [`${place} = ${show(junk)}`, junk];
@@ -194,7 +200,7 @@ export function* spoilt(value, place) {
     yield [`${place} one long`, Array.isArray(value) ? [...value, value[0]] : value.constructor.of(...value, 0)];
     for (const i of typeof value[0] === 'number' ? new Set([0, value.length - 1]) : value.keys()) {
       for (const [how, item] of spoilt(value[i], `${place}[${i}]`)) {
-        yield [how, (Array.isArray(value) || typeof item === 'number' ? value : [...value]).with(i, item)];
+        yield [how, withItem(value, i, item)];
       }
     }
   } else if (value?.constructor === Object) {
