@@ -70,6 +70,7 @@ class Cutter {
   }
 
   cut(): Piece[] {
+    this.refuseCopies();
     const points = this.outline.freePoints.map((point): Piece => ({ curve: -1, from: 0, to: 0, ends: [point, point] }));
     let pieces = [...this.whole.flatMap((piece) => this.byVariation(piece)), ...points].map((p) => this.hulled(p));
     const most = MOST_PIECES + 100 * pieces.length;
@@ -81,6 +82,25 @@ class Cutter {
     }
     this.forNearPairs(pieces, (p, q) => this.freezeTips(p, q), true);
     return pieces.filter(({ curve }) => curve >= 0);
+  }
+
+  /** Cutting would never part them, and would compare every piece of each with every piece of the others. */
+  private refuseCopies(): void {
+    const { outline } = this;
+    const { curves } = outline;
+    const firstAt = new Map<string, number>();
+    for (const { curve, to, ends } of this.whole) {
+      if (curves.isStraight(curve)) continue;
+      curves.moveTo(curve, to / 2);
+      const key = `${Math.min(...ends)} ${Math.max(...ends)} ${curves.x} ${curves.y}`;
+      const first = firstAt.get(key) ?? curve;
+      firstAt.set(key, first);
+      if (first === curve) continue;
+      outline.refuse(
+        `${outline.name(first)} crosses or touches ${outline.name(curve)} near ${placeOf(curves.x, curves.y)}`,
+        ends,
+      );
+    }
   }
 
   /** A piece of a periodic side is cut where its twin is. */
