@@ -1,24 +1,14 @@
 /** Mends a drawing of straight segments where that has one obvious meaning, and triangulates it. */
 import { MeshloomError } from '../../errors.js';
-import { isList, seedsFault } from '../form.js';
 import type { Patch, PlanarGeometry } from '../geometry.js';
-import { orient2d } from '../predicates.js';
 import { rangeAlong } from '../range.js';
+import { ROUNDING, type Segment, triangulateCutting } from './cuts.js';
 import { LARGEST } from './outline.js';
-import { constrainedTriangulation, type Triangulation } from './triangulation.js';
+import type { Triangulation } from './triangulation.js';
 import { Welder } from './welder.js';
 
-/** Points this close, as a share of the largest coordinate, differ only by rounding. */
-const ROUNDING = 1e-13;
 /** Two loose ends this close, as a share of the drawing's extent, were meant to meet. */
 const CRACK = 1e-7;
-/** Crossings are cut in rounds, each of which costs a triangulation. This bounds the rounds times the points. */
-const MOST_WORK = 5e6;
-
-export interface Segment {
-  ends: number[];
-  patch: number;
-}
 
 export interface Drawing {
   xy: number[];
@@ -41,8 +31,6 @@ export function refuse({ source }: PlanarGeometry, cause: string): never {
 }
 
 export function mendDrawing(geometry: PlanarGeometry, note: Note): Drawing {
-  const fault = seedsFault(geometry);
-  if (fault) refuse(geometry, fault);
   const given = geometry.patches.flatMap((patch, index): Segment[] => {
     const line = Array.from((patch as { points: number[] }).points);
     return line.slice(1).map((end, i) => ({ ends: [line[i], end], patch: index }));
@@ -53,17 +41,17 @@ export function mendDrawing(geometry: PlanarGeometry, note: Note): Drawing {
   const segments = distinctSegments(given, numbers);
   note(given.length - segments.length, 'repeated and empty segments were dropped');
   const welded = xy.length;
-  const mesh = triangulateCrossing(xy, segments);
-  if (!mesh) refuse(geometry, 'the segments cross too often, or too nearly in one point');
+  const cut = triangulateCutting(xy, segments);
+  if (!cut) refuse(geometry, 'the segments cross too often, or too nearly in one point');
   note((xy.length - welded) / 2, 'points were added where segments cross');
-  return { xy, segments, mesh };
+  note(cut.junctions, 'points that lie on a segment but for rounding were joined to it');
+  return { xy, segments, mesh: cut.mesh };
 }
 
 /** The points that the mesh is to have. Refuses any that the predicates could not work with. */
 function usedPoints(geometry: PlanarGeometry, segments: Segment[]): number[] {
   const { points, freePoints = [], convexHull, source } = geometry;
-  if (!isList(points) || points.length % 2) refuse(geometry, 'points must hold an x and a y for each point');
-  if (!isList(freePoints)) refuse(geometry, 'freePoints must list point indices');
+  if (points.length % 2) refuse(geometry, 'points must hold an x and a y for each point');
   const used = new Set([...segments.flatMap(({ ends }) => ends), ...Array.from(freePoints)]);
   if (convexHull) for (let i = 0; 2 * i < points.length; i++) used.add(i);
   let largest = 0;
@@ -116,37 +104,4 @@ function weld(
     if (twin === undefined && isLoose) loose.enter(numbers.get(i)!);
   }
   return { xy, numbers };
-}
-
-/** Triangulates, cutting segments where they cross. Adds to both arrays. */
-function triangulateCrossing(xy: number[], segments: Segment[]): Triangulation | undefined {
-  for (let work = 0; work < MOST_WORK; work += xy.length / 2) {
-    const ends = segments.flatMap((segment) => segment.ends);
-    const result = constrainedTriangulation(Float64Array.from(xy), ends, true);
-    if (!('conflict' in result)) return result;
-    if (!result.conflicts) break;
-    const cut = new Set<number>();
-    const added = new Welder(xy, ROUNDING * xy.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
-    for (const { first, second } of result.conflicts) {
-      if (cut.has(first) || cut.has(second)) continue;
-      cut.add(first).add(second);
-      cutAtCrossing(xy, [segments[first], segments[second]], segments, added);
-    }
-  }
-  return undefined;
-}
-
-function cutAtCrossing(xy: number[], pair: Segment[], segments: Segment[], points: Welder): void {
-  const [ax, ay, bx, by, cx, cy, dx, dy] = pair.flatMap(({ ends }) =>
-    ends.flatMap((end) => [xy[2 * end], xy[2 * end + 1]]),
-  );
-  const [atA, atB] = [orient2d(cx, cy, dx, dy, ax, ay), orient2d(cx, cy, dx, dy, bx, by)];
-  const [x, y] = [ax + (bx - ax) * (atA / (atA - atB)), ay + (by - ay) * (atA / (atA - atB))];
-  // A third segment through the same crossing meets the point that is already there.
-  const point = points.near(x, y) ?? points.add(x, y);
-  for (const segment of pair) {
-    if (segment.ends.includes(point)) continue;
-    segments.push({ ends: [point, segment.ends[1]], patch: segment.patch });
-    segment.ends[1] = point;
-  }
 }

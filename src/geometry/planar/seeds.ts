@@ -1,7 +1,7 @@
 /** Gives the triangles of a drawing their regions, from its hole points and region seeds. */
-import { unusedTags } from '../form.js';
 import type { PlanarGeometry } from '../geometry.js';
 import { orient2d } from '../predicates.js';
+import { unusedTags } from '../tags.js';
 import { LARGEST } from './outline.js';
 import { endsOf, type Triangulation } from './triangulation.js';
 

@@ -1,7 +1,8 @@
 /** Turns a drawing of straight segments that names no regions into patches that do. */
-import { unusedTags } from '../form.js';
 import type { Patch, PlanarGeometry } from '../geometry.js';
-import { type Drawing, isDrawing, mendDrawing, type Note, refuse, type Segment } from './drawing.js';
+import { unusedTags } from '../tags.js';
+import type { Segment } from './cuts.js';
+import { type Drawing, isDrawing, mendDrawing, type Note, refuse } from './drawing.js';
 import { floodRegions } from './seeds.js';
 import { endsOf } from './triangulation.js';
 

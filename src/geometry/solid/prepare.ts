@@ -10,9 +10,9 @@
  *
  * The repairs are checked by `intersections.ts`, with `box-tree.ts`. What makes those two fast is in `search/`.
  */
-import { unusedTags } from '../form.js';
 import type { SolidGeometry } from '../geometry.js';
 import type { Surface } from '../surface.js';
+import { unusedTags } from '../tags.js';
 import { checkInput } from './check-input.js';
 import { closeSurface } from './close.js';
 import { heightOver } from './contact/nearness.js';

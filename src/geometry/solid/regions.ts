@@ -1,5 +1,5 @@
 /** Decides which region fills each chamber, or checks what the facets say about it. */
-import { unusedTags } from '../form.js';
+import { unusedTags } from '../tags.js';
 import { hasSides } from './check-input.js';
 import { counted, type Draft, examples, type Fault, place, refuseFaults } from './draft.js';
 import { triangleOf } from './edges.js';

@@ -15,7 +15,6 @@ const drawing = (more, points = square(1)) => ({
   patches: [line(loop(4))],
   ...more,
 });
-const seeded = (seed) => drawing({ regionSeeds: [{ point: [0.1, 0.2], region: 1, ...seed }] });
 
 const REFUSALS = {
   'a bow tie': [planar(square(1), line([0, 2, 1, 3, 0])), /patch 0 crosses itself at \(0, 0\)/],
@@ -24,6 +23,10 @@ const REFUSALS = {
   'contradicting sides': [inBox([0, 0], circle(0, 1, { right: 3 })), /contradict.*region [13].*region [13]/],
   'crossing circles': [inBox([0, 0, 1, 0.1], circle(0, 1), circle(1, 1)), /crosses or touches.*near \(0\.[45]/],
   'a circle listed twice': [inBox([0, 0], circle(0, 1), circle(0, 1)), /crosses or touches/],
+  'a circle listed 2,000 times': [
+    inBox([0, 0], ...Array(2000).fill(circle(0, 1))),
+    /patch 0 crosses or touches patch 1 /,
+  ],
   'a circle that cuts a side between two of its own cuts': [inBox([2.0001, 0], circle(0, 1)), /crosses or touches/],
   'an edge listed twice': [planar(square(1), line(loop(4)), line([0, 1])), /patch 1 overlaps/],
   'a junction in the middle of an edge': [inBox([0, -3, 0, 0], line([0, 1], { right: 1 })), /through.*\(0, -3\)/],
@@ -38,11 +41,6 @@ const REFUSALS = {
   'a tiny model': [planar(square(1e-100), line(loop(4))), /under 1e-60 long/],
   'a tiny drawing': [drawing({}, square(1e-300)), /largest coordinate is 1e-300/],
   'a huge drawing': [drawing({}, square(1e300)), /largest coordinate is 1e\+300/],
-  'hole points in one flat list': [drawing({ holes: [0.5, 0.5] }), /holes must list points of two/],
-  'a seed that is null': [drawing({ regionSeeds: [null] }), /seed 0 needs a point/],
-  'a negative region': [seeded({ region: -1 }), /seed 0 needs a region/],
-  'a region that is no whole number': [seeded({ region: 1.5 }), /seed 0 needs a region/],
-  'a negative limit on the area': [seeded({ maxCellSize: -1 }), /positive maxCellSize/],
 };
 
 for (const [name, [geometry, cause]] of Object.entries(REFUSALS)) {
@@ -66,10 +64,8 @@ test('a circle is cut into twelve pieces of 30 degrees', () => {
   assert.is(mesh.walls.filter((curve) => curve >= 0).length, 12);
 });
 
-test('a hole point at the end of the doubles is outside, and a polyline may be a typed array', () => {
-  const { mesh, notes } = preparePlanar(
-    drawing({ holes: [[1e308, -1e308]], patches: [line(Int32Array.from(loop(4)))] }),
-  );
+test('a hole point at the end of the doubles is outside', () => {
+  const { mesh, notes } = preparePlanar(drawing({ holes: [[1e308, -1e308]] }));
   assert.equal([mesh.regions, notes], [[1, 1], ['hole and region points outside the domain were ignored: 1']]);
 });
 

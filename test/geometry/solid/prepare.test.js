@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { givenGeometry } from '../../../dist/src/arguments/inputs.js';
 import {
   box,
   check,
@@ -132,9 +133,10 @@ test('a refusal names its place and cause', () => {
     [{ triangles: [0, 1] }, /three point indices/],
     [{ triangles: [0, 1, 2], triangleTags: [] }, /triangleTags/],
     [{ freePoints: [-1] }, /freePoints/],
-    [{ regionSeeds: [{ point: [0, 0, 0], region: 0 }] }, /seed 0/],
   ];
   for (const [change, pattern] of faults) expectRefusal({ ...solid(cube(0, 1)), ...change }, pattern);
+  const seeded = solid(cube(0, 1), { regionSeeds: [{ point: [0, 0, 0], region: 0 }] });
+  assert.throws(() => givenGeometry(seeded), /regionSeeds\[0\]/);
 });
 
 test.run();
