@@ -106,6 +106,9 @@ export interface EngineOptions {
 /** The database and the finished mesh together. */
 const PEAK_BYTES_PER_CELL = 130;
 
+/** The vertex slots for each cell slot, by dimension. */
+const VERTICES_PER_CELL = { 2: 0.6, 3: 0.25 };
+
 /** Slots that threads may hold without using them, for each thread. */
 const SLACK = 2048;
 
@@ -150,7 +153,7 @@ export class Engine {
 
   /** Makes sure of this many slots, for a change that cannot stop halfway. */
   reserve(cells: number, vertices: number): void {
-    const need = Math.max(cells, 2 * vertices);
+    const need = Math.max(cells, vertices / VERTICES_PER_CELL[this.storage.dimension] + 1);
     this.expect(need);
     while (cells > this.storage.stamps.length || vertices > this.storage.labels.length) this.growTo(need);
   }
@@ -213,8 +216,7 @@ export class Engine {
     const { storage } = this;
     if (storage.stamps.length >= MOST_CELLS) this.admit(Infinity);
     const capacity = Math.min(Math.ceil(cells), MOST_CELLS);
-    const verticesPerCell = storage.dimension === 2 ? 0.6 : 0.25;
-    const vertices = Math.max(capacity * verticesPerCell, 1.2 * vertexSlots(storage) + 128);
+    const vertices = Math.max(capacity * VERTICES_PER_CELL[storage.dimension], 1.2 * vertexSlots(storage) + 128);
     this.storage = grown(storage, capacity, Math.ceil(vertices));
     this.growths++;
   }
