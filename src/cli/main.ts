@@ -15,19 +15,17 @@ export async function main(executable: string, args: string[]): Promise<number> 
   const [name = 'help', ...words] = commandNamed(link, PROGRAMS) ? [link, ...args] : args;
   const flags = beforeFiles(words);
 
-  const help = () => import('./help.js');
-  if (args.length === 1 && VERSION.includes(args[0])) return show((await help()).version());
+  if (args.length === 1 && VERSION.includes(args[0])) return show((await import('./help.js')).version());
   const isHelp = name === 'help' || HELP.includes(name);
   const topic = isHelp ? words.find((word) => !HELP.includes(word)) : name;
-  if (topic === undefined) return show((await help()).overview());
+  if (topic === undefined) return show((await import('./help.js')).overview());
 
-  const mistakes = () => import('./mistakes.js');
   const named = commandNamed(topic);
-  if (!named) return complain((await mistakes()).unknownCommand(topic), flags);
-  if (isHelp || flags.some((word) => HELP.includes(word))) return show((await help()).helpOn(named));
+  if (!named) return complain((await import('./mistakes.js')).unknownCommand(topic), flags);
+  if (isHelp || flags.some((word) => HELP.includes(word))) return show((await import('./help.js')).helpOn(named));
 
   const command = parse(named, words);
-  if (!command) return complain((await mistakes()).mistakeIn(named, words), flags);
+  if (!command) return complain((await import('./mistakes.js')).mistakeIn(named, words), flags);
   return command.execute();
 }
 
