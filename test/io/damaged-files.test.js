@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { parseScript } from '../../dist/src/improve/script.js';
-import { readGeometry, readMesh, readShapes } from '../../dist/src/index.js';
+import { conformMesh, readGeometry, readMesh, readShapes } from '../../dist/src/index.js';
 import { fileKind } from '../../dist/src/io/read-mesh.js';
 import { rejects, scratch, SQUARE } from '../support/files.js';
 import { MESH_TEXTS as TEXTS, packed, vtu } from '../support/samples.js';
@@ -105,6 +105,14 @@ test('a mesh too large or too small for exact arithmetic is refused, but an unus
   assert.is((await read(['0 0', '1e59 0', '0 1e59', '1e300 0'])).regions.length, 1);
 });
 
+test('joining the parts of a mesh never gives a cell one vertex twice', () => {
+  // The quadrilateral has two corners at (1, 1), and the triangle touches one of them.
+  const points = [0, 0, 1, 0, 1, 1, 1, 1, 2, 1, 2, 2];
+  const layout = { kinds: Uint8Array.of(9, 5), offsets: Int32Array.of(0, 4, 7) };
+  const { cells } = conformMesh({ dimension: 2, points, cells: [0, 1, 2, 3, 3, 4, 5], layout });
+  assert.is(new Set(cells.subarray(0, 4)).size, 4);
+});
+
 test('a file is not taken for another format', async () => {
   assert.is(await fileKind(saved('periodic', SQUARE.replace('4 4', '4 4 1'))), 'geometry');
   await malformed(changed('plane.ugrid', '4 2', '4\u00e9 2'), /:1: expected one of the seven counts/);
@@ -123,6 +131,7 @@ test('a refusal names the place', async () => {
     changed('v5.vtk', /LINES[^]*0 1\nPOLYGONS/, 'LINES 1 2\n2 0\nPOLYGONS'),
     /:13: the 1 cells do not fill/,
   );
+  await malformed(changed('v5.vtk', '0 2\nCONN', '0 1.5\nCONN'), /cell 0 ends at 1.5/);
   await malformed(changed('deck.inp', '11, 5, 6', '11, 5, 8'), /no node 8, which element 11 has/);
   await malformed(changed('deck.inp', '12, 12, 1', '12, 13, 1'), /no element 13, which region_4 lists/);
 });

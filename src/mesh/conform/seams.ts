@@ -62,7 +62,8 @@ export function* closeSeams(draft: Draft, { stride, across, owners }: Adjacency,
     }
   });
   const groups = yield* coincident(draft, verticesWith(partOf));
-  const seams = groups.filter((group) => new Set(group.map((v) => partOf[v])).size === group.length);
+  const betweenParts = groups.filter((group) => new Set(group.map((v) => partOf[v])).size === group.length);
+  const seams = yield* sparingCells(cells, betweenParts, partOf.length);
   if (!seams.length) return false;
 
   const numbers = partOf.map((_, v) => v);
@@ -73,6 +74,26 @@ export function* closeSeams(draft: Draft, { stride, across, owners }: Adjacency,
   const count = `${draft.joined}, the first at ${placeOf(draft, seams[0])}`;
   draft.warnings.push(`vertices that lay on one of another part, and were joined to it: ${count}`);
   return true;
+}
+
+/** The groups that have no two vertices in one cell. Parts that touch share a vertex, so a group may have. */
+function* sparingCells(cells: Elements, groups: number[][], vertexCount: number): Work<number[][]> {
+  if (!groups.length) return groups;
+  const groupOf = new Int32Array(vertexCount).fill(-1);
+  groups.forEach((group, g) => group.forEach((v) => (groupOf[v] = g)));
+  const lastCell = new Int32Array(groups.length).fill(-1);
+  const collapses = new Uint8Array(groups.length);
+  yield* inSlices(cells.count, (from, to) => {
+    for (let cell = from; cell < to; cell++) {
+      for (let i = cells.start(cell), end = cells.start(cell + 1); i < end; i++) {
+        const g = groupOf[cells.nodes[i]];
+        if (g < 0) continue;
+        if (lastCell[g] === cell) collapses[g] = 1;
+        lastCell[g] = cell;
+      }
+    }
+  });
+  return groups.filter((_, g) => !collapses[g]);
 }
 
 export function* renumberNodes(lists: Elements[], numbers: Int32Array): Work {

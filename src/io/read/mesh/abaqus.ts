@@ -175,7 +175,7 @@ class AbaqusReader {
     const local = word.slice(word.indexOf('.') + 1);
     const set = this.sets.get(word) ?? this.sets.get(local);
     const members =
-      set?.elements ?? (/^\d+$/.test(local) ? [+local] : tokens.unexpected('an element, or a set of them'));
+      set?.elements ?? (/^\d{1,10}$/.test(local) ? [+local] : tokens.unexpected('an element, or a set of them'));
     tokens.skip();
     this.admit(members.length, group);
     for (let i = 0, count = members.length; i < count; i++) elements.push(members[i]);

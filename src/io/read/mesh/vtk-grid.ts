@@ -75,7 +75,11 @@ export function addCells(grid: Grid, mesh: Collector, first = 0, pointCount = me
     const start = cell ? ends[cell - 1] : 0;
     const size = ends[cell] - start;
     const code = types[cell];
-    if (!(size >= 0 && ends[cell] <= connectivity.length)) mesh.fail(`cell ${cell} lies outside the connectivity`);
+    if (!(size >= 0 && Number.isInteger(size) && ends[cell] <= connectivity.length)) {
+      mesh.fail(
+        `cell ${cell} ends at ${ends[cell]}, which is no place from ${start} to ${connectivity.length} in the connectivity`,
+      );
+    }
     if (code === Poly.Vertex || code === Poly.Line) {
       const piece = VTK_TYPES.byCode.get(code === Poly.Line ? Vtk.Line : Vtk.Vertex)!;
       for (let at = start; at + piece.shape.size <= ends[cell]; at++) add(cell, at, piece);
