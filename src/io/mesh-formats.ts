@@ -1,10 +1,8 @@
-/** The one table of mesh formats. Readers and writers are loaded when first used, to keep the start short. */
+/** The one table of mesh formats. Writers are loaded when first used, to keep the start short. */
 import { type Shape, Vtk } from '../mesh/conform/shapes.js';
-import type { Mesh, RawMesh } from '../mesh/mesh.js';
+import type { Mesh } from '../mesh/mesh.js';
 import { ABAQUS_TYPES, ELE_TYPES, GMSH_TYPES, MEDIT_TYPES, SU2_TYPES, UGRID_TYPES } from './element-types.js';
 import type { Chunks } from './files.js';
-import { SIGNATURES } from './read/mesh/signatures.js';
-import { finish, type Input, type Reading } from './read/reading.js';
 
 /** What a format may be unable to hold. `numbers` are those of tags that have a name. */
 export type Feature =
@@ -13,15 +11,29 @@ export type Feature =
 /** Gives a file's content, or that of several files by their suffixes. It may add to the notes. */
 export type Writer = (mesh: Mesh, notes: string[]) => Chunks | Map<string, Chunks>;
 
+/** A row of the table in read/mesh/readers.ts. One reader may serve several formats. */
+export type ReaderName =
+  | 'gmsh'
+  | 'vtu'
+  | 'vtk'
+  | 'grummp'
+  | 'medit'
+  | 'meditBinary'
+  | 'nodeEle'
+  | 'su2'
+  | 'ugrid'
+  | 'ugridBinary'
+  | 'abaqus'
+  | 'freeFem'
+  | 'vgrid';
+
 export interface MeshFormat {
   /** The value of the `format` option. */
   name: string;
   title: string;
   /** Of the formats that share a suffix, the first that suits the mesh is written. */
   suffixes: string[];
-  /** Matches the start of a file. */
-  signature?: RegExp;
-  read?(input: Input): Promise<RawMesh>;
+  read?: ReaderName;
   write?: {
     load(): Promise<Writer>;
     /** The only dimension that the format holds. */
@@ -34,11 +46,6 @@ export interface MeshFormat {
   };
 }
 
-const reader =
-  (load: () => Promise<(input: Input) => Reading<RawMesh>>) =>
-  async (input: Input): Promise<RawMesh> =>
-    finish((await load())(input), input.signal);
-
 const NUMBERS_ONLY: Feature[] = ['names', 'fields', 'untagged inner faces', 'periodic links'];
 
 function gmsh(name: string, version: 2 | 4, binary: boolean): MeshFormat {
@@ -46,8 +53,7 @@ function gmsh(name: string, version: 2 | 4, binary: boolean): MeshFormat {
     name,
     title: `Gmsh ${version === 2 ? '2.2' : '4.1'}, ${binary ? 'binary' : 'text'}`,
     suffixes: ['.msh'],
-    signature: SIGNATURES.gmsh,
-    read: reader(async () => (await import('./read/mesh/gmsh.js')).readGmsh),
+    read: 'gmsh',
     write: {
       load: async () => (await import('./write/gmsh.js')).gmshWriter(version, binary),
       holds: (shape) => GMSH_TYPES.has(shape),
@@ -61,8 +67,7 @@ function vtu(name: string, title: string, encoding: 'raw' | 'zlib' | 'base64' | 
     name,
     title: `VTK XML, ${title}`,
     suffixes: ['.vtu'],
-    signature: SIGNATURES.vtu,
-    read: reader(async () => (await import('./read/mesh/vtu.js')).readVtu),
+    read: 'vtu',
     write: {
       load: async () => (await import('./write/vtu.js')).vtuWriter(encoding),
       lacks: ['untagged inner faces', 'periodic links'],
@@ -75,8 +80,7 @@ function vtk(name: string, binary: boolean): MeshFormat {
     name,
     title: `Legacy VTK, ${binary ? 'binary' : 'text'}`,
     suffixes: ['.vtk'],
-    signature: SIGNATURES.vtk,
-    read: reader(async () => (await import('./read/mesh/vtk.js')).readVtk),
+    read: 'vtk',
     write: {
       load: async () => (await import('./write/vtk.js')).vtkWriter(binary),
       lacks: ['names', 'untagged inner faces', 'periodic links'],
@@ -89,8 +93,7 @@ function grummp(suffix: string, dimension: 2 | 3, inner: boolean): MeshFormat {
     name: `grummp-${suffix}`,
     title: `GRUMMP ${dimension}D${inner ? ', with inner boundaries' : ''}`,
     suffixes: [`.${suffix}`],
-    signature: SIGNATURES.grummp,
-    read: reader(async () => (await import('./read/mesh/grummp.js')).readGrummp),
+    read: 'grummp',
     write: {
       load: async () => (await import('./template/write.js')).grummpWriter(inner),
       dimension,
@@ -107,8 +110,7 @@ function medit(name: string, binary: boolean): MeshFormat {
     name,
     title: `Medit, ${binary ? 'binary' : 'text'}`,
     suffixes: [binary ? '.meshb' : '.mesh'],
-    signature: binary ? SIGNATURES.meditBinary : SIGNATURES.medit,
-    read: reader(async () => (await import('./read/mesh/medit.js')).readMedit),
+    read: binary ? 'meditBinary' : 'medit',
     write: {
       load: async () => (await import('./write/medit.js')).meditWriter(binary),
       holds: (shape) => MEDIT_TYPES.has(shape),
@@ -122,8 +124,7 @@ function ugrid(encoding: 'text' | 'big-endian' | 'little-endian', infix?: string
     name: infix ? `ugrid-${infix}` : 'ugrid',
     title: `UGRID, ${encoding}`,
     suffixes: [infix ? `.${infix}.ugrid` : '.ugrid'],
-    signature: infix ? undefined : SIGNATURES.ugrid,
-    read: reader(async () => (await import('./read/mesh/ugrid.js')).readUgrid),
+    read: infix ? 'ugridBinary' : 'ugrid',
     write: {
       load: async () => (await import('./write/ugrid.js')).ugridWriter(encoding),
       dimension: 3,
@@ -168,7 +169,7 @@ export const MESH_FORMATS: MeshFormat[] = [
     name: 'node',
     title: 'Triangle and TetGen',
     suffixes: ['.node', '.ele'],
-    read: async (input) => (await import('./read/mesh/node-ele.js')).readNodeEle(input),
+    read: 'nodeEle',
     write: {
       load: async () => (await import('./write/node-ele.js')).writeNodeEle,
       files: (dimension) => ['.node', '.ele', dimension === 2 ? '.edge' : '.face'],
@@ -180,8 +181,7 @@ export const MESH_FORMATS: MeshFormat[] = [
     name: 'su2',
     title: 'SU2',
     suffixes: ['.su2'],
-    signature: SIGNATURES.su2,
-    read: reader(async () => (await import('./read/mesh/su2.js')).readSu2),
+    read: 'su2',
     write: {
       load: async () => (await import('./write/su2.js')).writeSu2,
       holds: (shape) => SU2_TYPES.has(shape),
@@ -195,8 +195,7 @@ export const MESH_FORMATS: MeshFormat[] = [
     name: 'abaqus',
     title: 'Abaqus and CalculiX',
     suffixes: ['.inp'],
-    signature: SIGNATURES.abaqus,
-    read: reader(async () => (await import('./read/mesh/abaqus.js')).readAbaqus),
+    read: 'abaqus',
     write: {
       load: async () => (await import('./write/abaqus.js')).writeAbaqus,
       holds: (shape) => ABAQUS_TYPES.has(shape),
@@ -209,14 +208,13 @@ export const MESH_FORMATS: MeshFormat[] = [
     name: 'freefem',
     title: 'FreeFEM',
     suffixes: ['.msh'],
-    signature: SIGNATURES.freeFem,
-    read: reader(async () => (await import('./read/mesh/freefem.js')).readFreeFem),
+    read: 'freeFem',
   },
   {
     name: 'vgrid',
     title: 'VGRID',
     suffixes: ['.cogsg'],
-    read: async (input) => (await import('./read/mesh/vgrid.js')).readVgrid(input),
+    read: 'vgrid',
   },
 ];
 

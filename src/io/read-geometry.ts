@@ -11,8 +11,6 @@ import { readSmesh, SMESH_HEADER } from './read/smesh.js';
 import { fitsBinaryStl, readStl } from './read/stl.js';
 import { Tokens } from './read/tokens.js';
 
-export { stemOf } from './read/reading.js';
-
 interface GeometryFormat {
   suffix: string;
   /** Recognises the format, in a file whose suffix says nothing, by its opening words or its bytes. */

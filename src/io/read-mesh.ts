@@ -3,6 +3,7 @@ import { MeshloomError } from '../errors.js';
 import type { Mesh, RawMesh } from '../mesh/mesh.js';
 import { formatsNamedBy, MESH_FORMATS, type MeshFormat, suffixList } from './mesh-formats.js';
 import { formatNamedBy as geometryFormatNamedBy } from './read-geometry.js';
+import { READERS } from './read/mesh/readers.js';
 import { asText, companionOf, finish, type Input, loadInput, withoutGz } from './read/reading.js';
 import { loadTemplate, type TemplateOption } from './template/load.js';
 
@@ -42,7 +43,7 @@ async function readFormat(path: string, signal?: AbortSignal): Promise<RawMesh> 
     const cause = geometryFormatNamedBy(path) ? 'a geometry, not a mesh' : 'not in a mesh format that can be read';
     throw new MeshloomError('UNKNOWN_FORMAT', `${path}: ${cause} (${suffixList(READABLE)})`);
   }
-  return format.read!(input);
+  return READERS[format.read!].read(input);
 }
 
 /** Whether a file is for `readMesh` or `readGeometry`. A .node file is a mesh if an .ele lies beside it. */
@@ -63,5 +64,5 @@ function openingOf({ bytes }: Input): string {
 
 function recognise(input: Input, formats: MeshFormat[]): MeshFormat | undefined {
   const opening = openingOf(input);
-  return formats.find(({ signature }) => signature?.test(opening));
+  return formats.find(({ read }) => READERS[read!].signature?.test(opening));
 }
