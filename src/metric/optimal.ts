@@ -1,6 +1,7 @@
 /** The metric in which a given number of vertices interpolates a field best, in the L2 norm. */
 import { extentOf } from '../adapt/extent.js';
 import { MeshloomError } from '../errors.js';
+import { largestOf } from '../interpolate/fields.js';
 import { matchFaces } from '../mesh/conform/adjacency.js';
 import { cellsOf, facesOf } from '../mesh/conform/elements.js';
 import type { Work } from '../mesh/conform/slices.js';
@@ -42,11 +43,11 @@ export function* hessianTensors(mesh: Mesh, field: string, vertices: number): Wo
 export function* optimalEllipses(
   mesh: Mesh,
   graph: Graph,
-  values: ArrayLike<number>,
+  values: Float64Array,
   vertices: number,
   { minSize, size, slope }: Bounds,
 ): Work<Float64Array> {
-  const shapes = shapesOf(mesh, yield* recoverHessians(mesh, values));
+  const shapes = shapesOf(mesh, yield* recoverHessians(mesh, nearOne(values)));
   const ellipses = new Float64Array(shapes.length);
   const ellipse = new Ellipse();
   // The bounds and the gradation change the count, and the scale makes up for that.
@@ -64,6 +65,12 @@ export function* optimalEllipses(
     scale *= excess ** 0.65;
   }
   return ellipses;
+}
+
+/** The field's unit does not matter. A power of two changes no digit, and keeps the differences from overflowing. */
+function nearOne(values: Float64Array): Float64Array {
+  const unit = 2 ** Math.floor(Math.log2(largestOf(values)) - 1) || 1;
+  return values.map((value) => value / unit);
 }
 
 /** The ellipses of det|H|^(-1/6) |H|, up to a factor. */

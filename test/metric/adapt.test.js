@@ -1,5 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { conformMesh } from '../../dist/src/mesh/conform/conform.js';
 import { randomNumbers } from '../support/boxes.js';
 import { rejects } from '../support/files.js';
 import { grid } from '../support/grids.js';
@@ -179,6 +180,16 @@ test('a metric that needs too many cells is refused before any is made', async (
   const metric = () => tensor(0, 1, 1e-6, 1e-2);
   await rejects(adaptChecked(square, { metric }), 'LIMIT_REACHED', /about 230000000 cells/);
   await rejects(adaptChecked(square, { metric: SLANTED, tagSizes: { 1: 1e-7 } }), 'LIMIT_REACHED', /about 20000000 /);
+});
+
+test('tensors and fields at the ends of the range of doubles end in a mesh or a refusal', async () => {
+  const mesh = { dimension: 2, points: [0, 0, 2, 0, 2, 2, 0, 2], cells: [0, 1, 2, 0, 2, 3] };
+  const withFirst = (m11) => ({ points: mesh.points, values: [m11, 0, 1, 1, 0, 1, 1, 0, 1, 1, 0, 1] });
+  await rejects(adaptChecked(mesh, { metric: withFirst(1e300) }), 'LIMIT_REACHED');
+  assertSameRegions(await adaptChecked(mesh, { metric: withFirst(1e-300) }), conformMesh(mesh));
+  const fields = { u: { components: 1, values: Float64Array.of(1, -1, 1, -1).map((x) => x * Number.MAX_VALUE) } };
+  const { report } = await adaptChecked({ ...mesh, fields }, { metric: { hessian: 'u', vertices: 100 } });
+  assert.ok(Math.abs(report.vertices - 100) < 30, `${report.vertices}`);
 });
 
 test('faults are refused with their row or place', async () => {

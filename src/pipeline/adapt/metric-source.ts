@@ -9,7 +9,7 @@ import { linked, type LinkedCells } from '../../interpolate/locator.js';
 import { meshPoints, sitesOf } from '../../interpolate/point-sets.js';
 import { atOnce } from '../../mesh/conform/slices.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import { Axes } from '../../metric/ellipse.js';
+import { Axes, Ellipse } from '../../metric/ellipse.js';
 import type { Bounds } from '../../metric/field.js';
 import {
   atVertices,
@@ -23,6 +23,9 @@ import { Gradation, type Graph, isLowered } from '../../metric/gradation.js';
 import { optimalEllipses } from '../../metric/optimal.js';
 import { Background, ellipsesOf, type MetricSource } from '../../metric/sources.js';
 import type { Run } from '../run.js';
+
+/** Sizes further than this factor from the model's extent mean the same, and would overflow in the gradation. */
+const WIDEST_RANGE = 2 ** 100;
 
 /** A mesh with an ellipse at each vertex. */
 interface Carrier {
@@ -44,6 +47,7 @@ export function sourceOf(mesh: Mesh, bounds: Bounds, run: Run, notes: string[]):
     'field' in metric
       ? { cells, graph, ellipses: fieldEllipses(mesh, metric.field) }
       : carrierOfRows(metric, cells, graph, notes);
+  keepFinite(carrier.ellipses, extentOf(mesh));
   grade(carrier, bounds.slope, notes);
   return new Background(carrier.cells, carrier.ellipses, extentOf(mesh));
 }
@@ -70,6 +74,13 @@ function carrierOfRows(rows: TensorRows, own: LinkedCells, graph: Graph, notes: 
     refuseOption("metric must have its points at the mesh's vertices, or else not all on one line");
   const ellipses = rowsOf(rowsOf(inRows, Axes.Words, firsts), Axes.Words, cells.order);
   return { cells, graph: graphOfCells(cells), ellipses };
+}
+
+function keepFinite(ellipses: Float64Array, extent: number): void {
+  const ellipse = new Ellipse();
+  const [least, most] = [extent / WIDEST_RANGE, extent * WIDEST_RANGE];
+  for (let v = 0; Axes.Words * v < ellipses.length; v++)
+    ellipse.read(ellipses, v).clamp(least, most).write(ellipses, v);
 }
 
 /** Makes a layer felt from afar, so that it is not lost while the mesh is coarse. */
