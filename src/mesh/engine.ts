@@ -138,7 +138,8 @@ export class Engine {
   admit(cells: number, estimated = false): void {
     const { maxCells } = this.options;
     if (cells <= Math.min(maxCells, this.memoryCells)) return;
-    const need = estimated ? `about ${Number(cells.toPrecision(2))} cells, which is more than` : 'more than';
+    const need =
+      estimated && cells < Infinity ? `about ${Number(cells.toPrecision(2))} cells, which is more than` : 'more than';
     const limit =
       cells > maxCells ? `the limit of ${maxCells} cells` : `the ${this.memoryCells} cells that fit in memory`;
     throw new MeshloomError('LIMIT_REACHED', `the mesh needs ${need} ${limit}`);

@@ -5,6 +5,7 @@ import { linkSides, Seams } from '../../periodic/seams.js';
 import { estimateCells } from '../../sizing/estimate.js';
 import { assignSizes } from '../../sizing/planar.js';
 import { regionSizesOf } from '../../sizing/regions.js';
+import { stripCells } from '../../sizing/strips.js';
 import { AskedSizes } from '../sizes/asked.js';
 import { finishPlanar } from '../improve/finish-planar.js';
 import type { MeshResult } from '../report.js';
@@ -32,6 +33,7 @@ export function generatePlanar(geometry: PlanarGeometry, run: Run): MeshResult {
 
   // The long triangles of the first mesh hide narrow gaps, so features are measured once the shapes are good.
   const shapes = { ...targets, minAngle: Math.max(minAngle, SIZING_ANGLE) };
+  if (!keepBoundary) engine.admit(stripCells(engine.storage), true);
   run.phase('shape', 0.1, () => seams.refineShapes(shapes), { delaunay: true });
   const cells = run.phase('sizing', 0.15, () => {
     assignSizes(engine.storage, domain.curves, run.settings);
