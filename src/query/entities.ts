@@ -60,7 +60,7 @@ export interface EntitySet<K extends EntityKind> extends Iterable<EntityHandle<K
   clear(): void;
 }
 
-export abstract class Collection<K extends EntityKind, Value> {
+abstract class Collection<K extends EntityKind, Value> {
   protected readonly entries = new Map<string | number, [EntityHandle<K>, Value]>();
 
   constructor(

@@ -15,7 +15,7 @@ export const worstOf = (store: Store, cells: NewCell[]): number =>
   cells.reduce((worst, { corners }) => worst && Math.min(worst, qualityOf(store, corners)), Infinity);
 
 /** The two cells at a face become two triangles, or three tetrahedra, round the edge between their far vertices. */
-export function planFaceSwap(store: Store, face: Simplex): Plan {
+function planFaceSwap(store: Store, face: Simplex): Plan {
   if (store.tagOf(face) !== undefined) return 'it lies on a boundary';
   const removed = store.cellsAt(face);
   const [near, far] = removed.map((cell) => store.cornersOf(cell));
@@ -25,7 +25,7 @@ export function planFaceSwap(store: Store, face: Simplex): Plan {
 }
 
 /** Takes an edge out of a tetrahedral mesh. The two walls that it may lie between get their other diagonal. */
-export function planEdgeSwap(store: Store, [a, b]: Simplex): Plan {
+function planEdgeSwap(store: Store, [a, b]: Simplex): Plan {
   const removed = store.cellsAt([a, b]);
   const walls = store.wallsAt([a, b]);
   if (removed.length > MOST_CELLS_AT_EDGE) return `it has more than ${MOST_CELLS_AT_EDGE} cells`;

@@ -84,8 +84,7 @@ export function boxOf(points: Float64Array, stride: number, picks: Iterable<numb
   return { low, high };
 }
 
-export const faultBox = ({ points }: Faults, start?: Box): Box =>
-  boxOf(points, 3, Array(points.length / 3).keys(), start);
+const faultBox = ({ points }: Faults, start?: Box): Box => boxOf(points, 3, Array(points.length / 3).keys(), start);
 
 /** The box round all that is drawn. A mesh's faces enclose its cells. */
 export function sceneBox({ points, dimension, faces, lines, faults }: Scene): Box {
