@@ -1,9 +1,21 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { projectFile, scratch } from './support/files.js';
+
+/** The declarations that a user's compiler reads, starting from one file. */
+function declarationsFrom(entry) {
+  const texts = new Map([[entry, readFileSync(entry, 'utf8')]]);
+  for (const [file, text] of texts) {
+    for (const [, name] of text.matchAll(/from '(\.[^']*)\.js'/g)) {
+      const path = join(dirname(file), `${name}.d.ts`);
+      if (!texts.has(path)) texts.set(path, readFileSync(path, 'utf8'));
+    }
+  }
+  return texts;
+}
 
 test('the packed files run, with only the declared dependencies beside them', () => {
   const cwd = scratch();
@@ -13,10 +25,18 @@ test('the packed files run, with only the declared dependencies beside them', ()
   const installed = join(cwd, 'node_modules/meshloom');
   mkdirSync(installed, { recursive: true });
   run('tar', '-xzf', filename, '-C', installed, '--strip-components=1');
-  const { bin, dependencies } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
+  const { bin, dependencies, types } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
   for (const name of Object.keys(dependencies)) {
     symlinkSync(projectFile(`node_modules/${name}`), join(cwd, 'node_modules', name));
   }
+
+  // A user may not have the types of Node.
+  for (const [file, text] of declarationsFrom(join(installed, types)))
+    assert.not.match(text, /\bBuffer\b|NodeJS\.|from '[^.]/, file);
+  for (const part of ['src', 'test', 'bench', 'bin/bundle.mjs']) assert.not(existsSync(join(installed, part)), part);
+  const licences = readFileSync(join(installed, 'dist/src/bundle/LICENSES.md'), 'utf8');
+  // Only a batch needs tinypool, and it runs the plain modules.
+  for (const name of Object.keys(dependencies)) assert.is(licences.includes(`# ${name}\n`), name !== 'tinypool', name);
 
   const totals = run(join(installed, bin.meshloom), 'batch', join(installed, 'examples'), '--out-dir', 'out', '--json');
   assert.ok(JSON.parse(totals).done >= 2);
