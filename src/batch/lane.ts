@@ -97,11 +97,13 @@ class Child {
     this.pool.options.minThreads = 0;
     this.pool.on('error', () => {});
     const [worker] = this.pool.threads;
-    worker.on('error', (error: Error) => (this.death ??= failureToStart(error)));
-    worker.once(
-      'exit',
-      (status: number | null, signal: string | null) => (this.death = deathBy(signal ?? `status ${status}`)),
-    );
+    worker.once('exit', (status, signal) => (this.death ??= deathBy(signal ?? `status ${status}`)));
+    worker.on('error', (error: Error) => {
+      if (this.id !== undefined) return;
+      this.death ??= failureToStart(error);
+      // Tinypool waits for this even from a process that never started.
+      worker.emit('exit');
+    });
     this.ready = this.pool.run({}, { name: 'ready' }).catch(() => {});
   }
 

@@ -2,7 +2,6 @@ import { realpath } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { MeshloomError } from '../errors.js';
 import { cellsOf } from '../mesh/conform/elements.js';
-import { flawOf } from '../mesh/conform/intake.js';
 import { firstOrderOf } from '../mesh/conform/shapes.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { cannotWrite, Drafts, writableTarget } from './files.js';
@@ -37,7 +36,7 @@ function meshFormat(path: string, dimension: 2 | 3, name?: string): MeshFormat {
  * Writes a mesh in the format that the suffix names. The file appears whole or not at all. Returns a note for each
  * thing that the format cannot hold.
  */
-export async function writeMesh(path: string, mesh: Mesh, options: WriteMeshOptions = {}): Promise<string[]> {
+export function writeMesh(path: string, mesh: Mesh, options: WriteMeshOptions = {}): Promise<string[]> {
   return Drafts.allOrNone(options.signal, (drafts) => draftMesh(drafts, path, mesh, options));
 }
 
@@ -48,10 +47,6 @@ export async function draftMesh(
   mesh: Mesh,
   options: WriteMeshOptions,
 ): Promise<string[]> {
-  const flaw = isTyped(mesh)
-    ? flawOf(mesh)
-    : 'a mesh needs typed arrays for its points, cells, regions, boundary and interfaces, and names; conformMesh makes one';
-  if (flaw) throw cannotWrite(path, flaw);
   const { format, paths } = await planWrite(path, mesh.dimension, options);
   if (options.template !== undefined && mesh.source) {
     await protectInputs(
@@ -101,11 +96,3 @@ export async function planWrite(
 
 const sibling = (path: string, suffix: string): string =>
   path.toLowerCase().endsWith(suffix) ? path : stemOf(path) + suffix;
-
-/** Binary writers copy the arrays' bytes. */
-function isTyped(mesh: Mesh): boolean {
-  const { points, cells, regions, boundary, interfaces, names } = mesh ?? {};
-  const integers = [cells, regions, boundary?.faces, boundary?.tags, interfaces?.faces, interfaces?.tags];
-  const named = Boolean(names?.regions && names.boundaries);
-  return named && points instanceof Float64Array && integers.every((array) => array instanceof Int32Array);
-}
