@@ -11,8 +11,6 @@ import type { AnyOptions } from '../pipeline/options/options.js';
 import type { MeshResult, RunReport } from '../pipeline/report.js';
 import { type Destination, outputsOf, type Watch, writeOutputs } from './outputs.js';
 
-export { checkFormat, type Destination, draftOutputs, filesOf, type Watch, writeOutputs } from './outputs.js';
-
 export type Verb = 'mesh' | 'improve' | 'adapt' | 'coarsen' | 'insert';
 
 export interface Origin {

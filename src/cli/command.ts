@@ -1,7 +1,7 @@
 /** What every command shares: the common flags, Ctrl-C, progress, the report and the exit status. */
 import { constants } from 'node:os';
 import { Command, type CommandClass, Option } from 'clipanion';
-import type { Watch } from '../batch/file-job.js';
+import type { Watch } from '../batch/outputs.js';
 import { interruptible } from '../batch/interrupts.js';
 import { type ErrorCode, refuseOption, typedError } from '../errors.js';
 import type { AnyOptions } from '../pipeline/options/options.js';

@@ -1,14 +1,7 @@
 /** GRUMMP's programs that make or change a mesh: its flags and file names over the same steps as the verbs. */
 import { Command, Option } from 'clipanion';
-import {
-  checkOutputs,
-  draftOutputs,
-  inputFilesOf,
-  makeMesh,
-  type Origin,
-  type Verb,
-  type Watch,
-} from '../../batch/file-job.js';
+import { checkOutputs, inputFilesOf, makeMesh, type Origin, type Verb } from '../../batch/file-job.js';
+import { draftOutputs, type Watch } from '../../batch/outputs.js';
 import { refuseOption } from '../../errors.js';
 import { Drafts, writableTarget } from '../../io/files.js';
 import { protectInputs } from '../../io/identity.js';

@@ -1,6 +1,7 @@
 /** GRUMMP's `t2d` and `t3d`: `convert` with its flags and file names. */
 import { Command, Option } from 'clipanion';
-import { inputFilesOf, type Watch } from '../../batch/file-job.js';
+import { inputFilesOf } from '../../batch/file-job.js';
+import type { Watch } from '../../batch/outputs.js';
 import { refuseOption } from '../../errors.js';
 import { protectInputs } from '../../io/identity.js';
 import { loadTemplate } from '../../io/template/load.js';

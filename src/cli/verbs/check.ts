@@ -1,5 +1,5 @@
 import { Command, Option } from 'clipanion';
-import type { Watch } from '../../batch/file-job.js';
+import type { Watch } from '../../batch/outputs.js';
 import { refuseOption } from '../../errors.js';
 import { readGeometry } from '../../io/read-geometry.js';
 import { fileKind, readMesh } from '../../io/read-mesh.js';

@@ -1,5 +1,6 @@
 import { Command, Option } from 'clipanion';
-import { checkOutputs, draftOutputs, type FileJob, inputFilesOf, type Watch } from '../../batch/file-job.js';
+import { checkOutputs, type FileJob, inputFilesOf } from '../../batch/file-job.js';
+import { draftOutputs, type Watch } from '../../batch/outputs.js';
 import { refuseOption } from '../../errors.js';
 import { Drafts } from '../../io/files.js';
 import { protectInputs } from '../../io/identity.js';

@@ -1,12 +1,6 @@
 import { Command, Option } from 'clipanion';
-import {
-  checkOutputs,
-  type Destination,
-  filesOf,
-  type Origin,
-  type Watch,
-  writeOutputs,
-} from '../../batch/file-job.js';
+import { checkOutputs, type Origin } from '../../batch/file-job.js';
+import { type Destination, filesOf, type Watch, writeOutputs } from '../../batch/outputs.js';
 import { readMesh } from '../../io/read-mesh.js';
 import type { AnyOptions } from '../../pipeline/options/options.js';
 import { convert } from '../../pipeline/verbs/meshes.js';

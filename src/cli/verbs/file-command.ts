@@ -1,13 +1,6 @@
 import { Option } from 'clipanion';
-import {
-  type FileJob,
-  filesOf,
-  inputFilesOf,
-  type Origin,
-  runFileJob,
-  type Verb,
-  type Watch,
-} from '../../batch/file-job.js';
+import { type FileJob, inputFilesOf, type Origin, runFileJob, type Verb } from '../../batch/file-job.js';
+import { filesOf, type Watch } from '../../batch/outputs.js';
 import { refuseOption } from '../../errors.js';
 import { identityOf } from '../../io/identity.js';
 import { stemOf } from '../../io/read/reading.js';

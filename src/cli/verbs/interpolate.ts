@@ -1,5 +1,5 @@
 import { Command, Option } from 'clipanion';
-import type { Watch } from '../../batch/file-job.js';
+import type { Watch } from '../../batch/outputs.js';
 import { refuseOption } from '../../errors.js';
 import { EXIT_STATUS, type Printout, WatchedCommand } from '../command.js';
 import { formatOption } from '../flags/formats.js';

@@ -1,6 +1,7 @@
 /** An interpolation from files to files, and its report in words. */
 import { resolve } from 'node:path';
-import { checkFormat, checkOutputs, draftOutputs, type Watch } from '../../batch/file-job.js';
+import { checkOutputs } from '../../batch/file-job.js';
+import { checkFormat, draftOutputs, type Watch } from '../../batch/outputs.js';
 import { refuseOption } from '../../errors.js';
 import { Drafts, writableTarget } from '../../io/files.js';
 import { protectInputs } from '../../io/identity.js';

@@ -1,5 +1,6 @@
 import { Command, Option } from 'clipanion';
-import { inputFilesOf, type Watch } from '../../batch/file-job.js';
+import { inputFilesOf } from '../../batch/file-job.js';
+import type { Watch } from '../../batch/outputs.js';
 import { MeshloomError, refuseOption } from '../../errors.js';
 import { protectInputs } from '../../io/identity.js';
 import { readGeometry } from '../../io/read-geometry.js';
