@@ -17,4 +17,8 @@ test('a hairline gap gets flat cells rather than millions, and a note', async ()
 
 test('an ordinary solid has no floor', async () => assert.not(isNoted(await meshed(cubeWithCore()))));
 
+test('a low resolution does not make an ordinary solid look narrow', async () => {
+  assert.not(isNoted(await generateWith(cubeWithCore(), { threads: 1, resolution: 0.001 })));
+});
+
 test.run();

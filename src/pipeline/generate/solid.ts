@@ -51,12 +51,15 @@ export function generateSolid(geometry: SolidGeometry, run: Run): MeshResult {
   });
   const floor = run.phase('sizing', 0.18, () => {
     measure();
+    // The floor is for the default resolution or a lower one. A higher one is had at any price.
+    const floored = cellsAcrossAt(Math.min(resolution, 1));
+    resolveSizes(engine.storage, floored / cellsAcrossAt(1));
     const floor = floorSizes(engine.storage, extent);
-    resolveSizes(engine.storage, cellsAcrossAt(resolution) / cellsAcrossAt(1));
+    resolveSizes(engine.storage, cellsAcrossAt(resolution) / floored);
     gradeSizes(engine.storage, slope);
     asked.admit(engine);
     run.expect(estimateCells(engine.storage, { size, regionSizes }));
-    return floor * cellsAcrossAt(1);
+    return floor * floored;
   });
   run.phase('refine', 0.75, () => {
     const refinement = { segments, bySize: true, slope, size, regionSizes, keepBoundary };
