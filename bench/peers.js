@@ -1,6 +1,6 @@
 /** Speed, memory and angles beside TetGen and Gmsh, at about equal cell counts. */
 import { checkMesh, readMesh } from '../dist/src/index.js';
-import { BIN_DEGREES } from '../dist/src/pipeline/report.js';
+import { BIN_DEGREES } from '../dist/src/quality/angles.js';
 import { gnuTime, medians, rateRatio, sum, takeTurns } from './measure.js';
 import { cube, modelsFor, part, volumeOf } from './models.js';
 import { hxt, meshloom, sizeFor, tetgen, threadsText } from './programs.js';

@@ -45,4 +45,11 @@ test('imports between folders run one way, those of types too', () => {
   assert.equal(cycleIn(IMPORTS.map(({ from, to }) => [folderOf(from), folderOf(to)])), undefined);
 });
 
+test("imports between the pipeline's folders run one way", () => {
+  const folderOf = (file) => file.match(/^src\/pipeline\/[^/]+\//)?.[0];
+  const edges = IMPORTS.map(({ from, to }) => [folderOf(from), folderOf(to)]).filter((ends) => ends.every(Boolean));
+  assert.ok(edges.length > 0);
+  assert.equal(cycleIn(edges), undefined);
+});
+
 test.run();

@@ -1,5 +1,6 @@
 /** A report in words. */
-import { BIN_DEGREES, type MetricReport, type QualityReport, type RunReport, type Unmet } from '../pipeline/report.js';
+import type { MetricReport, QualityReport, RunReport, Unmet } from '../pipeline/report.js';
+import { BIN_DEGREES } from '../quality/angles.js';
 
 const HISTOGRAM_WIDTH = 40;
 const PLACES_SHOWN = 3;

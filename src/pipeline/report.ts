@@ -2,9 +2,6 @@ import type { DelaunayMesh } from '../interpolate/data.js';
 import type { Field, Mesh } from '../mesh/mesh.js';
 import type { Distribution } from '../quality/measures.js';
 
-/** The width of a bin in the histograms of angles. */
-export const BIN_DEGREES = 5;
-
 /** The time and the scheduler's counts for one phase. */
 export interface PhaseReport {
   name: string;

@@ -12,7 +12,7 @@ import { renumber } from '../mesh/renumber.js';
 import { cellSlots, type Storage } from '../mesh/storage.js';
 import { evaluate } from '../quality/evaluate.js';
 import { MEASURES } from '../quality/measures.js';
-import { LONGEST_EDGE, survey, type Survey } from '../quality/survey.js';
+import { survey, type Survey } from '../quality/survey.js';
 import type { TargetFinder } from '../recast/target.js';
 import type { Shape } from '../recast/ties.js';
 import type { MeshResult, PhaseReport, Progress, QualityReport, RunReport, Unmet } from './report.js';
@@ -138,7 +138,7 @@ export class Run {
   finish(engine: Engine, ending: Ending): MeshResult {
     const { minAngle, size, threads, renumber: renumbering } = this.settings;
     const { input, tags, join } = ending;
-    const measured = this.phase('check', 0.93, () => survey(engine, { minAngle, longestEdge: LONGEST_EDGE * size }));
+    const measured = this.phase('check', 0.93, () => survey(engine, { minAngle, size }));
     verify(measured, ending);
     const quality = this.quality(engine);
     const names = { regions: {}, boundaries: {}, ...input.names };

@@ -12,6 +12,9 @@ export const enum Extreme {
   Words = 3,
 }
 
+/** The width of a bin in the histograms of angles. */
+export const BIN_DEGREES = 5;
+
 export const degreesOf = (cosine: number): number => (Math.acos(Math.max(-1, Math.min(1, cosine))) * 180) / Math.PI;
 export const cosineOf = (degrees: number): number => Math.cos((degrees * Math.PI) / 180);
 

@@ -4,7 +4,7 @@ import type { Database } from '../mesh/database.js';
 import { defineSweep, type Engine } from '../mesh/engine.js';
 import { Cell, Point } from '../mesh/layout.js';
 import type { Storage } from '../mesh/storage.js';
-import { cosineOf, degreesOf, Extreme, tetrahedronExtremes, triangleExtremes } from './angles.js';
+import { BIN_DEGREES, cosineOf, degreesOf, Extreme, tetrahedronExtremes, triangleExtremes } from './angles.js';
 
 /** The cells that miss a target, and the worst few. */
 export interface Misses {
@@ -25,10 +25,9 @@ export interface Survey {
 
 interface Targets {
   minAngle: number;
-  longestEdge: number;
+  size: number;
 }
 
-const BIN_DEGREES = 5;
 export const WORST_KEPT = 5;
 /** An edge may be this many sizes long before its cell counts as too large. */
 export const LONGEST_EDGE = 2.2;
@@ -85,7 +84,7 @@ export const surveySweep = defineSweep('survey', (database, targets: Targets) =>
   const limit = cosineOf(Math.max(targets.minAngle - ANGLE_SLACK, 0));
   const out = new Float64Array(Extreme.Words);
   const lengths = new Float64Array(6);
-  const longest = targets.longestEdge ** 2;
+  const longest = (LONGEST_EDGE * targets.size) ** 2;
   let sharpest = -1;
   let bluntest = 1;
   let bin = 0;
@@ -130,13 +129,14 @@ function addSize({ sizes }: Survey, region: number, size: number): void {
   if (region) sizes.set(region, (sizes.get(region) ?? 0) + size);
 }
 
-export function survey(engine: Engine, targets: Targets): Survey {
+/** Without a target, no cell misses it. */
+export function survey(engine: Engine, { minAngle = 0, size = Infinity }: Partial<Targets> = {}): Survey {
   const total = emptySurvey(engine.storage.dimension);
   const merge = (a: Misses, b: Misses, order: typeof ascending): Misses => ({
     cells: a.cells + b.cells,
     worst: [...a.worst, ...b.worst].sort(order).slice(0, WORST_KEPT),
   });
-  for (const block of engine.sweep(surveySweep, targets)) {
+  for (const block of engine.sweep(surveySweep, { minAngle, size })) {
     total.least = Math.min(total.least, block.least);
     total.greatest = Math.max(total.greatest, block.greatest);
     total.inverted += block.inverted;

@@ -5,7 +5,7 @@ import { conformMesh } from '../../dist/src/mesh/conform/conform.js';
 import { Engine } from '../../dist/src/mesh/engine.js';
 import { extract } from '../../dist/src/mesh/extract.js';
 import { checkInvariants } from '../../dist/src/mesh/invariants.js';
-import { loadWithRules } from '../../dist/src/pipeline/coarsen/load.js';
+import { loadWithRules } from '../../dist/src/pipeline/improve/load.js';
 import { resolveSettings } from '../../dist/src/pipeline/options/settings.js';
 import { Team } from '../../dist/threads/team.js';
 import { vertexCount } from '../support/coarsening.js';

@@ -79,7 +79,7 @@ export function runStep(engine: Engine, goals: Goals, step: Step): void {
   else if (step.action === 'repair') repair(engine, goals, step.insertion, false);
   else {
     const angle = ANGLE_OF[step.objective];
-    const { least, greatest } = survey(engine, { minAngle: 0, longestEdge: Infinity });
+    const { least, greatest } = survey(engine);
     const threshold = angle === 'least' ? -cotangentOf(least + FLOAT) : cotangentOf(greatest - FLOAT);
     engine.apply(smoothTriangles, {
       ...goals,

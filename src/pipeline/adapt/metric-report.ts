@@ -5,7 +5,8 @@ import { LONGEST, SHORTEST } from '../../metric/gauge.js';
 import { surveyInMetric } from '../../metric/survey.js';
 import { placeOfVertex } from '../../sizing/edges.js';
 import type { Settings } from '../options/settings.js';
-import { BIN_DEGREES, type RunReport, type Unmet } from '../report.js';
+import { BIN_DEGREES } from '../../quality/angles.js';
+import type { RunReport, Unmet } from '../report.js';
 
 /** With fewer of its edges in range, or with a longer one, a mesh has missed its metric. */
 const LEAST_IN_RANGE = 0.9;

@@ -17,7 +17,7 @@ export function adaptPlanar(given: Mesh, run: Run): MeshResult {
   const asked = new AskedSizes(run, { input: mesh, storage, tags, notes });
   const engine = run.start(storage);
   const targets = { curves, minAngle, ...asked.limits, wallSizes: asked.wallSizes, encroachment, keepBoundary };
-  const { sizes } = survey(engine, { minAngle, longestEdge: Infinity });
+  const { sizes } = survey(engine);
   run.evaluate('input');
 
   const resizer = new Resizer(run, engine, mesh, asked, notes);

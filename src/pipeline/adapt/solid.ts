@@ -46,7 +46,7 @@ export function adaptSolid(input: Mesh, run: Run): MeshResult {
   const ceilings = findCeilings(storage, segments);
   const engine = run.start(storage);
   const boundary = { segments, ceilings, planes: facetPlanes(facets), ...asked.limits };
-  const { sizes: volumes } = survey(engine, { minAngle, longestEdge: Infinity });
+  const { sizes: volumes } = survey(engine);
   run.evaluate('input');
 
   const resizer = new Resizer(run, engine, mesh, asked, notes);

@@ -9,7 +9,7 @@ import { type Shape, shapeOf, tieWalls, wallsOf } from '../../recast/ties.js';
 import { longestEdges, setSizes } from '../../sizing/edges.js';
 import { DEFAULT_FEATURE_ANGLE, SmoothSurface } from '../../surface/smooth-surface.js';
 import { AskedSizes } from '../sizes/asked.js';
-import { loadSmooth } from '../coarsen/load.js';
+import { loadSmooth } from '../improve/load.js';
 import type { Settings } from '../options/settings.js';
 import { Resizer } from './resize.js';
 import type { Run } from '../run.js';

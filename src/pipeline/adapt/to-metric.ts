@@ -22,7 +22,7 @@ export function adaptToMetric(given: Mesh, run: Run): MeshResult {
   const { mesh, runs, storage, curves, tags } = run.phase('load', 0.05, () => loadOnCurves(given, run.settings));
   const bounds = boundsOf(mesh, tags, run.settings);
   const engine = run.start(storage);
-  const { sizes } = survey(engine, { minAngle: 0, longestEdge: Infinity });
+  const { sizes } = survey(engine);
   run.evaluate('input');
 
   const source = run.phase('metric', 0.1, () => {

@@ -20,7 +20,7 @@ import { areaTolerance } from '../improve/planar.js';
 import type { MeshResult } from '../report.js';
 import type { Ending, Run } from '../run.js';
 import type { Settings } from '../options/settings.js';
-import { loadWithRules } from './load.js';
+import { loadWithRules } from '../improve/load.js';
 
 export interface Coarse {
   mesh: Mesh;
@@ -56,7 +56,7 @@ export function finishCoarse(coarse: Coarse, run: Run, insertion = true): MeshRe
   );
   const engine = run.start(improver.storage);
   const spare = <Result>(work: () => Result): Result => (roots ? sparingLayers(engine, roots, work) : work());
-  const measure = (): Survey => survey(engine, { minAngle, longestEdge: Infinity });
+  const measure = (): Survey => survey(engine, { minAngle });
   const { sizes } = measure();
   if (insertion) run.evaluate('contract');
   run.phase('improve', 0.9, () => {

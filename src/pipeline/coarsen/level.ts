@@ -14,7 +14,7 @@ import type { Settings } from '../options/settings.js';
 import type { MeshResult } from '../report.js';
 import type { Run } from '../run.js';
 import { finishCoarse } from './finish.js';
-import { loadSmooth } from './load.js';
+import { loadSmooth } from '../improve/load.js';
 
 /** Improvement may add this share of the vertices that were left, but no more than this share of those that went. */
 const REGROWTH = { left: 0.15, gone: 0.5 };
@@ -29,7 +29,7 @@ export function coarsenMesh(given: Mesh, run: Run): MeshResult {
   const engine = run.start(storage);
   engine.idleSlots = mesh.regions.length;
   run.evaluate('input');
-  const sizesNow = (): Map<number, number> => survey(engine, { minAngle: 0, longestEdge: Infinity }).sizes;
+  const sizesNow = (): Map<number, number> => survey(engine).sizes;
   const fineSizes = sizesNow();
   const level = run.phase('select', 0.3, () => new Level(engine, { directional, keepBoundary, solid: improvement }));
   const notes = notesOn(run.phase('contract', 0.7, () => level.contract()));

@@ -19,7 +19,7 @@ export function improvePlanar(mesh: Mesh, run: Run): MeshResult {
   const targets = { curves, minAngle, size: Infinity, encroachment, keepBoundary };
   const { sizes } = run.phase('sizing', 0.15, () => {
     sizesFromEdges(engine.storage);
-    return survey(engine, { minAngle, longestEdge: Infinity });
+    return survey(engine, { minAngle });
   });
   run.evaluate('input');
   if (!script) {

@@ -22,12 +22,12 @@ export function defaultAngle({ points, boundary: { faces } }: Mesh): number {
 
 /** @param mesh Conformed, and of tetrahedra alone. */
 export function improveSolid(mesh: Mesh, run: Run): MeshResult {
-  const { minAngle, surfaceAngle = defaultAngle(mesh) } = run.settings;
+  const { surfaceAngle = defaultAngle(mesh) } = run.settings;
   const { storage, segments, facets } = run.phase('load', 0.1, () => loadTetrahedra(mesh, surfaceAngle));
   const engine = run.start(storage);
   const { sizes, ceilings } = run.phase('sizing', 0.15, () => {
     sizesFromTetrahedra(engine.storage);
-    const { sizes } = survey(engine, { minAngle, longestEdge: Infinity });
+    const { sizes } = survey(engine);
     return { sizes, ceilings: findCeilings(engine.storage, segments) };
   });
   run.evaluate('input');

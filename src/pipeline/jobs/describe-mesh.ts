@@ -6,7 +6,8 @@ import { measureCurved } from '../../quality/curved.js';
 import { distribution, MEASURES } from '../../quality/measures.js';
 import { centreOf, cornersOf, measurePolytope, normalOf } from '../../quality/polytope.js';
 import { kindsOf } from '../recast/kinds.js';
-import { BIN_DEGREES, type MeshCheck, type TagSize } from '../report.js';
+import { BIN_DEGREES } from '../../quality/angles.js';
+import type { MeshCheck, TagSize } from '../report.js';
 
 const WORST_KEPT = 10;
 /** An angle of 45 degrees may come out a rounding less, and still belongs in the bin that starts there. */

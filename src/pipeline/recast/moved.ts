@@ -13,9 +13,7 @@ export function reportAfterMoves({ report, ...mesh }: MeshResult, nodes: Float64
   if (mesh.points.every((x, i) => x === nodes[i])) return report;
   const { minAngle } = run.settings;
   const { engine, forced } = holdWalls({ ...mesh, points: nodes.subarray(0, mesh.points.length) }, run);
-  const { least, greatest, histogram, sharp } = run.phase('check', 1, () =>
-    survey(engine, { minAngle, longestEdge: Infinity }),
-  );
+  const { least, greatest, histogram, sharp } = run.phase('check', 1, () => survey(engine, { minAngle }));
   run.evaluate('order');
 
   const before = report.unmet.find(({ target }) => target === 'angle');

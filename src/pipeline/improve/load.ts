@@ -7,7 +7,7 @@ import type { Improvement } from '../../improve/passes.js';
 import { facetPlanes } from '../../improve/planes.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import type { Storage } from '../../mesh/storage.js';
-import { defaultAngle } from '../improve/solid.js';
+import { defaultAngle } from './solid.js';
 import type { Settings } from '../options/settings.js';
 
 /** In degrees. A coarse sphere's edges bend by more than a coarse circle's vertices, and a chamfer's by 45. */
