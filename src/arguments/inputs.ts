@@ -37,7 +37,7 @@ export const SOURCE = optional(
     file: text,
     lines: optional(numbers),
     firstIndex: optional(number),
-    warnings: optional(listOf(text)),
+    notes: optional(listOf(text)),
     fileVertices: optional(storedAs(Int32Array)),
     givenVertices: optional(storedAs(Int32Array)),
   }),

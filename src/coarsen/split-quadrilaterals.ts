@@ -26,6 +26,6 @@ export function splitQuadrilaterals(mesh: Mesh): Mesh {
     cells: Int32Array.from(cells),
     regions: Int32Array.from(regions),
     layout: undefined,
-    source: { file: '', ...source, warnings: [...(source?.warnings ?? []), note] },
+    source: { file: '', ...source, notes: [...(source?.notes ?? []), note] },
   };
 }

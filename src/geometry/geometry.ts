@@ -24,7 +24,7 @@ export interface Source {
   /** The number that the file gives its first point. Default 0. */
   firstIndex?: number;
   /** Oddities that do no harm in a valid geometry, and help to explain an invalid one. */
-  warnings?: string[];
+  notes?: string[];
   /** @internal If mending a mesh dropped or joined vertices: for each vertex of its file, the index that it has now, or -1. */
   fileVertices?: Int32Array;
   /** @internal The same for each vertex of the mesh that was last mended, if that changed any. */

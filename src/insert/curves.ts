@@ -44,7 +44,7 @@ export function curveFigures(geometry: PlanarGeometry, first: number, named: Set
     dimension: 2,
     points,
     patches: sideless,
-    source: source && { ...source, warnings: [] },
+    source: source && { ...source, notes: [] },
   });
   const isApart = (patch: number): boolean => named.has(first + patch);
   const kindOf = (patch: number): number => (isApart(patch) ? ~patch : (patches[patch].tag ?? 0));

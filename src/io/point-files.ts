@@ -48,7 +48,7 @@ function pointsOf(table: Table, dimension: 2 | 3): Points {
   const points = columnsOf(table, 0, dimension);
   const bad = points.findIndex((x) => !Number.isFinite(x));
   if (bad >= 0) fail(table, Math.floor(bad / dimension), `a coordinate is ${points[bad]}`);
-  return { dimension, points, source: { file: table.file, warnings: table.warnings } };
+  return { dimension, points, source: { file: table.file, notes: table.notes } };
 }
 
 /** @param only The one dimension that will do. */

@@ -19,7 +19,7 @@ const READABLE = MESH_FORMATS.filter(({ read }) => read);
 const readersNamedBy = (path: string): MeshFormat[] => formatsNamedBy(withoutGz(path)).filter(({ read }) => read);
 
 /**
- * Reads a mesh file, gzipped or not, and conforms it: the mesh is valid, and `source.warnings` says what was mended or
+ * Reads a mesh file, gzipped or not, and conforms it: the mesh is valid, and `source.notes` says what was mended or
  * left out. The format and the dimension come from the file's suffix and its content.
  */
 export async function readMesh(path: string, { template, signal }: ReadMeshOptions = {}): Promise<Mesh> {

@@ -1,4 +1,4 @@
-/** How a refusal or a warning shows what a file holds, which may be of any length and in any characters. */
+/** How a refusal or a note shows what a file holds, which may be of any length and in any characters. */
 import { MeshloomError } from '../errors.js';
 
 const [LONGEST_EXCERPT, MOST_LISTED] = [40, 8];

@@ -159,7 +159,7 @@ export class Run {
       unmet: this.unmet(measured, ending),
       ...(quality && { quality }),
       addedPoints: ending.addedPoints ?? [],
-      notes: [...new Set([...(input.source?.warnings ?? []), ...ending.notes])],
+      notes: [...new Set([...(input.source?.notes ?? []), ...ending.notes])],
     };
     return { ...mesh, report };
   }

@@ -26,7 +26,7 @@ export function measureCurved(mesh: Mesh, sizes: Float64Array): string[] {
     (jacobian.leastSuspect() < -NEGLIGIBLE * greatestOf(coefficients) ? turned : doubtful).push(cell);
   }
 
-  const draft = { ...mesh, cells, listed: facesOf(mesh, mesh.boundary), fields: {}, warnings: [] };
+  const draft = { ...mesh, cells, listed: facesOf(mesh, mesh.boundary), fields: {}, notes: [] };
   const nameOf = (cell: number): string =>
     `cell ${numberOf(mesh.source, cell)}, at ${placeOf(draft, [...cells.nodesOf(cell)])}`;
   if (turned.length) {

@@ -49,7 +49,7 @@ export class EditableMesh {
       throw new MeshloomError('UNSUPPORTED_MESH', 'an editable mesh needs 3-node triangles or 4-node tetrahedra alone');
     }
     this.dimension = mesh.dimension;
-    this.notes = mesh.source?.warnings ?? [];
+    this.notes = mesh.source?.notes ?? [];
     this.store = new Store({ ...mesh, points: mesh.points.slice() });
     this.counts = { vertex: this.store.vertexEnd, cell: this.store.cellEnd };
   }
@@ -184,14 +184,14 @@ export class EditableMesh {
 
   /**
    * A copy of the mesh as it stands, with its vertices and cells numbered from 0 without gaps. It has the periodic links
-   * whose sides still match, and `source.warnings` names the others.
+   * whose sides still match, and `source.notes` names the others.
    */
   toMesh(): Mesh {
-    const warnings: string[] = [];
+    const notes: string[] = [];
     const mesh = withLinks(this.store.toMesh(), this.store.first.periodic, (tags) => {
-      warnings.push(`edits changed the sides ${tags}, which are no longer periodic`);
+      notes.push(`edits changed the sides ${tags}, which are no longer periodic`);
     });
-    return warnings.length ? { ...mesh, source: { file: '', warnings } } : mesh;
+    return notes.length ? { ...mesh, source: { file: '', notes } } : mesh;
   }
 
   private describe(vertex: number): string {

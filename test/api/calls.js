@@ -29,7 +29,7 @@ function meshIn(dimension) {
 }
 
 const layoutOf = (kinds, offsets) => ({ kinds: Uint8Array.from(kinds), offsets: Int32Array.from(offsets) });
-const source = { file: 'a.txt', lines: [1, 2, 3, 4, 5], firstIndex: 1, warnings: ['odd'] };
+const source = { file: 'a.txt', lines: [1, 2, 3, 4, 5], firstIndex: 1, notes: ['odd'] };
 const linkedQuad = {
   dimension: 2,
   points: Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1),

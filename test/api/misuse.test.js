@@ -50,7 +50,7 @@ test('every method of an editable mesh answers or refuses, whatever it is given'
     }
   }
   for (const junk of JUNK) assert.throws(() => new EditableMesh(junk), isRefusal);
-  assert.is(conformMesh(mesh.toMesh()).source.warnings.length, 0);
+  assert.is(conformMesh(mesh.toMesh()).source.notes.length, 0);
 });
 
 const drawing = { dimension: 2, points: [0, 0, 1, 0, 0, 1], patches: [{ kind: 'polyline', points: [0, 1, 2, 0] }] };

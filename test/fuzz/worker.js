@@ -10,7 +10,7 @@ import { PARSERS } from './parsers.js';
 import { MESHED, READ, SECONDS, SEED } from './tally.js';
 import { checkMesh } from './validity.js';
 
-const [MOST_BYTES, LONGEST_MESSAGE, MOST_WARNINGS] = [2 ** 26, 1000, 50];
+const [MOST_BYTES, LONGEST_MESSAGE, MOST_NOTES] = [2 ** 26, 1000, 50];
 /** Of CPU time. Meshing may have to start a thread. */
 const [READING_SECONDS, MESHING_SECONDS] = [2, 10];
 /** One seed in so many goes on to meshing, if it gives a geometry that no earlier one did. */
@@ -48,9 +48,9 @@ async function read(parser, path, folder) {
   const result = await parser.read(path).catch((error) => checkRefusal(error, parser, folder));
   ok(getHeapStatistics().external_memory - held < MOST_BYTES, 'too much memory');
   if (result) parser.check(result);
-  const warnings = result?.source?.warnings ?? [];
-  ok(warnings.length < MOST_WARNINGS, 'a flood of warnings');
-  warnings.forEach(checkText);
+  const notes = result?.source?.notes ?? [];
+  ok(notes.length < MOST_NOTES, 'a flood of notes');
+  notes.forEach(checkText);
   return result;
 }
 

@@ -30,10 +30,10 @@ test('a message shows only the start of a long word, and the part of a script ro
   assert.throws(() => parseScript(`${'ws'.repeat(999)}x${'ws'.repeat(999)}`), /1999.*\n {2}(ws){30}x.{59}\n {62}\^$/);
 });
 
-test('a flood of warnings is cut short', async () => {
+test('a flood of notes is cut short', async () => {
   const { source } = await readMesh(saved('a.su2', SU2 + copies(5000, (i) => `KEY${i}= 1\n`)));
-  assert.ok(source.warnings.length < 30);
-  assert.ok(source.warnings.includes('there are more warnings, which are not shown'));
+  assert.ok(source.notes.length < 30);
+  assert.ok(source.notes.includes('there are more notes, which are not shown'));
 });
 
 test('many small claims together get no more memory than the file could fill', async () => {

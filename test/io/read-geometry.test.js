@@ -70,7 +70,7 @@ for (const [name, text] of Object.entries(TEXTS)) {
     for (const [way, save] of Object.entries(SAVINGS)) {
       const geometry = await read(way === 'gzip' ? `${name}.gz` : name, save(text));
       assert.equal(cornersOf(geometry), at(POINTS, FACES), way);
-      assert.equal(geometry.source.warnings, [], way);
+      assert.equal(geometry.source.notes, [], way);
     }
     if (name !== 'a.smesh') assert.equal(cornersOf(await read('no-suffix', text)), at(POINTS, FACES));
   });
@@ -136,7 +136,7 @@ test('OBJ groups, negative indices, slashes and continued lines', async () => {
   assert.equal([...geometry.triangleTags], [0, 1, 2, 1]);
   assert.equal(geometry.names.boundaries, { 1: 'Top', 2: 'Side' });
   assert.equal([...geometry.source.lines], [6, 9, 12, 14]);
-  assert.match(geometry.source.warnings[0], /left out: l$/);
+  assert.match(geometry.source.notes[0], /left out: l$/);
 });
 
 test('PLY triangle strips keep one winding', async () => {
@@ -165,7 +165,7 @@ test("Triangle's markers, holes and regions, with the points inline, apart, or b
       { point: [0.5, 2], region: 1 },
       { point: [0.5, 3], region: 7, maxCellSize: 7 },
     ]);
-    assert.match(source.warnings.join(), /-5 is now 2.*one value.*0\.5 is now 2/);
+    assert.match(source.notes.join(), /-5 is now 2.*one value.*0\.5 is now 2/);
   }
   const alone = await read('alone.node', NODES);
   assert.equal([alone.convexHull, alone.freePoints], [true, [0, 1, 2, 3]]);

@@ -53,7 +53,7 @@ for (const { name, suffixes, lacks } of meshFormats().filter(({ reads, writes })
         const mesh = sample(kind, numbers, name === 'abaqus' ? Math.ceil(scale) : scale);
         const notes = (await writeMesh(path, mesh, { format: name })).join('\n');
         const back = await readMesh(path);
-        assert.not.match(back.source.warnings.join(), /turned|dropped|outer|not/);
+        assert.not.match(back.source.notes.join(), /turned|dropped|outer|not/);
         const expected = { ...mesh };
         if (lacks.includes('tagged inner faces'))
           expected.interfaces = { ...mesh.interfaces, tags: mesh.interfaces.tags.map(() => 0) };

@@ -48,7 +48,7 @@ test('the numbers that pandas and R put before each row are not coordinates', as
       [5, 6],
     ],
   );
-  assert.match(data.source.warnings[0], /numbers of the rows/);
+  assert.match(data.source.notes[0], /numbers of the rows/);
 });
 
 test('a name keeps its accents, in UTF-8 and in Latin-1', async () => {

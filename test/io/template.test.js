@@ -171,7 +171,7 @@ test('a template writes neither out of the folder, nor over the source or itself
   const two = templateOf('nverts\nnewfile b\nncells');
   await rejects(writeMesh(join(folder, 'in/m.a'), TRIANGLE, two), 'CANNOT_WRITE', /leads out/);
   await rejects(writeMesh(join(folder, 'm'), TRIANGLE, { template: join(folder, 'm.t') }), 'INVALID_OPTION', /replace/);
-  const sourced = { ...TRIANGLE, source: { file: join(folder, 'm.t'), warnings: [] } };
+  const sourced = { ...TRIANGLE, source: { file: join(folder, 'm.t'), notes: [] } };
   await rejects(writeMesh(join(folder, 'm'), sourced, templateOf('newfile t')), 'INVALID_OPTION', /replace/);
   assert.equal(readdirSync(folder, { recursive: true }).sort(), ['in', 'in/m.b', 'm.t', 'outside']);
 });

@@ -65,7 +65,7 @@ test('MSH files hold the links, and every other format says that it drops them',
   }
 });
 
-test('a link without a matrix is read, and one that does not hold is dropped with a warning', async () => {
+test('a link without a matrix is read, and one that does not hold is dropped with a note', async () => {
   const path = join(scratch(), 'mesh.msh');
   const { geometry, options } = periodicCase(4);
   await writeMesh(path, await generate(geometry, { ...options, ...ONE }));
@@ -74,11 +74,8 @@ test('a link without a matrix is read, and one that does not hold is dropped wit
   assertLinked(await edited(/Affine.*\n/, ''), [[1, 2]], 1000);
   const wrong = await edited(/Affine \S+/, 'Affine 2');
   assert.is(wrong.periodic, undefined);
-  assert.match(wrong.source.warnings.join(), /sides 1:2 do not match/);
-  assert.match(
-    (await edited('1 2 1\nAffine', '1 77 1\nAffine')).source.warnings.join(),
-    /not between two boundary tags/,
-  );
+  assert.match(wrong.source.notes.join(), /sides 1:2 do not match/);
+  assert.match((await edited('1 2 1\nAffine', '1 77 1\nAffine')).source.notes.join(), /not between two boundary tags/);
   await rejects(edited(/Affine \S+/, 'Affine x'), 'MALFORMED_FILE', /an entry of a matrix/);
   const mesh = await cascade();
   assert.throws(
@@ -116,9 +113,9 @@ test('a .bdry file names its pairs, and its header may count them', async () => 
   const read = (name) => readGeometry(join(folder, `${name}.bdry`));
   for (const name of ['own', 'uncounted']) {
     const { periodic, source } = await read(name);
-    assert.equal([periodic, source.warnings], [SIDES, []]);
+    assert.equal([periodic, source.notes], [SIDES, []]);
   }
-  assert.match((await read('bare')).source.warnings[0], /promises 1 records "periodic TAG TAG", but the file holds 0/);
+  assert.match((await read('bare')).source.notes[0], /promises 1 records "periodic TAG TAG", but the file holds 0/);
   await rejects(read('short'), 'MALFORMED_FILE', /a boundary tag/);
 
   const classic = await runIn(folder, '-i own', { link: 'tri' });

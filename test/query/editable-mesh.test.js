@@ -41,7 +41,7 @@ test('a periodic link stays while its sides match, and its loss is named', () =>
   const mesh = new EditableMesh({ ...grid(2, 1), boundary, periodic: [{ tags: [5, 6], transform }] });
   mesh.insertVertex([0.25, 0]);
   assert.is(mesh.toMesh().periodic, undefined);
-  assert.match(mesh.toMesh().source.warnings[0], /sides 5:6.*no longer periodic/);
+  assert.match(mesh.toMesh().source.notes[0], /sides 5:6.*no longer periodic/);
   mesh.insertVertex([0.25, 1]);
   assert.equal([...mesh.toMesh().periodic[0].pairs], [0, 2, 1, 3, 4, 5]);
 });

@@ -41,7 +41,7 @@ for (const order of [1, 2]) {
     });
     // Conforming finds the faces anew, each facing outwards, with its nodes in order.
     const again = conformMesh({ ...solid, source: undefined });
-    assert.equal(again.source.warnings, []);
+    assert.equal(again.source.notes, []);
     const lines = (mesh) =>
       placesOf(mesh, mesh.boundary).map((nodes) => {
         const sides = nodes.length % 3 || nodes.length === 9 ? 4 : 3;
@@ -90,7 +90,7 @@ test('every format gives back the new kinds of cell, or says what it drops, or r
         });
         if (!notes) continue;
         const back = await readMesh(path);
-        assert.not.match(back.source.warnings.join(), /inside out/, name);
+        assert.not.match(back.source.notes.join(), /inside out/, name);
         const kept = /only the (corners and mid-edge nodes|corners)/.exec(notes.join())?.[1] ?? 'all';
         outcomes.add(kept);
         const counts = {

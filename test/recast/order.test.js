@@ -253,7 +253,7 @@ test('fields, tags and interfaces are carried, and straight cells of every kind 
     );
     assert.equal(mesh.fields.place.values, mesh.points);
     assert.equal(canonical(conformMesh(mesh)), canonical(mesh));
-    assert.equal(conformMesh({ ...mesh, source: undefined }).source.warnings, []);
+    assert.equal(conformMesh({ ...mesh, source: undefined }).source.notes, []);
     for (const faces of ['boundary', 'interfaces'])
       assert.equal(mesh[faces].tags.toSorted(), plain[faces].tags.toSorted());
   }

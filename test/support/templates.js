@@ -103,6 +103,6 @@ export async function roundTrip(seed, folder) {
   const back = await readMesh(path, { template: { text } });
   const tags = inner ? mesh.interfaces.tags : mesh.interfaces.tags.map(() => 0);
   deepStrictEqual(canonical(back), canonical({ ...mesh, interfaces: { ...mesh.interfaces, tags } }));
-  deepStrictEqual([back.points, back.source.warnings], [mesh.points, []]);
+  deepStrictEqual([back.points, back.source.notes], [mesh.points, []]);
   deepStrictEqual(notes.length, +(!inner && mesh.interfaces.tags.some(Boolean)), notes.join());
 }

@@ -56,7 +56,7 @@ export async function convertFile(
   const mesh = converted ?? given;
   const { dimension } = mesh;
   const [cells, vertices] = [mesh.regions.length, mesh.points.length / dimension];
-  const mended = converted?.report.notes ?? given.source?.warnings ?? [];
+  const mended = converted?.report.notes ?? given.source?.notes ?? [];
   const notes = [...mended, ...(await writeOutputs(job, mesh, watch))];
   return {
     json: { dimension, cells, vertices, notes, outputs },

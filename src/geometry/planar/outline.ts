@@ -90,7 +90,7 @@ export class Outline {
   refuse(message: string, edges: number[] = []): never {
     const { source } = this.geometry;
     const subject = this.current < 0 ? '' : `${this.patchName(this.current)} `;
-    const hints = source?.warnings?.length ? ` (${source.warnings.join('; ')})` : '';
+    const hints = source?.notes?.length ? ` (${source.notes.join('; ')})` : '';
     const faults = {
       points: Float64Array.from(edges.flatMap((point) => [this.xy[2 * point], this.xy[2 * point + 1], 0])),
       triangles: new Int32Array(0),

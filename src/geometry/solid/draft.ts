@@ -201,7 +201,7 @@ export function refuseFaults(draft: Draft, checks: (Fault | undefined)[]): never
 
 export function inSource(source: Source | undefined, message: string): string {
   const located = source?.file ? `${source.file}: ${message}` : message;
-  return source?.warnings?.length ? `${located}. Also: ${source.warnings.join('; ')}` : located;
+  return source?.notes?.length ? `${located}. Also: ${source.notes.join('; ')}` : located;
 }
 
 export function nameOrigin({ facets = [], source }: SolidGeometry, origin: number): string {

@@ -1,7 +1,7 @@
 /** GRUMMP's .bdry files, in two and three dimensions. */
 import type { Facet, Geometry, Patch, PatchShape, PlanarGeometry, SolidGeometry } from '../../geometry/geometry.js';
 import { pausesAt, type Reading } from './reading.js';
-import { countWarnings, readIndex, readIndices, readPoints, readSides, unusedPoints } from './records.js';
+import { countNotes, readIndex, readIndices, readPoints, readSides, unusedPoints } from './records.js';
 import type { Tokens } from './tokens.js';
 
 const PATCH_KINDS = ['polyline', 'circle', 'arc', 'longarc', 'bezier', 'spline', 'vertex'] as const;
@@ -47,9 +47,9 @@ function* readPlanar(
     }
   } while (!tokens.done);
   const pieces = patches.reduce((sum, patch) => sum + (patch.kind === 'polyline' ? patch.points.length - 1 : 1), 0);
-  const warnings = countWarnings(promised, pieces + freePoints.length, 'patch pieces');
-  warnings.push(...countWarnings(promisedPairs ?? periodic.length, periodic.length, 'records "periodic TAG TAG"'));
-  const source = { file: tokens.file, lines, warnings };
+  const notes = countNotes(promised, pieces + freePoints.length, 'patch pieces');
+  notes.push(...countNotes(promisedPairs ?? periodic.length, periodic.length, 'records "periodic TAG TAG"'));
+  const source = { file: tokens.file, lines, notes };
   return { dimension: 2, points, patches, freePoints, ...(periodic.length > 0 && { periodic }), source };
 }
 
@@ -87,6 +87,6 @@ function* readSolid(tokens: Tokens, pointCount: number, promised: number): Readi
     lines.push(line);
     if (kind === 'polygon') parent = facets.at(-1);
   } while (!tokens.done);
-  const source = { file: tokens.file, lines, warnings: countWarnings(promised, facets.length, 'polygons') };
+  const source = { file: tokens.file, lines, notes: countNotes(promised, facets.length, 'polygons') };
   return { dimension: 3, points, facets, freePoints: unusedPoints(pointCount, facets), source };
 }

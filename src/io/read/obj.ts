@@ -31,7 +31,7 @@ export function* readObj(tokens: Tokens): Reading<SolidGeometry> {
     }
     tokens.skipLine();
   }
-  if (skipped.size) surface.warnings.push(`statements that are not faces were left out: ${[...skipped].join(', ')}`);
+  if (skipped.size) surface.notes.push(`statements that are not faces were left out: ${[...skipped].join(', ')}`);
   return yield* surface.toGeometry();
 }
 

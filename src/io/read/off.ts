@@ -1,7 +1,7 @@
 /** Geomview's OFF. Colours, normals and texture coordinates are ignored. */
 import type { SolidGeometry } from '../../geometry/geometry.js';
 import { pausesAt, type Reading } from './reading.js';
-import { unreadWarning } from './records.js';
+import { unreadNote } from './records.js';
 import { Tessellation } from './tessellation.js';
 import type { Tokens } from './tokens.js';
 
@@ -32,6 +32,6 @@ export function* readOff(tokens: Tokens): Reading<SolidGeometry> {
     surface.endFace(line);
     tokens.skipLine();
   }
-  if (!tokens.done) surface.warnings.push(unreadWarning(tokens));
+  if (!tokens.done) surface.notes.push(unreadNote(tokens));
   return yield* surface.toGeometry();
 }

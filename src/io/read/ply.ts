@@ -2,7 +2,7 @@
 import type { SolidGeometry } from '../../geometry/geometry.js';
 import { excerpt } from '../wording.js';
 import { pausesAt, type Reading } from './reading.js';
-import { unreadWarning } from './records.js';
+import { unreadNote } from './records.js';
 import { Tessellation } from './tessellation.js';
 import type { Tokens } from './tokens.js';
 import { BinaryValues, type Scalar, scalarNamed, TextValues, type Values } from './values.js';
@@ -53,7 +53,7 @@ export function* readPly(tokens: Tokens): Reading<SolidGeometry> {
         tokens.fail(`the values do not match the header's ${name} element`, rowLine);
     }
   }
-  if (format === 'ascii' && !tokens.done) surface.warnings.push(unreadWarning(tokens));
+  if (format === 'ascii' && !tokens.done) surface.notes.push(unreadNote(tokens));
   return yield* surface.toGeometry();
 }
 

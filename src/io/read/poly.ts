@@ -3,7 +3,7 @@ import type { Facet, Geometry, Patch, PlanarGeometry, RegionSeed } from '../../g
 import { labelsToTags } from '../../mesh/conform/labels.js';
 import type { Field } from '../../mesh/mesh.js';
 import { pausesAt, type Reading } from './reading.js';
-import { unreadWarning, unusedPoints } from './records.js';
+import { unreadNote, unusedPoints } from './records.js';
 import type { Tokens } from './tokens.js';
 import { SCALARS, TextValues } from './values.js';
 
@@ -14,7 +14,7 @@ export interface Nodes {
   firstIndex: number;
   /** The attributes of the points, if they were asked for and there are any. */
   attributes?: Field;
-  warnings: string[];
+  notes: string[];
 }
 
 /** The list of points that starts each of these files. Their markers are ignored. */
@@ -29,15 +29,15 @@ export function* readNodes(tokens: Tokens, keepAttributes = false): Reading<Node
   const values = new Float64Array(components * count);
   const dimension = (stated ?? tokens.wordsOnLine - 1) === 3 ? 3 : 2;
   const points = new Float64Array(dimension * count);
-  const warnings: string[] = [];
+  const notes: string[] = [];
   let firstIndex = 0;
   for (let i = 0; i < count; i++) {
     if (pausesAt(i)) yield;
     const index = tokens.integer('the number of a point');
     if (i === 0) firstIndex = index;
-    if (index !== firstIndex + i && !warnings.length) {
+    if (index !== firstIndex + i && !notes.length) {
       const place = `${tokens.file}:${tokens.lastLine}`;
-      warnings.push(`point ${index} (${place}) is taken as point ${firstIndex + i}: points count in file order`);
+      notes.push(`point ${index} (${place}) is taken as point ${firstIndex + i}: points count in file order`);
     }
     for (let k = 0; k < dimension; k++) points[dimension * i + k] = coordinate(tokens);
     for (let k = 0; k < components; k++) {
@@ -46,22 +46,22 @@ export function* readNodes(tokens: Tokens, keepAttributes = false): Reading<Node
     }
     tokens.skipLine();
   }
-  return { dimension, points, firstIndex, attributes: components ? { components, values } : undefined, warnings };
+  return { dimension, points, firstIndex, attributes: components ? { components, values } : undefined, notes };
 }
 
 /** A .node file on its own stands for the convex hull of its points. */
 export function* readPointSet(tokens: Tokens): Reading<PlanarGeometry> {
-  const { dimension, points, firstIndex, warnings } = yield* readNodes(tokens);
+  const { dimension, points, firstIndex, notes } = yield* readNodes(tokens);
   if (!points.length) tokens.fail('expected points, but the file has none');
   if (dimension === 3) tokens.fail('points in 3D bound no solid; give the .poly or .smesh file with their facets', 1);
-  if (!tokens.done) warnings.push(unreadWarning(tokens));
-  const source = { file: tokens.file, firstIndex, warnings };
+  if (!tokens.done) notes.push(unreadNote(tokens));
+  const source = { file: tokens.file, firstIndex, notes };
   return { dimension, points, patches: [], freePoints: unusedPoints(points.length / 2, []), convexHull: true, source };
 }
 
 /** All that follows the points. A .smesh facet is one polygon with its marker; a .poly facet has a header. */
 export function* readComplex(tokens: Tokens, nodes: Nodes, layout: 'poly' | 'smesh'): Reading<Geometry> {
-  const { dimension, points, firstIndex, warnings } = nodes;
+  const { dimension, points, firstIndex, notes } = nodes;
   const pointCount = points.length / dimension;
   const index = (): number => tokens.integer('a point index', firstIndex, firstIndex + pointCount - 1) - firstIndex;
   const count = tokens.count(dimension === 2 ? 'segments' : 'facets', dimension === 2 ? 0 : 1, 2);
@@ -102,18 +102,18 @@ export function* readComplex(tokens: Tokens, nodes: Nodes, layout: 'poly' | 'sme
     lines.push(tokens.line);
     pieces.push(readPiece());
   }
-  const tags = labelsToTags(markers, 'boundary markers', warnings);
+  const tags = labelsToTags(markers, 'boundary markers', notes);
   for (const piece of pieces) piece.tag &&= tags.get(piece.tag);
 
   const holes = readHoles(tokens, optionalCount(tokens, 'holes'), dimension);
-  const regionSeeds = readRegions(tokens, dimension, warnings);
-  if (!tokens.done) warnings.push(unreadWarning(tokens));
-  const source = { file: tokens.file, lines, firstIndex, warnings };
+  const regionSeeds = readRegions(tokens, dimension, notes);
+  if (!tokens.done) notes.push(unreadNote(tokens));
+  const source = { file: tokens.file, lines, firstIndex, notes };
   const common = { points, holes, regionSeeds, freePoints: unusedPoints(pointCount, pieces), source };
   if (dimension === 3) return { dimension, ...common, facets: pieces, innerShells: 'region' };
   const patches = pieces.map(({ loops, tag }): Patch => ({ kind: 'polyline', points: loops[0], tag }));
   if (count > 0) return { dimension, ...common, patches };
-  warnings.push('the file has no segments, so the convex hull of its points bounds the domain');
+  notes.push('the file has no segments, so the convex hull of its points bounds the domain');
   return { dimension, ...common, patches, convexHull: true };
 }
 
@@ -147,7 +147,7 @@ function readHoles(tokens: Tokens, count: number, dimension: number): number[][]
   });
 }
 
-function readRegions(tokens: Tokens, dimension: number, warnings: string[]): RegionSeed[] {
+function readRegions(tokens: Tokens, dimension: number, notes: string[]): RegionSeed[] {
   let shared = 0;
   const seeds = Array.from({ length: optionalCount(tokens, 'regions') }, (): RegionSeed => {
     const point = readSeed(tokens, 'the number of a region', dimension);
@@ -159,11 +159,9 @@ function readRegions(tokens: Tokens, dimension: number, warnings: string[]): Reg
     return limit > 0 ? { point, region, maxCellSize: limit } : { point, region };
   });
   if (shared) {
-    warnings.push(
-      `regions with one value, which is both their number and their size limit (add -1 for none): ${shared}`,
-    );
+    notes.push(`regions with one value, which is both their number and their size limit (add -1 for none): ${shared}`);
   }
   const labels = seeds.map(({ region }) => region);
-  const tags = labelsToTags(labels, 'region numbers', warnings);
+  const tags = labelsToTags(labels, 'region numbers', notes);
   return seeds.map((seed) => ({ ...seed, region: tags.get(seed.region)! }));
 }

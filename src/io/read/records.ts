@@ -38,11 +38,11 @@ export function readSides(tokens: Tokens): { first: number; second: number; tag?
   return { first, second, tag };
 }
 
-export function countWarnings(promised: number, found: number, what: string): string[] {
+export function countNotes(promised: number, found: number, what: string): string[] {
   return promised === found ? [] : [`the header promises ${promised} ${what}, but the file holds ${found}`];
 }
 
-export const unreadWarning = (tokens: Tokens): string =>
+export const unreadNote = (tokens: Tokens): string =>
   `the text from line ${tokens.line} on was not read: the file's counts end before it`;
 
 export function unusedPoints(count: number, facets: Facet[]): number[] {

@@ -1,14 +1,14 @@
 /** GRUMMP's .smesh files. Their winding is not trusted, so the sides are left for the geometry to settle. */
 import type { Facet, SolidGeometry } from '../../geometry/geometry.js';
 import { pausesAt, type Reading } from './reading.js';
-import { countWarnings, readIndex, readIndices, readPoints, unusedPoints } from './records.js';
+import { countNotes, readIndex, readIndices, readPoints, unusedPoints } from './records.js';
 import type { Tokens } from './tokens.js';
 
 interface Records {
   points: Float64Array;
   facets: Facet[];
   lines: number[];
-  warnings: string[];
+  notes: string[];
 }
 
 export const SMESH_HEADER = /^(poly|edge|face)/;
@@ -16,11 +16,11 @@ export const SMESH_HEADER = /^(poly|edge|face)/;
 export function* readSmesh(tokens: Tokens): Reading<SolidGeometry> {
   if (!SMESH_HEADER.test(tokens.peek() ?? ''))
     tokens.fail('expected a header that starts with poly, edge, face or the number of points');
-  const { points, facets, lines, warnings } = yield* (tokens.word('a header').startsWith('poly') ? polygons : edges)(
+  const { points, facets, lines, notes } = yield* (tokens.word('a header').startsWith('poly') ? polygons : edges)(
     tokens,
   );
   const freePoints = unusedPoints(points.length / 3, facets);
-  return { dimension: 3, points, facets, freePoints, source: { file: tokens.file, lines, warnings } };
+  return { dimension: 3, points, facets, freePoints, source: { file: tokens.file, lines, notes } };
 }
 
 const readTag = (tokens: Tokens): number | undefined => tokens.integer('a boundary tag') || undefined;
@@ -47,7 +47,7 @@ function* polygons(tokens: Tokens): Reading<Records> {
       lines.push(line);
     }
   }
-  return { points, facets, lines, warnings: countWarnings(promised, found, 'polygons') };
+  return { points, facets, lines, notes: countNotes(promised, found, 'polygons') };
 }
 
 /** Each row names an edge and its two triangles; a triangle is put together from the three rows that name it. */
@@ -83,5 +83,5 @@ function* edges(tokens: Tokens): Reading<Records> {
     }
     facets[triangle].loops.push(corners);
   });
-  return { points, facets, lines, warnings: [] };
+  return { points, facets, lines, notes: [] };
 }

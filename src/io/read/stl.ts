@@ -38,7 +38,7 @@ function* readBinary(file: string, bytes: Buffer): Reading<SolidGeometry> {
     refuse(`the file is cut short: its binary header promises ${count} triangles, but it holds ${Math.floor(room)}`);
   }
   if (count === 0) refuse('expected triangles, but the binary header promises none');
-  const warnings =
+  const notes =
     promised === room
       ? []
       : [`the header promises ${promised} triangles, but the file has room for ${room}; ${count} were read`];
@@ -55,7 +55,7 @@ function* readBinary(file: string, bytes: Buffer): Reading<SolidGeometry> {
     }
     for (let i = 3 * t; i < 3 * t + 3; i++) triangles[i] = i;
   }
-  return { dimension: 3, points, triangles, source: { file, warnings } };
+  return { dimension: 3, points, triangles, source: { file, notes } };
 }
 
 /** A name ends with its line, or at the next facet or solid in a file without line breaks. */
@@ -78,7 +78,7 @@ function* readText(tokens: Tokens): Reading<SolidGeometry> {
     else if (keyword === 'solid') surface.startGroup(tokens.restOfLine(endsName));
     else tokens.restOfLine(endsName);
   }
-  if (!closed) surface.warnings.push('the file ends without endsolid, so it may be cut short');
+  if (!closed) surface.notes.push('the file ends without endsolid, so it may be cut short');
   return yield* surface.toGeometry();
 }
 

@@ -3,7 +3,7 @@ import { IntList } from '../../mesh/int-list.js';
 import { roomFor } from '../../mesh/conform/elements.js';
 import { excerpt, firstFew } from '../wording.js';
 import { type Input, pausesAt, type Reading } from './reading.js';
-import { countWarnings } from './records.js';
+import { countNotes } from './records.js';
 import { AXES, cellsIn, readTitles } from './spreadsheet.js';
 import type { Tokens } from './tokens.js';
 
@@ -17,7 +17,7 @@ export interface Table {
   valueCount?: number;
   /** The line on which a row starts. */
   lineOf(row: number): number;
-  warnings: string[];
+  notes: string[];
 }
 
 /** Moves the columns that are titled as coordinates to the front. Returns the new order of the titles, if any. */
@@ -85,7 +85,7 @@ function dropRowNumbers(table: Table, titles: string[]): void {
   }
   table.numbers = numbers.filter((_, i) => i % width);
   table.width--;
-  table.warnings.push('the first column has no title, and is taken for the numbers of the rows');
+  table.notes.push('the first column has no title, and is taken for the numbers of the rows');
 }
 
 export function* readTable(input: Input): Reading<Table> {
@@ -105,7 +105,7 @@ export function* readTable(input: Input): Reading<Table> {
   const { promised = rows, valueCount } = counts;
   if (rows < promised) tokens.fail(`the header promises ${promised} points, but the file ends after ${rows}`);
 
-  const warnings = countWarnings(promised, rows, 'points');
+  const notes = countNotes(promised, rows, 'points');
   const table: Table = {
     file: input.path,
     rows,
@@ -113,13 +113,11 @@ export function* readTable(input: Input): Reading<Table> {
     numbers,
     valueCount,
     lineOf: (row) => lines[step * row],
-    warnings,
+    notes,
   };
   dropRowNumbers(table, titles);
   const moved = titles.length === table.width && frontCoordinates(table.numbers, titles);
   if (moved)
-    warnings.push(
-      `by their titles, the columns are taken in the order ${firstFew(moved.map((title) => excerpt(title)))}`,
-    );
-  return { ...table, warnings: warnings.map((warning) => `${input.path}: ${warning}`) };
+    notes.push(`by their titles, the columns are taken in the order ${firstFew(moved.map((title) => excerpt(title)))}`);
+  return { ...table, notes: notes.map((note) => `${input.path}: ${note}`) };
 }

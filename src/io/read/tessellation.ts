@@ -30,7 +30,7 @@ class List<Items extends Float64Array | Int32Array> {
 
 export class Tessellation {
   readonly coordinates = new List(Float64Array);
-  readonly warnings: string[] = [];
+  readonly notes: string[] = [];
   private readonly corners = new List(Int32Array);
   /** For each face: where its corners end, its tag, and its line (0 in a binary file). */
   private readonly faces = new List(Int32Array);
@@ -77,7 +77,7 @@ export class Tessellation {
 
   /** Faces are checked and cut last, since they may come before their points. */
   *toGeometry(): Reading<SolidGeometry> {
-    const { file, firstIndex, warnings, pointCount } = this;
+    const { file, firstIndex, notes, pointCount } = this;
     const [points, corners, faces] = [this.coordinates.view(), this.corners.view(), this.faces.view()];
     const [triangles, tags, lines] = [new List(Int32Array), new List(Int32Array), new List(Int32Array)];
     let thin = 0;
@@ -102,7 +102,7 @@ export class Tessellation {
       }
     }
     if (!triangles.length) throw malformed(file, 'expected faces, but the file has none');
-    if (thin) warnings.push(`faces with fewer than 3 vertices were left out: ${thin}`);
+    if (thin) notes.push(`faces with fewer than 3 vertices were left out: ${thin}`);
     const boundaries: Record<number, string> = {};
     for (const [name, tag] of this.tags) boundaries[tag] = name;
     return {
@@ -111,7 +111,7 @@ export class Tessellation {
       triangles: triangles.view(),
       triangleTags: tags.view(),
       names: { boundaries },
-      source: { file, lines: faces[2] ? lines.view() : undefined, firstIndex, warnings },
+      source: { file, lines: faces[2] ? lines.view() : undefined, firstIndex, notes },
     };
   }
 

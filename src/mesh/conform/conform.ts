@@ -14,7 +14,7 @@ import { dropUnusedVertices } from './unused.js';
 
 /**
  * Makes a mesh valid, or refuses it with the place. The cells come out positively oriented, every vertex is used, and
- * every outer face has a positive tag. `source.warnings` says what was mended. The argument is left as it is.
+ * every outer face has a positive tag. `source.notes` says what was mended. The argument is left as it is.
  */
 export function conformMesh(raw: RawMesh): Mesh {
   return atOnce(conforming(raw));
@@ -26,7 +26,7 @@ export function* conforming(raw: RawMesh): Work<Mesh> {
   let adjacency = yield* connect(draft);
   let winding = yield* orient(draft, adjacency);
   if (winding.turned) {
-    draft.warnings.push(`cells that were inside out, and were turned round: ${winding.turned} of ${draft.cells.count}`);
+    draft.notes.push(`cells that were inside out, and were turned round: ${winding.turned} of ${draft.cells.count}`);
     adjacency = yield* connect(draft);
   }
   if (yield* closeSeams(draft, adjacency, winding.parts)) {
@@ -45,7 +45,7 @@ export function* conforming(raw: RawMesh): Work<Mesh> {
   yield* reportCracks(draft, outer);
   yield* dropUnusedVertices(draft, [outer, inner]);
 
-  const { dimension, points, cells, names, fields, source, warnings } = draft;
+  const { dimension, points, cells, names, fields, source, notes } = draft;
   const mesh = {
     dimension,
     points,
@@ -56,10 +56,10 @@ export function* conforming(raw: RawMesh): Work<Mesh> {
     interfaces: inner.toFaces(),
     names,
     ...(Object.keys(fields).length > 0 && { fields }),
-    source: { file: source?.file ?? '', warnings, ...vertexNumbers(draft) },
+    source: { file: source?.file ?? '', notes, ...vertexNumbers(draft) },
   };
   return withLinks(mesh, raw.periodic, (tags) => {
-    warnings.push(`the sides ${tags} do not match face for face, so their periodic link was dropped`);
+    notes.push(`the sides ${tags} do not match face for face, so their periodic link was dropped`);
   });
 }
 

@@ -17,7 +17,7 @@ export interface Draft {
   names: TagNames;
   fields: Record<string, Field>;
   source?: Source;
-  warnings: string[];
+  notes: string[];
   /** The number of vertices that gave way to another in the same place. */
   joined?: number;
   /** Once vertices have been joined or dropped: the index that each given one has now, or -1. */

@@ -6,7 +6,7 @@ import { inSlices, type Work } from './slices.js';
 
 /** The tag of each side of each cell, or 0. */
 export function markSides(draft: Draft, { across, owners }: Adjacency): Int32Array {
-  const { listed, warnings } = draft;
+  const { listed, notes } = draft;
   const marks = new Int32Array(across.length);
   const strays: number[] = [];
   const clashes: number[] = [];
@@ -18,7 +18,7 @@ export function markSides(draft: Draft, { across, owners }: Adjacency): Int32Arr
   });
   const report = (what: string, faces: number[]): void => {
     if (faces.length)
-      warnings.push(`${what}: ${faces.length}, the first at ${placeOf(draft, [...listed.nodesOf(faces[0])])}`);
+      notes.push(`${what}: ${faces.length}, the first at ${placeOf(draft, [...listed.nodesOf(faces[0])])}`);
   };
   report('tagged faces that belong to no cell, and were dropped', strays);
   report('faces that have several tags, and keep the first', clashes);
@@ -51,6 +51,6 @@ export function* collectFaces(draft: Draft, { stride, across }: Adjacency, marks
     }
   });
   if (untagged)
-    draft.warnings.push(`outer faces that had no tag, and now have tag ${spare}: ${untagged} of ${outer.count}`);
+    draft.notes.push(`outer faces that had no tag, and now have tag ${spare}: ${untagged} of ${outer.count}`);
   return [outer.finish(), inner.finish()];
 }

@@ -45,7 +45,7 @@ export function* removeFlatCells(draft: Draft, adjacency: Adjacency, marks: Int3
   yield* mesh.store();
   if (!draft.cells.count) refuse(draft.source, 'every cell is flat');
   const added = mesh.vertexCount > vertexCount ? `, with ${mesh.vertexCount - vertexCount} new vertices` : '';
-  draft.warnings.push(`flat cells that were removed: ${found - left.length}${added}`);
+  draft.notes.push(`flat cells that were removed: ${found - left.length}${added}`);
 }
 
 /** A simplex mesh that can be edited. Sides are numbered as in `Adjacency`, and new cells go at the end. */

@@ -63,17 +63,17 @@ export function* intake(raw: RawMesh): Work<Draft> {
   const { dimension, source } = raw;
   if (!raw.cells.length) refuse(source, 'the mesh has no cells');
   const points = raw.points instanceof Float64Array ? raw.points : Float64Array.from(raw.points);
-  const warnings = [...(source?.warnings ?? [])];
+  const notes = [...(source?.notes ?? [])];
   const names = { regions: { ...raw.names?.regions }, boundaries: { ...raw.names?.boundaries } };
 
   const count = raw.layout?.kinds.length ?? raw.cells.length / (dimension + 1);
-  const regions = regionTags(raw.regions ?? new Int32Array(count), names.regions, warnings);
+  const regions = regionTags(raw.regions ?? new Int32Array(count), names.regions, notes);
   const layout = raw.cells.length > (dimension + 1) * count ? raw.layout : undefined;
   const cells = new Elements(dimension, new Int32Array(raw.cells), regions, layout);
   yield* inSlices(count, (from, to) => checkCells(raw.cells, cells, points.length / dimension, source, from, to));
   yield* checkCoordinates(cells, points, source);
-  const listed = yield* listedFaces(raw, names.boundaries, warnings);
-  return { dimension, points, cells, listed, names, fields: { ...raw.fields }, source, warnings };
+  const listed = yield* listedFaces(raw, names.boundaries, notes);
+  return { dimension, points, cells, listed, names, fields: { ...raw.fields }, source, notes };
 }
 
 const isIndex = (value: number, count: number): boolean => value >= 0 && value < count && value === (value | 0);
@@ -138,22 +138,22 @@ function moveNames(names: Record<number, string>, tags: Map<number, number>): vo
   }
 }
 
-function regionTags(labels: ArrayLike<number>, names: Record<number, string>, warnings: string[]): Int32Array {
+function regionTags(labels: ArrayLike<number>, names: Record<number, string>, notes: string[]): Int32Array {
   const distinct = distinctIn(labels);
   const none = distinct.size === 1 && distinct.has(0);
-  if (none) warnings.push('the cells have no region tags, so all are in region 1');
-  const tags = labelsToTags(distinct, 'region tags', none ? [] : warnings);
+  if (none) notes.push('the cells have no region tags, so all are in region 1');
+  const tags = labelsToTags(distinct, 'region tags', none ? [] : notes);
   moveNames(names, tags);
   const regions = new Int32Array(labels);
   if ([...tags].some(([label, tag]) => label !== tag)) regions.forEach((_, i) => (regions[i] = tags.get(labels[i])!));
   return regions;
 }
 
-function* listedFaces(raw: RawMesh, names: Record<number, string>, warnings: string[]): Work<Elements> {
+function* listedFaces(raw: RawMesh, names: Record<number, string>, notes: string[]): Work<Elements> {
   const { dimension, boundary, interfaces, source } = raw;
   const count = raw.points.length / dimension;
   const labels = [boundary, interfaces].flatMap((list) => [...distinctIn(list?.tags ?? [])]).filter(Boolean);
-  const numbers = labelsToTags(labels, 'boundary tags', warnings);
+  const numbers = labelsToTags(labels, 'boundary tags', notes);
   moveNames(names, numbers);
   const listed = new ElementList(dimension - 1);
   const take = ({ faces, tags, layout }: RawFaces, fallback: number): Work => {

@@ -4,7 +4,7 @@ const isTag = (value: number): boolean => value > 0 && value === (value | 0);
 const MOST_LISTED = 20;
 
 /** Keeps the labels that are tags, and gives the others the least unused tags in order of appearance. */
-export function labelsToTags(labels: Iterable<number>, what: string, warnings: string[]): Map<number, number> {
+export function labelsToTags(labels: Iterable<number>, what: string, notes: string[]): Map<number, number> {
   const distinct = new Set(labels);
   const tags = new Map<number, number>();
   const changes: string[] = [];
@@ -19,7 +19,7 @@ export function labelsToTags(labels: Iterable<number>, what: string, warnings: s
   }
   if (changes.length) {
     const more = changes.length > MOST_LISTED ? `, and ${changes.length - MOST_LISTED} more in file order` : '';
-    warnings.push(`${what} must be positive integers: ${changes.slice(0, MOST_LISTED).join(', ')}${more}`);
+    notes.push(`${what} must be positive integers: ${changes.slice(0, MOST_LISTED).join(', ')}${more}`);
   }
   return tags;
 }

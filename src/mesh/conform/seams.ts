@@ -72,7 +72,7 @@ export function* closeSeams(draft: Draft, { stride, across, owners }: Adjacency,
   draft.numbers = numbers;
   draft.joined = seams.reduce((sum, group) => sum + group.length - 1, 0);
   const count = `${draft.joined}, the first at ${placeOf(draft, seams[0])}`;
-  draft.warnings.push(`vertices that lay on one of another part, and were joined to it: ${count}`);
+  draft.notes.push(`vertices that lay on one of another part, and were joined to it: ${count}`);
   return true;
 }
 
@@ -110,5 +110,5 @@ export function* reportCracks(draft: Draft, outer: Elements): Work {
   const groups = yield* coincident(draft, verticesWith(isOuter));
   if (!groups.length) return;
   const count = `${groups.length}, the first at ${placeOf(draft, groups[0])}`;
-  draft.warnings.push(`places with several vertices, which are kept apart as a crack or a contact: ${count}`);
+  draft.notes.push(`places with several vertices, which are kept apart as a crack or a contact: ${count}`);
 }

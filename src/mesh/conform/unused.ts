@@ -15,7 +15,7 @@ export function* dropUnusedVertices(draft: Draft, faces: Elements[]): Work {
   for (let v = 0; v < numbers.length; v++) if (numbers[v] === 0) numbers[v] = count++;
   if (count === numbers.length) return;
   const unused = numbers.length - count - (draft.joined ?? 0);
-  if (unused) draft.warnings.push(`vertices that no cell uses, and were dropped: ${unused}`);
+  if (unused) draft.notes.push(`vertices that no cell uses, and were dropped: ${unused}`);
   yield* renumberNodes([cells, ...faces], numbers);
   draft.numbers = draft.numbers?.map((v) => numbers[v]) ?? numbers;
   const kept = ({ components, values }: Field): Field => {

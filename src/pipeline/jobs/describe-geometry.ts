@@ -12,7 +12,7 @@ export function describeGeometry(geometry: Geometry, settings: Settings): Geomet
     dimension: geometry.dimension,
     regions: distinct(regions),
     tags: distinct(tags),
-    notes: [...new Set([...(geometry.source?.warnings ?? []), ...notes])],
+    notes: [...new Set([...(geometry.source?.notes ?? []), ...notes])],
   });
   if (geometry.dimension === 2) {
     const { mesh, tags, notes } = preparePeriodic(geometry);

@@ -65,7 +65,7 @@ export function describeMesh(mesh: Mesh, measure?: number): MeshCheck {
       },
     }),
     fields: Object.keys(mesh.fields ?? {}),
-    notes: [...(mesh.source?.warnings ?? []), ...curvedNotes],
+    notes: [...(mesh.source?.notes ?? []), ...curvedNotes],
   };
 }
 

@@ -62,7 +62,7 @@ export async function convertMesh(raw: RawMesh, run: Run): Promise<MeshResult> {
     angles: { least, greatest, histogram },
     unmet: [],
     addedPoints: [],
-    notes: [...(mesh.source?.warnings ?? [])],
+    notes: [...(mesh.source?.notes ?? [])],
   };
   const result = await recastResult({ ...mesh, report }, run, run.settings.geometry);
   run.advance({ cells: result.report.cells, fraction: 1 });

@@ -47,7 +47,7 @@ function interpolateAt(input: PointInput, run: Run): Interpolation {
     refuse(targets.source, `the targets are ${targets.dimension}D, but the data is ${dimension}D`);
   }
   const field = mesh ? fieldOfMesh(mesh) : fieldOfPoints(data, (given as ScatteredData).values);
-  const notes = [...(data.source?.warnings ?? []), ...(targets.source?.warnings ?? [])];
+  const notes = [...(data.source?.notes ?? []), ...(targets.source?.notes ?? [])];
   if (mesh?.layout)
     notes.push('the mesh has other cells than first-order simplices, so its nodes count as scattered data');
 

@@ -26,7 +26,7 @@ export async function readGeometry(path: string, options: AbortOptions = {}): Pr
   return geometryIn(path, options);
 }
 
-/** Reads a mesh file, gzipped or not. The mesh is valid, and `source.warnings` says what was mended or left out. */
+/** Reads a mesh file, gzipped or not. The mesh is valid, and `source.notes` says what was mended or left out. */
 export async function readMesh(path: string, options: ReadMeshOptions = {}): Promise<Mesh> {
   checkCall('readMesh', path, options, 'template');
   return meshIn(path, options);

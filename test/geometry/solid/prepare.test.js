@@ -117,7 +117,7 @@ test('merges a tessellation within the surface angle, and tags what has no tag',
 });
 
 test('a refusal names its place and cause', () => {
-  const source = { file: 'part.bdry', lines: [11, 12, 13, 14, 15], warnings: ['a polygon is missing'] };
+  const source = { file: 'part.bdry', lines: [11, 12, 13, 14, 15], notes: ['a polygon is missing'] };
   expectRefusal(solid(cube(0, 1).slice(1), { source }), /^part.bdry: .*open along 4 edges.*line 1\d.*is missing$/);
   expectRefusal(solid(cube(0, 1).slice(1), { innerShells: 'region' }), /open along 4 edges/);
   const [[a, b, c, d], ...others] = cube(0, 1);

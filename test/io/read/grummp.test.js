@@ -41,7 +41,7 @@ test('reads every kind of 2D patch', async () => {
     { kind: 'circle', radius: 0.1, center: 4, left: 2, right: 2 },
     { kind: 'polyline', points: [3, 0], left: 1, right: 0, tag: 1 },
   ]);
-  assert.equal([freePoints, source.lines, source.warnings], [[4], [7, 8, 9, 10, 12, 13], []]);
+  assert.equal([freePoints, source.lines, source.notes], [[4], [7, 8, 9, 10, 12, 13], []]);
 });
 
 test('reads 3D polygons with holes, insets and free points', async () => {
@@ -81,8 +81,8 @@ test('a refusal names the line and the cause', async () => {
   await rejects(readGeometry(join(scratch(), 'none.bdry')), 'CANNOT_READ', /no such file/);
 });
 
-test('a wrong count in the header is a warning', async () => {
-  assert.match((await read(SQUARE.replace('4 4', '4 1'))).source.warnings[0], /promises 1 .* holds 4/);
+test('a wrong count in the header is a note', async () => {
+  assert.match((await read(SQUARE.replace('4 4', '4 1'))).source.notes[0], /promises 1 .* holds 4/);
 });
 
 test('a damaged file is read or refused, and never crashes the reader', () =>

@@ -6,7 +6,7 @@ import { grid, itemsOf, keyOf, sizeOf } from '../../support/grids.js';
 import { canonical, faceCounts, nodeLists, rawMesh } from '../../support/mixed-meshes.js';
 
 const dimensions = fc.constantFrom(2, 3);
-const said = (mesh) => mesh.source.warnings.join('\n');
+const said = (mesh) => mesh.source.notes.join('\n');
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
 function refused(raw, message) {

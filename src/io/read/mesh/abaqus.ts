@@ -73,9 +73,9 @@ class AbaqusReader {
   private reportUnread(keyword: string, options: Options): void {
     if (/^(NGEN|NFILL|NCOPY|NMAP|ELGEN|ELCOPY)$/.test(keyword)) this.refuse(`*${keyword} is not read`);
     if (/^(INSTANCE|SYSTEM)$/.test(keyword) && this.seesData()) {
-      this.mesh.warn(`the change of coordinates in *${keyword} is not applied`);
+      this.mesh.note(`the change of coordinates in *${keyword} is not applied`);
     }
-    if (options.has('INPUT')) this.mesh.warn(`the included file ${excerpt(options.get('INPUT')!)} is not read`);
+    if (options.has('INPUT')) this.mesh.note(`the included file ${excerpt(options.get('INPUT')!)} is not read`);
   }
 
   private readData(keyword: string, options: Options): Reading {

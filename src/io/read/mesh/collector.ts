@@ -10,7 +10,7 @@ import { Numbering } from './numbering.js';
 
 /** Heights within this share of the extent are rounding, as left by a rotation into the plane. */
 const LEVEL = 2 ** -44;
-const MOST_WARNINGS = 20;
+const MOST_NOTES = 20;
 
 export class Collector {
   points: Float64Array = new Float64Array();
@@ -21,7 +21,7 @@ export class Collector {
   /** By dimension, then by tag. */
   readonly names: Record<number, string>[] = [{}, {}, {}, {}];
   readonly fields = new Map<string, Field>();
-  readonly warnings: string[] = [];
+  readonly notes: string[] = [];
   private readonly lists = [0, 1, 2, 3].map((dimension) => new ElementList(dimension));
 
   /** @param firstIndex The number that the file gives its first vertex. */
@@ -67,10 +67,10 @@ export class Collector {
     return numbering;
   }
 
-  /** For what a file may do any number of times: no warning is repeated, and a flood of them is cut short. */
-  warn(warning: string): void {
-    const kept = this.warnings.length < MOST_WARNINGS ? warning : 'there are more warnings, which are not shown';
-    if (!this.warnings.includes(kept)) this.warnings.push(kept);
+  /** For what a file may do any number of times: no note is repeated, and a flood of them is cut short. */
+  note(text: string): void {
+    const kept = this.notes.length < MOST_NOTES ? text : 'there are more notes, which are not shown';
+    if (!this.notes.includes(kept)) this.notes.push(kept);
   }
 
   fail(cause: string): never {
@@ -79,7 +79,7 @@ export class Collector {
 
   /** @param retag May change the tags of the cells and of the faces in place. */
   toMesh(retag?: (cells: Elements, faces: Elements) => void): RawMesh {
-    const { lists, file, firstIndex, warnings } = this;
+    const { lists, file, firstIndex, notes } = this;
     const dimension = lists[3].count ? 3 : 2;
     if (!lists[dimension].count) this.fail('the file holds no cells of two or three dimensions');
     if (dimension > this.width) this.fail('the cells are solid, but the vertices have two coordinates');
@@ -93,7 +93,7 @@ export class Collector {
     retag?.(cells, faces);
     const lesser = lists.slice(0, dimension - 1).reduce((sum, { count }) => sum + count, 0);
     if (lesser)
-      warnings.push(`elements that are ${dimension === 3 ? 'lines or ' : ''}points, and were dropped: ${lesser}`);
+      notes.push(`elements that are ${dimension === 3 ? 'lines or ' : ''}points, and were dropped: ${lesser}`);
     return {
       dimension,
       points: dimension < this.width ? this.flatten(cells.nodes) : this.points,
@@ -103,7 +103,7 @@ export class Collector {
       boundary: faces.toFaces(),
       names: { regions: this.names[dimension], boundaries: this.names[dimension - 1] },
       fields: Object.fromEntries(this.fields),
-      source: { file, firstIndex, warnings },
+      source: { file, firstIndex, notes },
     };
   }
 
@@ -121,7 +121,7 @@ export class Collector {
       throw new MeshloomError('INVALID_GEOMETRY', `${this.file}: ${cause}`);
     }
     const z = points[first + 2];
-    if (Math.abs(z) > LEVEL * extent) this.warnings.push(`the mesh lies in the plane z = ${z}, and was moved to z = 0`);
+    if (Math.abs(z) > LEVEL * extent) this.notes.push(`the mesh lies in the plane z = ${z}, and was moved to z = 0`);
     const flat = new Float64Array(2 * this.pointCount);
     for (let i = 0; i < flat.length; i++) flat[i] = points[i + (i >> 1)];
     return flat;

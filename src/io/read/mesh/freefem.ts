@@ -2,7 +2,7 @@
 import { ordering, simplexOf } from '../../../mesh/conform/shapes.js';
 import type { RawMesh } from '../../../mesh/mesh.js';
 import { type Input, type Reading, repeat } from '../reading.js';
-import { unreadWarning } from '../records.js';
+import { unreadNote } from '../records.js';
 import { Tokens } from '../tokens.js';
 import { LEAST_INTEGER, SCALARS, TextValues } from '../values.js';
 import { Collector } from './collector.js';
@@ -21,6 +21,6 @@ export function* readFreeFem({ path, bytes }: Input): Reading<RawMesh> {
       mesh.add(type.shape, tokens.integer('a label', LEAST_INTEGER));
     });
   }
-  if (!tokens.done) mesh.warnings.push(unreadWarning(tokens));
+  if (!tokens.done) mesh.notes.push(unreadNote(tokens));
   return mesh.toMesh();
 }

@@ -46,13 +46,12 @@ export class MshElements {
   toMesh(): { raw: RawMesh; tagOf: (entity: number) => number } {
     const { mesh } = this.file;
     if (this.inSeveralGroups) {
-      mesh.warnings.push(`elements that are in several physical groups, and keep the first: ${this.inSeveralGroups}`);
+      mesh.notes.push(`elements that are in several physical groups, and keep the first: ${this.inSeveralGroups}`);
     }
     let grouped = false;
     const raw = mesh.toMesh((cells, faces) => {
       grouped = [cells, faces].some(({ tags }) => tags.some((tag) => tag > 0));
-      if (!grouped && cells.tags[0])
-        mesh.warnings.push('the file has no physical groups, so its entities are the tags');
+      if (!grouped && cells.tags[0]) mesh.notes.push('the file has no physical groups, so its entities are the tags');
       for (const { tags } of [cells, faces]) tags.forEach((tag, i) => (tags[i] = grouped ? Math.max(tag, 0) : -tag));
     });
     const tagOf = (entity: number): number =>

@@ -35,7 +35,7 @@ export class MshFields {
   private valuesOf(name: string, components: number): Float64Array {
     const { tokens, mesh } = this.file;
     const known = mesh.fields.get(name);
-    if (known) mesh.warn(`the field ${quoted(name)} is given more than once, and keeps its last values`);
+    if (known) mesh.note(`the field ${quoted(name)} is given more than once, and keeps its last values`);
     if (known?.components === components) return known.values;
     this.allowance -= components * mesh.pointCount;
     if (components < 1 || this.allowance < 0) {

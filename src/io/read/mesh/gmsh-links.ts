@@ -49,7 +49,7 @@ export function linksBetweenTags(
   links: EntityLink[],
   dimension: number,
   tagOf: (entity: number) => number,
-  warnings: string[],
+  notes: string[],
 ): RawLink[] {
   const found: RawLink[] = [];
   // The links between points, and between the edges of a solid, follow from those of the faces.
@@ -62,7 +62,7 @@ export function linksBetweenTags(
       found.push({ tags: [first, second], transform });
     }
   }
-  if (lost) warnings.push(`periodic links that are not between two boundary tags, and were dropped: ${lost}`);
+  if (lost) notes.push(`periodic links that are not between two boundary tags, and were dropped: ${lost}`);
   return found;
 }
 

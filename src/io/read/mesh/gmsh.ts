@@ -29,7 +29,7 @@ export function* readGmsh({ path, bytes }: Input): Reading<RawMesh> {
     if (!tokens.accept(`$end${section}`)) tokens.unexpected(`$end${excerpt(section)}`);
   }
   const { raw, tagOf } = elements.toMesh();
-  const periodic = linksBetweenTags(links, raw.dimension, tagOf, file.mesh.warnings);
+  const periodic = linksBetweenTags(links, raw.dimension, tagOf, file.mesh.notes);
   return periodic.length ? { ...raw, periodic } : raw;
 }
 
@@ -45,7 +45,7 @@ function readNames({ tokens, mesh }: MshFile): void {
 }
 
 function* skipSection({ tokens, mesh }: MshFile, section: string): Reading {
-  if (/^element.*data$/.test(section)) mesh.warn('data on elements is not kept');
+  if (/^element.*data$/.test(section)) mesh.note('data on elements is not kept');
   const end = `$end${section}`;
   for (let word = 0; !tokens.done && !tokens.sees(end); word++) {
     if (pausesAt(word)) yield;

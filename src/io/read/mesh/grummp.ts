@@ -3,7 +3,7 @@ import { ElementList } from '../../../mesh/conform/elements.js';
 import { ordering, simplexOf } from '../../../mesh/conform/shapes.js';
 import type { RawMesh } from '../../../mesh/mesh.js';
 import { type Input, type Reading, repeat } from '../reading.js';
-import { readPoints, unreadWarning } from '../records.js';
+import { readPoints, unreadNote } from '../records.js';
 import { Tokens } from '../tokens.js';
 import { LEAST_INTEGER, SCALARS, TextValues } from '../values.js';
 import { Collector } from './collector.js';
@@ -65,9 +65,8 @@ export function* readGrummp({ path, bytes }: Input): Reading<RawMesh> {
     if (tokens.done) unlabelled++;
     mesh.add(shape, tokens.done ? 1 : tokens.integer('a region', LEAST_INTEGER));
   });
-  if (unlabelled)
-    mesh.warnings.push(`cells that had no region, and are now in region 1: ${unlabelled} of ${cellCount}`);
-  if (!tokens.done) mesh.warnings.push(unreadWarning(tokens));
+  if (unlabelled) mesh.notes.push(`cells that had no region, and are now in region 1: ${unlabelled} of ${cellCount}`);
+  if (!tokens.done) mesh.notes.push(unreadNote(tokens));
   const raw = { ...mesh.toMesh(), interfaces: inner.finish().toFaces() };
   // Without boundary rows, the tags are in the faces' missing cells.
   return outerCount ? raw : { ...raw, boundary: outer.finish().toFaces() };

@@ -54,7 +54,7 @@ function* readText(tokens: Tokens, mesh: Collector): Reading<RawMesh> {
       }
     }
   }
-  if (tokens.done) mesh.warnings.push('the file ends without End, so it may be cut short');
+  if (tokens.done) mesh.notes.push('the file ends without End, so it may be cut short');
   return mesh.toMesh();
 }
 

@@ -14,12 +14,12 @@ export async function readNodeEle({ path, bytes, signal }: Input): Promise<RawMe
     new Tokens(file, file === path ? bytes : await loadBytes(file, signal));
   const [nodeFile, eleFile] = [needCompanion(path, '.node', 'points'), needCompanion(path, '.ele', 'cells')];
   const nodeTokens = await open(nodeFile);
-  const { dimension, points, firstIndex, attributes, warnings } = await finish(readNodes(nodeTokens, true), signal);
+  const { dimension, points, firstIndex, attributes, notes } = await finish(readNodes(nodeTokens, true), signal);
   expectEnd(nodeTokens);
   const mesh = new Collector(path, firstIndex);
   mesh.width = dimension;
   mesh.points = points;
-  mesh.warnings.push(...warnings);
+  mesh.notes.push(...notes);
   if (attributes) mesh.fields.set('attributes', attributes);
 
   const cells = await finish(readCells(await open(eleFile), mesh), signal);
@@ -28,7 +28,7 @@ export async function readNodeEle({ path, bytes, signal }: Input): Promise<RawMe
   const raw = mesh.toMesh();
   if (!cells.labels) return raw;
   // Attributes may be any real numbers.
-  const tags = labelsToTags(cells.labels, 'region attributes', mesh.warnings);
+  const tags = labelsToTags(cells.labels, 'region attributes', mesh.notes);
   return { ...raw, regions: cells.labels.map((label) => tags.get(label)!) };
 }
 

@@ -58,7 +58,7 @@ export function* readSu2({ path, bytes }: Input): Reading<RawMesh> {
       markerLists++;
     } else if (!/^(NZONE|IZONE|AOA_OFFSET|AOS_OFFSET)$/.test(keyword)) {
       const family = keyword.startsWith('FFD') ? 'FFD boxes' : /PERIODIC/.test(keyword) ? 'periodic links' : keyword;
-      mesh.warn(`not kept: ${excerpt(family)}`);
+      mesh.note(`not kept: ${excerpt(family)}`);
       while (!Number.isNaN(tokens.peekNumber())) tokens.takeLine();
     }
   }

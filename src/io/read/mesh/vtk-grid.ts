@@ -50,8 +50,8 @@ function tagArray({ cellData }: Grid, mesh: Collector): Float64Array | undefined
     isTags(cellData.get(name)!),
   );
   const others = names.filter((name) => name !== chosen);
-  if (chosen && chosen !== 'tag') mesh.warn(`the tags are from the cell array ${quoted(chosen)}`);
-  if (others.length) mesh.warn(`cell arrays that are not kept: ${firstFew(others.map(quoted))}`);
+  if (chosen && chosen !== 'tag') mesh.note(`the tags are from the cell array ${quoted(chosen)}`);
+  if (others.length) mesh.note(`cell arrays that are not kept: ${firstFew(others.map(quoted))}`);
   return chosen === undefined ? undefined : cellData.get(chosen)!.values;
 }
 

@@ -105,7 +105,7 @@ class VtuReader {
       const components = this.whole(array, 'NumberOfComponents', '1');
       if (typeOf(array))
         fields.set(nameOf(array), { components, values: yield* this.numbers(array, components * tuples) });
-      else this.mesh.warn(`the array ${quoted(nameOf(array))} does not hold numbers, and is not kept`);
+      else this.mesh.note(`the array ${quoted(nameOf(array))} does not hold numbers, and is not kept`);
     }
     return fields;
   }
