@@ -143,8 +143,8 @@ export interface SchedulerOptions {
 /** The most items in a part, in grains: its cells should stay in the processor's cache. */
 const LARGEST_PART = 8;
 const PARTS_PER_THREAD = 32;
-/** A fence holds up all the work along it, so fenced parts grow with the mesh: their number is this power of the work. */
-const FENCED_GROWTH = 0.4;
+/** A fence holds up all the work along it, so fenced parts grow with the mesh: their number is a low power of the work. */
+const FENCED_PARTS = { factor: 4, power: 0.3 };
 
 /** A new thread first compiles its own kernels, and until then only holds the others up. A short job is best without. */
 const SECONDS_BEFORE_HIRING = 1;
@@ -225,7 +225,7 @@ export class Scheduler {
 
   private partsFor(grains: number): number {
     const wanted = this.options.reproducible
-      ? Math.min(grains, 2 * grains ** FENCED_GROWTH)
+      ? Math.min(grains, FENCED_PARTS.factor * grains ** FENCED_PARTS.power)
       : Math.max(grains / LARGEST_PART, Math.min(grains, PARTS_PER_THREAD * this.team.hired));
     return 2 ** Math.floor(Math.log2(Math.max(wanted, 1)));
   }
