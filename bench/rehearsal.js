@@ -24,7 +24,8 @@ class TimedTeam extends Team {
     return threads;
   }
 
-  map(task, input, pieces) {
+  map(task, input, pieces, meanwhile) {
+    meanwhile?.();
     if (pieces === 0) return [];
     // Every thread would start the task for itself, so that time stays with the serial part.
     const work = task.start(input, this.#member);

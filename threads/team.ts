@@ -99,11 +99,14 @@ export class Team {
     this.ports.forEach((_, i) => Atomics.wait(this.control, Control.Ready + i, 0));
   }
 
-  /** Runs every piece of a task, on any of the threads, and returns the results in order. */
-  map<Input, Result>(task: Task<Input, Result>, input: Input, pieces: number): Result[] {
+  /**
+   * Runs every piece of a task, on any of the threads, and returns the results in order.
+   * @param meanwhile Serial work that the leader does first, while the crew starts on the pieces. It opens no other job.
+   */
+  map<Input, Result>(task: Task<Input, Result>, input: Input, pieces: number, meanwhile?: () => void): Result[] {
     const extra = Math.floor(this.parallelSeconds / SECONDS_PER_EXTRA_THREAD);
     if (extra && this.hired < this.size) this.hire(firstHires(this.size) + extra);
-    const began = performance.now();
+    let began = performance.now();
     const tally = sharedInts(2);
     const job: Job = { task: task.name, input, pieces, tally };
     const idle = new Set(this.ports.keys());
@@ -120,15 +123,21 @@ export class Team {
 
     const results = new Array<Result>(pieces);
     let expected = pieces;
+    let ownPieces = 0;
     try {
       invite();
+      if (meanwhile) {
+        meanwhile();
+        began = performance.now();
+      }
+      ownPieces = 1;
       work(job, task, this.leader, (piece, result) => {
         results[piece] = result;
         invite();
       });
     } catch (error) {
       // The leader's own piece is lost and no more are handed out, but the crew must be at rest before it goes on.
-      expected = Math.min(Atomics.exchange(tally, Tally.Taken, pieces), pieces) - 1;
+      expected = Math.min(Atomics.exchange(tally, Tally.Taken, pieces), pieces) - ownPieces;
       throw error;
     } finally {
       this.gather(tally, expected, results);

@@ -159,9 +159,19 @@ export class Engine {
     while (cells > this.storage.stamps.length || vertices > this.storage.labels.length) this.growTo(need);
   }
 
-  sweep<Parameters, Result>(sweep: Sweep<Parameters, Result>, parameters: Parameters): Result[] {
+  /** @param meanwhile See `Team.map`. */
+  sweep<Parameters, Result>(
+    sweep: Sweep<Parameters, Result>,
+    parameters: Parameters,
+    meanwhile?: () => void,
+  ): Result[] {
     const slots = cellSlots(this.storage);
-    return this.team.map(sweep, { storage: this.storage, parameters, slots }, Math.ceil(slots / SWEEP_BLOCK));
+    return this.team.map(
+      sweep,
+      { storage: this.storage, parameters, slots },
+      Math.ceil(slots / SWEEP_BLOCK),
+      meanwhile,
+    );
   }
 
   /**

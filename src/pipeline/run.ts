@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Team } from '../../threads/team.js';
 import { MeshloomError } from '../errors.js';
 import type { Geometry } from '../geometry/geometry.js';
-import { cuthillMcKee } from '../mesh/cuthill-mckee.js';
+import { cuthillMcKee, type Ordering } from '../mesh/cuthill-mckee.js';
 import { Engine, type Stress } from '../mesh/engine.js';
 import { extract } from '../mesh/extract.js';
 import { checkInvariants } from '../mesh/invariants.js';
@@ -92,13 +92,13 @@ export class Run {
   }
 
   /**
-   * Runs and times a phase.
+   * Runs and times a phase. The time of one that runs inside it counts for that one alone.
    * @param until The fraction of the whole call that is done when the phase ends.
    * @param delaunay Whether the phase leaves a constrained Delaunay mesh, for the tests to check.
    */
   phase<T>(name: string, until: number, body: () => T, { delaunay = false } = {}): T {
     const counts = (): number[] => [
-      performance.now() / 1000,
+      performance.now() / 1000 - this.times().seconds,
       this.team.parallelSeconds,
       this.engine?.scheduler.rounds ?? 0,
       this.engine?.scheduler.conflicts ?? 0,
@@ -138,11 +138,14 @@ export class Run {
   finish(engine: Engine, ending: Ending): MeshResult {
     const { minAngle, size, threads, renumber: renumbering } = this.settings;
     const { input, tags, join } = ending;
-    const measured = this.phase('check', 0.93, () => survey(engine, { minAngle, size }));
+    let ordering: Ordering | undefined;
+    const order = (): void => {
+      if (renumbering) ordering = this.phase('renumber', 0.96, () => cuthillMcKee(engine.storage));
+    };
+    const measured = this.phase('check', 0.93, () => survey(engine, { minAngle, size }, order));
     verify(measured, ending);
     const quality = this.quality(engine);
     const names = { regions: {}, boundaries: {}, ...input.names };
-    const ordering = renumbering ? this.phase('renumber', 0.96, () => cuthillMcKee(engine.storage)) : undefined;
     let mesh = this.phase('compact', 0.98, () => extract(engine, tags, names, ordering));
     if (join) mesh = this.phase('join', 1, () => (renumbering ? renumber(join(mesh)) : join(mesh)));
     engine.admit(mesh.regions.length);

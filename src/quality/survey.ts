@@ -130,13 +130,17 @@ function addSize({ sizes }: Survey, region: number, size: number): void {
 }
 
 /** Without a target, no cell misses it. */
-export function survey(engine: Engine, { minAngle = 0, size = Infinity }: Partial<Targets> = {}): Survey {
+export function survey(
+  engine: Engine,
+  { minAngle = 0, size = Infinity }: Partial<Targets> = {},
+  meanwhile?: () => void,
+): Survey {
   const total = emptySurvey(engine.storage.dimension);
   const merge = (a: Misses, b: Misses, order: typeof ascending): Misses => ({
     cells: a.cells + b.cells,
     worst: [...a.worst, ...b.worst].sort(order).slice(0, WORST_KEPT),
   });
-  for (const block of engine.sweep(surveySweep, { minAngle, size })) {
+  for (const block of engine.sweep(surveySweep, { minAngle, size }, meanwhile)) {
     total.least = Math.min(total.least, block.least);
     total.greatest = Math.max(total.greatest, block.greatest);
     total.inverted += block.inverted;
