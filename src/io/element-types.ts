@@ -1,7 +1,7 @@
 /** What each format calls an element, and how it orders the nodes. Readers and writers share these tables. */
 import { type Ordering, ordering, type Shape, SHAPES, Vtk } from '../mesh/conform/shapes.js';
 
-export class ElementTypes<Code> {
+class ElementTypes<Code> {
   readonly byCode = new Map<Code, Ordering>();
   private readonly byShape = new Map<Shape, Ordering & { code: Code }>();
 

@@ -13,7 +13,7 @@ export const nodeAt = ({ points, dimension }: Pick<Mesh, 'points' | 'dimension'>
 ];
 
 /** The nodes of each outer face that has a tag. */
-export function facesTagged(mesh: Mesh, tag: number): number[][] {
+function facesTagged(mesh: Mesh, tag: number): number[][] {
   const faces = facesOf(mesh, mesh.boundary);
   const found: number[][] = [];
   for (let face = 0; face < faces.count; face++) if (faces.tags[face] === tag) found.push([...faces.nodesOf(face)]);
