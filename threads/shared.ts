@@ -2,6 +2,7 @@
 
 /** A zeroed array that every thread can see. Pages cost nothing until they are touched. */
 export const sharedInts = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
+export const sharedBytes = (length: number): Uint8Array => new Uint8Array(new SharedArrayBuffer(length));
 export const sharedDoubles = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
 
 /** A private copy of a scratch array, at least twice as long and with room for `length` elements. */

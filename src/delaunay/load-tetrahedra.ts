@@ -2,11 +2,9 @@
 import { sharedInts } from '../../threads/shared.js';
 import { type Features, findFeatures, type Walls } from '../geometry/features.js';
 import type { Surface } from '../geometry/surface.js';
-import { matchFaces, NO_SIDE } from '../mesh/conform/adjacency.js';
-import { cellsOf, Elements, joined } from '../mesh/conform/elements.js';
-import { atOnce } from '../mesh/conform/slices.js';
-import { Kind, labelOf, NONE } from '../mesh/layout.js';
-import { load } from '../mesh/load.js';
+import { NO_SIDE } from '../mesh/conform/adjacency.js';
+import { Kind, labelOf } from '../mesh/layout.js';
+import { connect, load, wallsBySide } from '../mesh/load.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { addPiece, addSegment, emptySegmentTable, type Segments } from '../mesh/segments.js';
 import type { Storage } from '../mesh/storage.js';
@@ -26,21 +24,16 @@ export function loadTetrahedra(
   surfaceAngle: number,
   merge = (_: Walls, exact: Features): Features => exact,
 ): LoadedMesh {
-  const { points, cells, regions, boundary, interfaces } = mesh;
-  const triangles = joined([boundary.faces, interfaces.faces]).slice();
-  const wallTags = joined([boundary.tags, interfaces.tags]);
-  const listed = new Elements(2, triangles, wallTags);
-  const { across, owners } = atOnce(matchFaces(points.length / 3, cellsOf(mesh), listed));
+  const { points, cells, regions, boundary } = mesh;
+  const adjacency = connect(mesh);
+  const { across, owners, tags: wallTags } = adjacency;
+  const triangles = adjacency.walls.slice();
   const regionAt = (side: number): number => (side === NO_SIDE ? 0 : regions[side >> 2]);
   const kinds = Array.from(owners, (side, t) => `${wallTags[t]} ${[regionAt(side), regionAt(across[side])].sort()}`);
   const surface = { points, triangles, kinds };
   const { facetOf, seeds, creases, corners } = merge(surface, findFeatures(surface, surfaceAngle));
 
-  const walls = new Int32Array(cells.length).fill(NONE);
-  owners.forEach((side, t) => {
-    walls[side] = facetOf[t];
-    if (across[side] !== NO_SIDE) walls[across[side]] = facetOf[t];
-  });
+  const walls = wallsBySide(adjacency, (t) => facetOf[t]);
   const storage = load(3, { points, cells, neighbours: across, walls, regions });
   const { labels } = storage;
   triangles.forEach((point, i) => (labels[point + 1] = labelOf(Kind.Facet, facetOf[Math.floor(i / 3)])));

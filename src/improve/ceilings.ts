@@ -6,8 +6,8 @@ import { defineSweep, type Engine } from '../mesh/engine.js';
 import { Cell, EDGE, FACE, featureOf, Kind, kindOf, Link, NONE, Point } from '../mesh/layout.js';
 import { segmentOf, type Segments } from '../mesh/segments.js';
 import { distanceSquared, footWeights } from '../mesh/shapes.js';
-import { cellSlots, type Storage, vertexSlots } from '../mesh/storage.js';
-import { fourthCorner, nextWall } from '../mesh/walks.js';
+import { type Storage, vertexSlots } from '../mesh/storage.js';
+import { forWalls, fourthCorner, nextWall } from '../mesh/walks.js';
 import { cosineOf, degreesOf, Extreme, tetrahedronExtremes } from '../quality/angles.js';
 import { ANGLE_SLACK } from '../quality/survey.js';
 import { limitIn, type Limits } from '../sizing/regions.js';
@@ -62,13 +62,11 @@ export function findCeilings(storage: Storage, segments: Segments): Ceilings {
     const normal = cross(along, across);
     if (dot(normal, beyond) < 0) lower(ceilings.segments, segment, normal, cross(along, beyond));
   };
-  for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
-    for (let face = 0; face < 4 && cells[cell] !== Cell.Dead; face++) {
-      if (!(cells[cell + Cell.Links + face] & Link.Blocked)) continue;
-      const corner = (k: number): number => cells[cell + FACE[4 * face + (k % 3)]];
-      for (let k = 0; k < 3; k++) visit(cell + face, corner(k), corner(k + 1), corner(k + 2));
-    }
-  }
+  forWalls(storage, (a, b, c, wall) => {
+    visit(wall, a, b, c);
+    visit(wall, b, c, a);
+    visit(wall, c, a, b);
+  });
   return ceilings;
 }
 

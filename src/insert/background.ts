@@ -3,10 +3,9 @@ import { boxAround, BoxTree } from '../geometry/solid/box-tree.js';
 import { boundsOf, dot, minus, norm, scaled, unit, type Vector } from '../geometry/solid/vectors.js';
 import { rowOf } from '../geometry/rows.js';
 import { Locator } from '../interpolate/locator.js';
-import { type Adjacency, matchFaces, NO_SIDE } from '../mesh/conform/adjacency.js';
-import { cellsOf, Elements, joined } from '../mesh/conform/elements.js';
+import { NO_SIDE } from '../mesh/conform/adjacency.js';
 import { simplexSize } from '../mesh/conform/orient.js';
-import { atOnce } from '../mesh/conform/slices.js';
+import { connect } from '../mesh/load.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { ahead, distance, distanceTo, faceNormal, leastBy, nearestOn } from './flats.js';
 import { type Scale, SLOPE, type Stretch } from './scale.js';
@@ -17,14 +16,6 @@ const NEAR = 1e-3;
 const CURVED = Math.cos(Math.PI / 5);
 /** A shape whose angle with a wall has a smaller sine does not end on it, but runs along it. */
 const GRAZING = 0.3;
-
-/** The sides of a mesh's cells, matched with each other and with its outer and then its inner walls. */
-export function connect(mesh: Mesh): Adjacency & { walls: Int32Array; tags: Int32Array } {
-  const { dimension, points, boundary, interfaces } = mesh;
-  const [walls, tags] = [joined([boundary.faces, interfaces.faces]), joined([boundary.tags, interfaces.tags])];
-  const listed = new Elements(dimension - 1, walls, tags);
-  return { ...atOnce(matchFaces(points.length / dimension, cellsOf(mesh), listed)), walls, tags };
-}
 
 export function vectorOf({ dimension, points }: Pick<Mesh, 'dimension' | 'points'>, v: number): Vector {
   return [points[dimension * v], points[dimension * v + 1], dimension === 3 ? points[3 * v + 2] : 0];

@@ -1,6 +1,10 @@
 import { rangeAlong } from '../geometry/range.js';
+import { type Adjacency, matchFaces, NO_SIDE } from './conform/adjacency.js';
+import { cellsOf, Elements, joined } from './conform/elements.js';
+import { atOnce } from './conform/slices.js';
 import { Database } from './database.js';
-import { Cell, Link, Point } from './layout.js';
+import { Cell, Link, NONE, Point } from './layout.js';
+import type { Mesh } from './mesh.js';
 import { Counter, createStorage, type Storage } from './storage.js';
 
 /** A valid mesh in plain arrays, `dimension + 1` entries a cell. Face i is opposite vertex i. */
@@ -12,6 +16,24 @@ export interface PlainMesh {
   /** For each face, the feature that it lies on, or -1. */
   walls: ArrayLike<number>;
   regions: ArrayLike<number>;
+}
+
+/** The sides of a mesh's cells, matched with each other and with its outer and then its inner walls. */
+export function connect(mesh: Mesh): Adjacency & { walls: Int32Array; tags: Int32Array } {
+  const { dimension, points, boundary, interfaces } = mesh;
+  const [walls, tags] = [joined([boundary.faces, interfaces.faces]), joined([boundary.tags, interfaces.tags])];
+  const listed = new Elements(dimension - 1, walls, tags);
+  return { ...atOnce(matchFaces(points.length / dimension, cellsOf(mesh), listed)), walls, tags };
+}
+
+/** The `walls` of a plain mesh: each listed face's feature, on both of its sides. */
+export function wallsBySide({ across, owners }: Adjacency, featureOf: (face: number) => number): Int32Array {
+  const walls = new Int32Array(across.length).fill(NONE);
+  owners.forEach((side, face) => {
+    walls[side] = featureOf(face);
+    if (across[side] !== NO_SIDE) walls[across[side]] = walls[side];
+  });
+  return walls;
 }
 
 /** Copies a mesh into new shared storage. Point i becomes vertex i + 1; its label and size are left to the caller. */

@@ -1,28 +1,17 @@
 /** Renumbers a mesh that is no longer in the database, as `extract` does on the way out of it. */
 import { rowsOf } from '../geometry/rows.js';
-import { matchFaces, NO_SIDE } from './conform/adjacency.js';
-import { cellsOf, Elements, joined } from './conform/elements.js';
-import { atOnce } from './conform/slices.js';
 import { cuthillMcKee } from './cuthill-mckee.js';
 import { Database } from './database.js';
 import { numbersOf } from './extract.js';
-import { Cell, Link, NONE } from './layout.js';
-import { load } from './load.js';
+import { Cell, Link } from './layout.js';
+import { connect, load, wallsBySide } from './load.js';
 import type { Faces, Mesh } from './mesh.js';
 import type { Storage } from './storage.js';
 
 /** Each outer face, and then each inner one, is a feature of its own. */
 function loadByFaces(mesh: Mesh): Storage {
-  const { dimension, points, cells, boundary, interfaces } = mesh;
-  const [faces, tags] = [joined([boundary.faces, interfaces.faces]), joined([boundary.tags, interfaces.tags])];
-  const listed = new Elements(dimension - 1, faces, tags);
-  const { across, owners } = atOnce(matchFaces(points.length / dimension, cellsOf(mesh), listed));
-  const walls = new Int32Array(cells.length).fill(NONE);
-  owners.forEach((side, face) => {
-    walls[side] = face;
-    if (across[side] !== NO_SIDE) walls[across[side]] = face;
-  });
-  return load(dimension, { ...mesh, neighbours: across, walls });
+  const adjacency = connect(mesh);
+  return load(mesh.dimension, { ...mesh, neighbours: adjacency.across, walls: wallsBySide(adjacency, (face) => face) });
 }
 
 /** The same simplices with their vertices in reverse Cuthill-McKee order, and their cells and faces in step. */

@@ -31,12 +31,12 @@ export function nextWall({ cells, locks }: Database, wall: number, a: number, b:
 }
 
 /** Visits the corners of every wall, an inner one from both sides, while nothing changes the mesh. */
-export function forWalls(storage: Storage, visit: (a: number, b: number, c: number) => void): void {
+export function forWalls(storage: Storage, visit: (a: number, b: number, c: number, wall: number) => void): void {
   const { cells } = storage;
   for (let cell = 0, end = cellSlots(storage) << Cell.Shift; cell < end; cell += Cell.Words) {
     for (let face = 0, f = 0; face < 4 && cells[cell] !== Cell.Dead; face++, f += 4) {
       if (!(cells[cell + Cell.Links + face] & Link.Blocked)) continue;
-      visit(cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]]);
+      visit(cells[cell + FACE[f]], cells[cell + FACE[f + 1]], cells[cell + FACE[f + 2]], cell + face);
     }
   }
 }

@@ -3,6 +3,7 @@
  * doubled level by level. A level splits the edges along the short axis, so its vertices inherit the columns that the
  * level before had lined up; no smoothing could find them at a stretching of 1,000.
  */
+import { sharedBytes } from '../../threads/shared.js';
 import { Curve, Curves } from '../geometry/planar/curves.js';
 import type { Engine, Kernel } from '../mesh/engine.js';
 import { collapseEdges } from './collapse.js';
@@ -158,7 +159,7 @@ function twinCurves(curves: Curves): Uint8Array {
   );
   const counts = new Map<string, number>();
   for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
-  const twins = new Uint8Array(new SharedArrayBuffer(keys.length));
+  const twins = sharedBytes(keys.length);
   keys.forEach((key, curve) => (twins[curve] = +(counts.get(key)! > 1)));
   return twins;
 }

@@ -2,7 +2,7 @@
  * Halves the edges between equilateral triangles of one given side. Inside a patch of lattice each triangle becomes
  * four, with no predicate and no lock; those on its rim become two or three, and are left for swaps to mend.
  */
-import { sharedInts } from '../../threads/shared.js';
+import { sharedBytes, sharedInts } from '../../threads/shared.js';
 import { distance } from '../delaunay/planar/filters.js';
 import { isRegular, setRegular } from '../delaunay/planar/regular.js';
 import type { Database } from '../mesh/database.js';
@@ -216,7 +216,7 @@ export const subdivideSweep = defineSweep('subdivide', (database, plan: Division
 
 export function subdivide(engine: Engine, spacing: Spacing): void {
   const fresh = cellSlots(engine.storage);
-  const division = { masks: new Uint8Array(new SharedArrayBuffer(fresh)), parents: sharedInts(Parent.Words * fresh) };
+  const division = { masks: sharedBytes(fresh), parents: sharedInts(Parent.Words * fresh) };
   const total = { parents: 0, children: 0, vertices: vertexSlots(engine.storage) };
   const starts = engine.sweep(countSweep, { ...spacing, ...division }).map((counts) => {
     const start = { ...total };

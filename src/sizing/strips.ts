@@ -1,6 +1,7 @@
 /** Counts ahead the triangles that hairline strips of a planar domain need. Refinement would take minutes to find out. */
 import { Cell, Link, Point, SIDE } from '../mesh/layout.js';
 import { cellSlots, type Storage } from '../mesh/storage.js';
+import { cornerOf } from '../mesh/walks.js';
 
 /** No well-shaped triangle covers more of a strip's length than this many widths. Each strip is met from both sides. */
 const WIDTHS_PER_CELL = 8;
@@ -22,7 +23,7 @@ export function stripCells(storage: Storage): number {
         if (isWall(cell, from)) continue;
         const link = cells[cell + Cell.Links + from];
         const next = link & Link.Cell;
-        if (!isWall(next, cells.indexOf(cells[cell + other], next) - next)) continue;
+        if (!isWall(next, cornerOf(cells, next, cells[cell + other]))) continue;
         count += lengthInWidths(points, cells[cell + a], cells[cell + b], cells[cell + face], cells[link]);
       }
     }

@@ -1,4 +1,5 @@
 /** Puts a finished triangle mesh into shared storage, with its boundary as curves that vertices can slide on. */
+import { sharedBytes } from '../../../threads/shared.js';
 import { MeshloomError } from '../../errors.js';
 import { markCorners } from '../../geometry/planar/corners.js';
 import { Curve, CurveList, type Curves, type CurveTable } from '../../geometry/planar/curves.js';
@@ -86,7 +87,7 @@ function sketchOf({ points, source }: Mesh, curves: Curves, runs: CurvedRun[]): 
 
 /** Marks the vertex nearest to each cut between pieces. While those stay, chords keep to the curves and apart. */
 function holdCuts(curves: Curves, runs: CurvedRun[], pieces: Piece[]): Uint8Array {
-  const cuts = new Uint8Array(new SharedArrayBuffer(curves.table.pointCount + 1));
+  const cuts = sharedBytes(curves.table.pointCount + 1);
   let at = 0;
   for (const { curve, from } of pieces) {
     const { vertices, parameters } = runs[curve];

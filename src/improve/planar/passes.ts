@@ -1,4 +1,5 @@
 /** The order in which triangles are improved: until the target is met, or as a script says. */
+import { sharedBytes } from '../../../threads/shared.js';
 import type { Engine } from '../../mesh/engine.js';
 import { vertexSlots } from '../../mesh/storage.js';
 import { survey } from '../../quality/survey.js';
@@ -46,7 +47,7 @@ const ANGLE_OF: Record<Objective, Smoothing['angle']> = {
   sine: 'least',
 };
 
-const turnsFor = (engine: Engine): Uint8Array => new Uint8Array(new SharedArrayBuffer(vertexSlots(engine.storage)));
+const turnsFor = (engine: Engine): Uint8Array => sharedBytes(vertexSlots(engine.storage));
 
 /** Smooths the poorer triangles of a constrained Delaunay mesh, which it is again afterwards. */
 export function smoothPoor(engine: Engine, goals: Goals): void {

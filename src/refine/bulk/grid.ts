@@ -1,4 +1,5 @@
 /** The lattice's cubes over a model's bounding box. Each has two sites: its lowest corner and its centre. */
+import { sharedBytes } from '../../../threads/shared.js';
 import { Kind, kindOf, NONE, Point } from '../../mesh/layout.js';
 import { type Storage, vertexSlots } from '../../mesh/storage.js';
 import { SIDE_PER_EDGE, snapToLattice } from '../lattice.js';
@@ -40,7 +41,7 @@ export function gridOver(storage: Storage, size: number, most: number): Bulk | u
     return Math.ceil(reach / (SIDE_PER_EDGE * size)) + MARGIN;
   });
   const cubes = 8 * halves[0] * halves[1] * halves[2];
-  return cubes <= most ? { size, origin, halves, depths: new Uint8Array(new SharedArrayBuffer(cubes)) } : undefined;
+  return cubes <= most ? { size, origin, halves, depths: sharedBytes(cubes) } : undefined;
 }
 
 export class Grid {

@@ -5,7 +5,7 @@
  * each edge of that face: the lower centre, the upper, and the edge's two ends. So a cube, the direction of the
  * neighbour and that of the edge name one face at the cube's centre. Swapping the two directions names its twin.
  */
-import { sharedInts } from '../../../threads/shared.js';
+import { sharedBytes, sharedInts } from '../../../threads/shared.js';
 import type { Task } from '../../../threads/team.js';
 import { Database } from '../../mesh/database.js';
 import { defineSweep, type Engine } from '../../mesh/engine.js';
@@ -225,7 +225,7 @@ function allot(hollow: Hollow, octahedra: Int32Array, next: { cells: number; ver
 export function layBulk(engine: Engine, hollow: Hollow): boolean {
   const { bulk, regions, sites } = hollow;
   const next = { cells: cellSlots(engine.storage), vertices: vertexSlots(engine.storage) };
-  const doomed = new Uint8Array(new SharedArrayBuffer(next.cells));
+  const doomed = sharedBytes(next.cells);
   const plan = { bulk, regions, sites, doomed, octahedra: sharedInts(3 * regions.length), firstVertex: next.vertices };
   const skin = allot(hollow, plan.octahedra, next);
   engine.reserve(next.cells, next.vertices);
